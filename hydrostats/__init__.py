@@ -1,0 +1,1 @@
+"""Hydrological frequency analysis: from a gauge file to a design low flow, flood or isoline."""

@@ -1,0 +1,3 @@
+from .sample import TAILS, Sample, Tail
+
+__all__ = ["TAILS", "Sample", "Tail"]

@@ -1,0 +1,31 @@
+"""The values that a distribution is fitted to."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+Tail = Literal["low", "high"]
+TAILS = ("low", "high")
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """One value a year or an event, in time order where `dated`.
+
+    `values` is indexed by year, by an event's start date, or by position. `tail` says which end is
+    severe. `excluded` maps each year left out to the reason. `rate` is the number of values a year.
+    `label` names the quantity ("7-day minimum flow"), `days` is the n of an n-day series, and `dates`
+    (indexed like `values`) is the day on which each value's window or event begins.
+    """
+
+    values: pd.Series
+    tail: Tail
+    excluded: dict[int, str] = field(default_factory=dict)
+    rate: float = 1.0
+    unit: str = ""
+    label: str = "value"
+    days: int | None = None
+    dated: bool = False
+    dates: pd.Series | None = None
+    notes: tuple[str, ...] = ()

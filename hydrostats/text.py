@@ -1,0 +1,42 @@
+"""Numbers, units and counts as people read them."""
+
+import math
+
+MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+
+
+def number(value: float, digits: int = 3) -> str:
+    """`value` to `digits` significant digits, without an exponent at everyday sizes."""
+    if math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if value == 0:
+        return "0"
+    rounded = float(f"{value:.{digits}g}")
+    if not 1e-5 <= abs(rounded) < 1e12:
+        return f"{rounded:.{digits - 1}e}".replace("-", "−")
+    decimals = max(digits - 1 - math.floor(math.log10(abs(rounded))), 0)
+    return f"{rounded:,.{decimals}f}".replace("-", "−")
+
+
+def unit_label(unit: str) -> str:
+    """The printed form of a unit: m3/s becomes m³/s."""
+    return unit.replace("m3", "m³").replace("ft3", "ft³")
+
+
+def quantity(value: float, unit: str, digits: int = 3) -> str:
+    return f"{number(value, digits)} {unit_label(unit)}".rstrip()
+
+
+def titled(name: str, unit: str) -> str:
+    """An axis or column title: the name, capitalised, with its unit in brackets."""
+    name = name[:1].upper() + name[1:]
+    return f"{name} ({unit_label(unit)})" if unit else name
+
+
+def count(n: int, noun: str) -> str:
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"

@@ -1,0 +1,24 @@
+"""Files that may not be distributed with the project. Tests that need them skip where they are absent."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+
+def shared(relative):
+    path = SHARED / relative
+    if not path.exists():
+        pytest.skip(f"needs ../shared/{relative}, which is not distributed with the project")
+    return path
+
+
+def published(name):
+    """A published sample: the bundled copy where there is one."""
+    path = ROOT / "hydrostats" / "examples" / f"{name}.csv"
+    if not path.exists():
+        path = shared(f"published/{name}.csv")
+    return pd.read_csv(path).iloc[:, -1].to_numpy(float)

@@ -16,7 +16,8 @@ class Sample:
     `values` is indexed by year, by an event's start date, or by position. `tail` says which end is
     severe. `excluded` maps each year left out to the reason. `rate` is the number of values a year.
     `label` names the quantity ("7-day minimum flow"), `days` is the n of an n-day series, and `dates`
-    (indexed like `values`) is the day on which each value's window or event begins.
+    (indexed like `values`) is the day on which each value's window or event begins. `year_start`
+    is the month in which the years begin, where the values were drawn from whole years of a record.
     """
 
     values: pd.Series
@@ -29,3 +30,4 @@ class Sample:
     dated: bool = False
     dates: pd.Series | None = None
     notes: tuple[str, ...] = ()
+    year_start: int | None = None

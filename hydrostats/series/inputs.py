@@ -1,0 +1,192 @@
+"""Whatever a caller holds (array, list, Series, Record) as a checked Record or Sample."""
+
+import math
+from dataclasses import replace
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError, check_choice
+from ..stations.record import Record, Step
+from ..text import count
+from .sample import TAILS, Sample, Tail
+
+DAYS_A_YEAR = 365.25
+
+
+def check_number(what: str, value: object, *, positive: bool = False) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise HydrostatsError(f"{what} must be a finite number, not {value!r}.")
+    if positive and value <= 0:
+        raise HydrostatsError(f"{what} must be above 0, not {value!r}.")
+    return float(value)
+
+
+def numbers(values: Any) -> np.ndarray:
+    """One column of floats, NaN where missing. Anything else is refused by its cause."""
+    if np.ma.isMaskedArray(values):
+        values = values.tolist()
+    # A list goes through objects, or one word in it would turn every number into text.
+    array = np.asarray(values) if hasattr(values, "__array__") else np.array(values, dtype=object)
+    if array.ndim == 2 and 1 in array.shape:
+        array = array.ravel()
+    if array.ndim == 0:
+        raise HydrostatsError(
+            f"Expected a list or column of numbers, not a single {type(values).__name__}. "
+            "To use a file, pass it to read_station first."
+        )
+    if array.ndim > 1:
+        raise HydrostatsError(f"The values form a table of shape {array.shape}. Pass one column of it.")
+    if array.dtype.kind in "mM":
+        raise HydrostatsError("The values are dates or times, not numbers. Pass the column of flows.")
+    if array.dtype.kind not in "fiu":
+        array = np.array([_number(item, place) for place, item in enumerate(array.tolist(), 1)])
+    array = array.astype(float)
+    if (infinite := np.flatnonzero(np.isinf(array))).size:
+        raise HydrostatsError(
+            f"Value {infinite[0] + 1:,} is infinite. Every value must be finite: correct or remove it."
+        )
+    return array
+
+
+def _number(item: object, place: int) -> float:
+    if item is None or item is pd.NA:
+        return math.nan
+    if isinstance(item, bool) or not isinstance(item, Real | Decimal):
+        raise HydrostatsError(f"Value {place:,} is not a number: {item!r:.40}. Correct or remove it.")
+    try:
+        return float(item)
+    except OverflowError:
+        return math.inf
+
+
+def _has_time(values: object) -> bool:
+    """Whether this is a Series indexed by dates or by years, and not by row numbers."""
+    if not isinstance(values, pd.Series) or values.empty:
+        return False
+    index = values.index
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return True
+    return index.dtype.kind in "iu" and index.is_unique and index.min() >= 1500 and index.max() <= 2500
+
+
+def _spacing(index: pd.DatetimeIndex) -> float:
+    """The median number of days between different times."""
+    steps = np.diff(index.to_numpy()) / np.timedelta64(1, "D")
+    return float(np.median(steps[steps > 0])) if steps.any() else 1.0
+
+
+def _step(index: pd.Index) -> Step:
+    if not isinstance(index, pd.DatetimeIndex):
+        return "annual"
+    spacing = _spacing(index)
+    if spacing > 250:
+        return "annual"
+    if 28 <= spacing <= 31:
+        return "monthly"
+    return "subdaily" if spacing < 0.9 else "daily"
+
+
+def as_record(record: Record | pd.Series) -> Record:
+    """The record with float values in order of local time. A Series gets its step from its index."""
+    if not isinstance(record, Record) and not _has_time(record):
+        raise HydrostatsError(
+            "Expected a record from read_station, or a pandas Series of values indexed by date. "
+            "For values without dates, use as_sample."
+        )
+    series: Any = record.values if isinstance(record, Record) else record
+    index = series.index
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp()
+    if isinstance(index, pd.DatetimeIndex):
+        if index.hasnans:
+            raise HydrostatsError("Some values have no date. Remove those rows or give them dates.")
+        if index.tz is not None:
+            index = index.tz_localize(None)
+    values = pd.Series(numbers(series), index=index)
+    if not values.notna().any():
+        raise HydrostatsError("The record has no values. Check that the right column was read.")
+    if not index.is_monotonic_increasing:
+        values = values.sort_index(kind="stable")
+    if isinstance(record, Record):
+        return replace(record, values=values)
+    step = _step(values.index)
+    if step == "annual" and isinstance(index, pd.DatetimeIndex) and index.year.is_unique:
+        values.index = values.index.year.astype(int).rename("year")
+    return Record(values, step)
+
+
+def _rate(record: Record) -> float:
+    index = record.values.index
+    if record.step in ("annual", "undated"):
+        return 1.0
+    if record.step == "monthly":
+        return 12.0
+    if (spacing := _spacing(index)) <= 1:
+        return DAYS_A_YEAR / spacing
+    return (len(index) - 1) * DAYS_A_YEAR / ((index[-1] - index[0]) / pd.Timedelta(days=1))
+
+
+def _record_sample(record: Record, tail: Tail) -> Sample:
+    values = record.values.dropna()
+    index = record.values.index
+    notes, excluded = [], {}
+    if missing := len(index) - len(values):
+        notes.append(f"{count(missing, 'missing value')} left out.")
+    if record.step == "annual" and index.dtype.kind in "iu":
+        absent = np.setdiff1d(np.arange(index[0], index[-1] + 1), values.index)
+        excluded = dict.fromkeys(absent.tolist(), "no value")
+    rate = _rate(record)
+    if record.step not in ("annual", "undated"):
+        notes.append(
+            f"Every value is used, about {rate:,.0f} a year. Return periods need independent values: "
+            "for a continuous record, take annual minima or maxima."
+        )
+    dated = record.step != "undated"
+    return Sample(values, tail, excluded, rate, record.unit, dated=dated, notes=tuple(notes))
+
+
+def _raw_sample(values: object, tail: Tail) -> Sample:
+    array = numbers(values)
+    if not array.size:
+        raise HydrostatsError("There are no values: the sample is empty. Pass one number a year or event.")
+    if (missing := np.flatnonzero(np.isnan(array))).size:
+        raise HydrostatsError(
+            f"The sample has {count(missing.size, 'missing value')} (NaN), the first at position "
+            f"{missing[0] + 1:,}. Every value must be finite: remove the missing ones."
+        )
+    return Sample(pd.Series(array), tail)
+
+
+def as_sample(
+    values: Any,
+    tail: Tail | None = None,
+    *,
+    unit: str | None = None,
+    label: str | None = None,
+    rate: float | None = None,
+) -> Sample:
+    """The values as they are, as a Sample. Only a Sample, which has its own, may go without `tail`.
+
+    Missing values of a Record, or of a Series indexed by date or year, are dropped and counted. In
+    anything else they are refused, since nothing says what they stand for.
+    """
+    if tail is None and isinstance(values, Sample):
+        tail = values.tail
+    if tail is None:
+        raise HydrostatsError('Say which tail is severe: tail="low" for low flows, tail="high" for floods.')
+    check_choice("tail", tail, TAILS)
+    if isinstance(values, Sample):
+        sample = values if values.tail == tail else replace(values, tail=tail)
+    elif isinstance(values, Record) or _has_time(values):
+        sample = _record_sample(as_record(values), tail)
+    else:
+        sample = _raw_sample(values, tail)
+    if rate is not None:
+        sample = replace(sample, rate=check_number("The rate", rate, positive=True))
+    if unit is not None:
+        sample = replace(sample, unit=unit)
+    return sample if label is None else replace(sample, label=label)

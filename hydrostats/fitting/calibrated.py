@@ -1,0 +1,68 @@
+"""Calibrated limits, for families with at most one shape.
+
+The errors of a fitted location and scale, measured in fitted scales, depend on the shape alone. So
+simulate standard samples over a grid of true shapes, refit them, and keep those whose fitted shape is
+nearest the observed one. Each kept sample says what the truth could be, given a fit like ours. The
+simulations depend on family, estimator and n, never on the data, so they are cached by grid cell.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..distributions.family import Family
+from ..distributions.special import Array
+from .bootstrap import refits
+
+_REACH = 4  # cells on each side of the observed shape, each about one standard error wide
+_LONG_RECORD = 500  # beyond this the errors hardly vary across cells, and one serves
+
+
+class Plausible(NamedTuple):
+    theta: Array
+    simulated: int
+    failed: int
+
+
+def _width(family: Family, n: int) -> float:
+    return family.shapes[0].error / np.sqrt(n)
+
+
+@lru_cache(maxsize=512)
+def _cell(family: Family, method: str, n: int, cell: int, count: int, seed: int) -> tuple[Array, Array]:
+    """True and fitted theta of standard samples whose true shapes lie evenly across one cell."""
+    rng = np.random.default_rng([seed, n, cell % 2**32])
+    true = np.zeros((count, 2 + len(family.shapes)))
+    if family.shapes:
+        shape = family.shapes[0]
+        true[:, 2] = (cell + (np.arange(count) + 0.5) / count) * _width(family, n)
+        true = true[(true[:, 2] >= shape.lower) & (true[:, 2] <= shape.upper)]
+    if family.in_logs:
+        true[:, 1] = -3  # any scale serves, and a small one cannot overflow
+    fitted = refits(family, method, true, n, len(true), rng) if len(true) else true
+    return true, fitted
+
+
+def plausible_parameters(
+    family: Family, method: str, theta: Array, n: int, count: int, seed: int
+) -> Plausible:
+    """About `count` values of theta that could have given the estimate `theta`."""
+    cells = range(1)
+    if family.shapes:
+        centre, reach = int(np.floor(theta[2] / _width(family, n))), _REACH if n <= _LONG_RECORD else 0
+        cells = range(centre - reach, centre + reach + 1)
+    parts = [_cell(family, method, n, cell, count, seed) for cell in cells]
+    true, fitted = (np.concatenate(part) for part in zip(*parts, strict=True))
+    usable = ~np.isnan(fitted[:, 1])
+    true, fitted = true[usable], fitted[usable]
+    if family.shapes and len(true) > count:
+        distance = np.abs(fitted[:, 2] - theta[2])
+        near = distance <= np.partition(distance, count)[count] + 1e-9
+        true, fitted = true[near], fitted[near]
+
+    draws = theta + true - fitted
+    draws[:, 0] = theta[0] - np.exp(theta[1] - fitted[:, 1]) * fitted[:, 0]
+    for i, shape in enumerate(family.shapes, 2):
+        draws[:, i] = np.clip(draws[:, i], shape.lower, shape.upper)
+    return Plausible(draws, len(usable), int((~usable).sum()))

@@ -1,0 +1,225 @@
+"""Fit many families and estimators to one sample, rank them, and say what the ranking is worth."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..distributions import FAMILIES, get_family
+from ..errors import HydrostatsError, check_choice
+from ..series import Sample, Tail
+from ..text import number, quantity
+from .bootstrap import check_replicates
+from .engine import METHODS
+from .model import Model
+from .periods import DESIGN_PERIOD, STANDARD_PERIODS, probabilities
+from .single import fit, prepare
+
+Progress = Callable[[float], object]
+
+SHORT_LISTS = {
+    "low": ("logpearson3", "weibull", "gev_min", "lognormal", "lognormal3", "gamma"),
+    "high": ("logpearson3", "gev", "gumbel", "glo", "lognormal", "pearson3"),
+}
+LIKELIHOOD_CRITERIA = ("aic", "aicc", "bic", "hqic")
+DISTANCES = ("ks", "ad", "cvm", "ad_star", "cvm_star", "sef", "mard")
+_COLUMNS = (
+    "family", "method", "label", "rank", "design_value", "k", "k_nominal", "loglik",
+    *LIKELIHOOD_CRITERIA, "weight", *DISTANCES, "same_as", "warnings", "reason",
+)  # fmt: skip
+_LEVEL = 2  # criteria closer than this do not tell two models apart
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`table` has a row for each family and estimator, best first; `reason` says why a fit failed.
+
+    `models` maps (family, method) to each fit that succeeded, in the same order. Information criteria
+    and Akaike weights are given for maximum likelihood alone.
+    """
+
+    table: pd.DataFrame
+    models: dict[tuple[str, str], Model] = field(repr=False)
+    by: str
+    return_period: float | None
+    data: Sample = field(repr=False)
+
+    def design_values(self, return_periods: ArrayLike = STANDARD_PERIODS) -> pd.DataFrame:
+        """A row for each model, and a column for each return period."""
+        periods = np.atleast_1d(np.asarray(return_periods))
+        rows = [_design_values(model, periods) for model in self.models.values()]
+        index = pd.MultiIndex.from_tuples(list(self.models), names=["family", "method"])
+        return pd.DataFrame(rows, index=index, columns=pd.Index(periods, name="return_period"))
+
+    def averaged(self, return_period: ArrayLike) -> Any:
+        """The design values of the likelihood fits, averaged with their Akaike weights."""
+        weighted = self.table[self.table.weight > 0]
+        if weighted.empty:
+            raise HydrostatsError(
+                'Model averaging needs at least one fit by maximum likelihood (method="mle").'
+            )
+        return sum(
+            row.weight * self.models[row.family, row.method].design_value(return_period)
+            for row in weighted.itertuples()
+        )
+
+    def tests(self, replicates: int = 999, seed: int = 0, progress: Progress | None = None) -> pd.DataFrame:
+        """Bootstrap p-values, and the classical one, for the rows of `table`."""
+        check_replicates(replicates)
+        rows = {}
+        for done, row in enumerate(self.table.itertuples(), 1):
+            model = self.models.get((row.family, row.method))
+            rows[row.Index] = {} if model is None else p_values(model, replicates, seed)
+            if progress:
+                progress(done / len(self.table))
+        columns = ["ks_p", "ad_p", "cvm_p", "ks_p_classical", "replicates", "failed"]
+        return self.table[["family", "method"]].join(
+            pd.DataFrame(rows.values(), index=list(rows), columns=columns)
+        )
+
+    @property
+    def verdict(self) -> str:
+        ranked = self.table[self.table["rank"].notna()]
+        if ranked.empty:
+            if any(model.distribution is None for model in self.models.values()):
+                return next(model.warnings[0] for model in self.models.values() if model.distribution is None)
+            return "No model could be ranked: the table gives the reason for each."
+        several = ranked.method.nunique() > 1
+        names = [self.models[r.family, r.method].label if several else r.label for r in ranked.itertuples()]
+        if self.by in LIKELIHOOD_CRITERIA:
+            words, close = self._likelihood_verdict(ranked)
+        else:
+            close = ranked[ranked[self.by] <= 1.5 * ranked[self.by].iloc[0]]
+            words = (
+                f"{names[0]} lies closest to the data. A distance does not charge for extra parameters, "
+                "so a small lead is no evidence"
+            )
+            words += f", and {len(close) - 1} more come within half as much again." if len(close) > 1 else "."
+        if len(close) > 1 and close.design_value.notna().all():
+            low, high = close.design_value.min(), close.design_value.max()
+            words += f" Their {self.return_period:g}-year values run from {number(low)} to {quantity(high, self.data.unit)}."
+        if ranked.warnings.iloc[0]:
+            words += f" Mind the caution on {names[0]}."
+        return words
+
+    def _likelihood_verdict(self, ranked: pd.DataFrame) -> tuple[str, pd.DataFrame]:
+        distinct = ranked[ranked.same_as == ""]
+        lead = distinct[self.by] - distinct[self.by].min()
+        close, criterion = distinct[lead < _LEVEL], {"aicc": "AICc"}.get(self.by, self.by.upper())
+        best = distinct.label.iloc[0]
+        if len(distinct) == 1:
+            return f"{best} is the only likelihood fit, so there is nothing to rank it against.", close
+        if len(close) == 1:
+            strength = "clearly" if lead.iloc[1] > 7 else "somewhat"
+            return (
+                f"{best} fits {strength} better than the rest: its {criterion} is {lead.iloc[1]:.1f} below that "
+                f"of {distinct.label.iloc[1]}."
+            ), close
+        others = list(close.label.iloc[1:])
+        listed = ", ".join(others[:3]) + (f" and {len(others) - 3} more" if len(others) > 3 else "")
+        return (
+            f"The data cannot tell the best {len(close)} models apart: {best} has the lowest {criterion}, "
+            f"with {listed} less than {_LEVEL} behind."
+        ), close
+
+
+def p_values(model: Model, replicates: int, seed: int = 0) -> dict[str, float]:
+    """A model's row of `Comparison.tests`, empty where it cannot be tested."""
+    try:
+        return asdict(model.test(replicates, seed)) | {"ks_p_classical": model.goodness().ks_p_classical}
+    except HydrostatsError:
+        return {}
+
+
+def compare(
+    sample: Any,
+    families: Iterable[str] | None = None,
+    method: str | Iterable[str] = "mle",
+    *,
+    tail: Tail | None = None,
+    return_period: float | None = None,
+    by: str | None = None,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Fit each of `families` (default: all) by each method, and rank the fits by the measure `by`.
+
+    The default measure is AIC when every fit is by maximum likelihood, and W² otherwise.
+    """
+    data, tail = prepare(sample, tail)
+    chosen = [get_family(name) for name in _unique("family", FAMILIES if families is None else families)]
+    methods = _unique("estimator", method)
+    for name in methods:
+        check_choice("estimator", name, METHODS)
+    by = by or ("aic" if methods == ["mle"] else "cvm")
+    check_choice("measure", by, LIKELIHOOD_CRITERIA + DISTANCES)
+    if by in LIKELIHOOD_CRITERIA and "mle" not in methods:
+        raise HydrostatsError(
+            f"{by.upper()} ranks maximum-likelihood fits only. Add that estimator, or rank by a distance."
+        )
+    if tail is not None:
+        return_period = DESIGN_PERIOD[tail] if return_period is None else return_period
+        probabilities(return_period, tail, data.rate)
+
+    rows, models = [], {}
+    for family in chosen:
+        for name in methods:
+            row = {
+                "family": family.name,
+                "method": name,
+                "label": family.label,
+                "same_as": "",
+                "warnings": "",
+                "reason": "",
+            }
+            try:
+                model = models[family.name, name] = fit(
+                    data if tail else data.values.to_numpy(), family.name, name
+                )
+                if tail is not None:
+                    row["design_value"] = _design_values(model, np.array([return_period]))[0]
+                row |= asdict(model.goodness()) | {"warnings": " ".join(model.warnings)}
+            except HydrostatsError as error:
+                row["reason"] = str(error)
+            rows.append(row)
+            if progress:
+                progress(len(rows) / (len(chosen) * len(methods)))
+    table = _rank(pd.DataFrame(rows, columns=list(_COLUMNS)), by)
+    ordered = {key: models[key] for key in zip(table.family, table.method, strict=True) if key in models}
+    return Comparison(table, ordered, by, return_period, data)
+
+
+def _unique(what: str, names: str | Iterable[str]) -> list[str]:
+    found = [names] if isinstance(names, str) else list(dict.fromkeys(names))
+    if not found:
+        raise HydrostatsError(f"Choose at least one {what}.")
+    return found
+
+
+def _design_values(model: Model, periods: np.ndarray) -> np.ndarray:
+    """Like `Model.design_value`, but NaN where a mostly dry river has none."""
+    fitted = model._fit
+    return np.maximum(fitted.quantile(*probabilities(periods, model._tail, model.rate)), fitted.floor)
+
+
+def _rank(table: pd.DataFrame, by: str) -> pd.DataFrame:
+    table.loc[table.method != "mle", list(LIKELIHOOD_CRITERIA)] = np.nan
+    # Rounded, so that one model under two names ties, and the name that is its own comes first.
+    table["alias"] = [FAMILIES[name].same_as is not None for name in table.family]
+    table["score"] = table[by].round(6)
+    table = table.sort_values(["score", "alias", "cvm"], kind="stable", ignore_index=True)
+    table["rank"] = table.score.rank(method="min").astype("Int64")
+
+    first: dict[tuple[str, str], str] = {}
+    for row in (
+        table[table.reason == ""].sort_values("aic", key=lambda a: a.round(6), kind="stable").itertuples()
+    ):
+        leader = first.setdefault((FAMILIES[row.family].same_as or row.family, row.method), row.family)
+        if leader != row.family:
+            table.loc[row.Index, "same_as"] = leader
+    criterion = table[by if by in LIKELIHOOD_CRITERIA else "aic"]
+    evidence = np.exp((criterion.min() - criterion) / 2).mask((table.same_as != "") & criterion.notna(), 0)
+    table["weight"] = evidence / evidence.sum()
+    return table[list(_COLUMNS)]

@@ -1,0 +1,157 @@
+"""Confidence limits of design values: choose a construction, and say which one was used."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special as sc
+
+from ..distributions.family import Family
+from ..distributions.special import Array, quiet
+from ..errors import HydrostatsError, check_choice, check_seed
+from .asymptotic import covariance, moment_error, propagate
+from .bootstrap import Fit, check_replicates, is_slow, quantiles, resample
+from .calibrated import plausible_parameters
+from .periods import check_level
+from .zeros import mixed_quantile
+
+INTERVALS = {"calibrated": "calibrated", "percentile": "percentile bootstrap", "asymptotic": "asymptotic"}
+_BUDGET = 1_000_000  # values in a default set of replicates, so that long samples stay quick
+
+
+class Limits(NamedTuple):
+    lower: Array
+    upper: Array
+    interval: str
+    method: str
+    replicates: int = 0
+    failed: int = 0
+    warnings: tuple[str, ...] = ()
+    error: Array | None = None
+
+
+@quiet
+def confidence_limits(
+    fit: Fit, p: Array, q: Array, level: float, interval: str, replicates: int | None, seed: int
+) -> Limits:
+    check_choice("interval", interval, INTERVALS)
+    ends = np.array([1 - check_level(level), 1 + level]) / 2
+    seed = check_seed(seed)
+    count = _default_replicates(fit, interval) if replicates is None else check_replicates(replicates)
+    if fit.theta is None:
+        return _mostly_dry(fit, p, q, ends, seed)
+    if interval == "calibrated" and len(fit.family.shapes) < 2:
+        return _calibrated(fit, p, q, ends, count, seed)
+    if interval == "asymptotic":
+        limits = _asymptotic(fit, p, q, ends)
+        if limits is not None:
+            return limits
+    return _bootstrap(fit, p, q, ends, interval, count, seed)
+
+
+def _default_replicates(fit: Fit, interval: str) -> int:
+    usual = 400 if is_slow(fit.family, fit.method) else 2000 if interval == "calibrated" else 1000
+    return int(np.clip(_BUDGET // len(fit.values), 200, usual))
+
+
+def _dry_shares(fit: Fit, count: int, seed: int) -> Array:
+    """Plausible values of p0, from Jeffreys' interval for a proportion."""
+    n, wet = len(fit.values), len(fit.wet)
+    shares = sc.betaincinv(n - wet + 0.5, wet + 0.5, (np.arange(count) + 0.5) / count)
+    return np.random.default_rng(seed).permutation(shares)[:, None]
+
+
+def _percentiles(draws: Array, ends: Array) -> Array:
+    """Percentiles of each column, leaving out NaN. `ends` may differ from column to column."""
+    ordered, valid = np.sort(draws, axis=0), (~np.isnan(draws)).sum(0)
+    place = np.clip(np.rint(ends.reshape(2, -1) * (valid + 1) - 1), 0, np.maximum(valid - 1, 0))
+    return np.take_along_axis(ordered, place.astype(int), axis=0)
+
+
+def _mostly_dry(fit: Fit, p: Array, q: Array, ends: Array, seed: int) -> Limits:
+    """With nothing fitted, the few positive values stand in for their own distribution."""
+    wet = fit.wet if len(fit.wet) else np.array([np.nan])
+    draws = mixed_quantile(lambda p, _: np.quantile(wet, p), _dry_shares(fit, 2000, seed), p, q)
+    lower, upper = _percentiles(np.where(np.isnan(draws), np.inf, draws), ends)
+    return Limits(lower, upper, "calibrated", "from the uncertainty of the share of dry years", 2000)
+
+
+def _calibrated(fit: Fit, p: Array, q: Array, ends: Array, count: int, seed: int) -> Limits:
+    assert fit.theta is not None
+    theta, simulated, failed = plausible_parameters(
+        fit.family, fit.method, fit.theta, len(fit.wet), count, seed
+    )
+    _require_enough(len(theta), simulated)
+    if fit.p0:
+        draws = quantiles(fit.family, theta, _dry_shares(fit, len(theta), seed), p, q)
+    else:
+        draws = _quantiles_by_interpolation(fit.family, theta, p, q)
+    lower, upper = _percentiles(draws, ends)
+    return Limits(lower, upper, "calibrated", "calibrated by simulation", simulated, failed)
+
+
+def _quantiles_by_interpolation(family: Family, theta: Array, p: Array, q: Array) -> Array:
+    """Quantiles of many thetas. They are smooth in the shape, so a short table saves most inversions."""
+    if not family.shapes:
+        return family.quantile(p, q, theta)
+    nodes = np.linspace(theta[:, 2].min(), theta[:, 2].max() + 1e-9, 200)
+    z = family._quantile(p, q, nodes[:, None])
+    z = np.arcsinh(z) if family.located else np.log(np.maximum(z, 1e-300))
+    z = np.stack([np.interp(theta[:, 2], nodes, column) for column in z.T], axis=1)
+    return family.backward(
+        theta[:, :1] + np.exp(theta[:, 1:2]) * (np.sinh(z) if family.located else np.exp(z))
+    )
+
+
+def _asymptotic(fit: Fit, p: Array, q: Array, ends: Array) -> Limits | None:
+    family, theta = fit.family, fit.theta
+    if fit.p0 or theta is None:
+        return None
+    error = None
+    if fit.method == "mom" and family.located:
+        error, source = moment_error(family, theta, len(fit.values), p, q), "the variance of the moments"
+    elif fit.method in ("mle", "mps") and not family.threshold_is_minimum:
+        matrix, source = covariance(family, theta, fit.values), "the observed information"
+        if matrix is not None:
+            error = propagate(lambda t: family.forward(family.quantile(p, q, t)), theta, matrix)
+    if error is None or not np.isfinite(error).all():
+        return None
+    value = fit.quantile(p, q)
+    lower, upper = family.backward(family.forward(value) + sc.ndtri(ends)[:, None] * error)
+    error = error * value * np.log(10) if family.in_logs else error
+    return Limits(lower, upper, "asymptotic", f"asymptotic, from {source}", error=error)
+
+
+def _bootstrap(fit: Fit, p: Array, q: Array, ends: Array, asked: str, count: int, seed: int) -> Limits:
+    theta, p0 = resample(fit, count, np.random.default_rng(seed))
+    draws = quantiles(fit.family, theta, p0, p, q)
+    failed = int(np.isnan(theta[:, 1]).sum())
+    _require_enough(count - failed, count)
+    warnings = []
+    if failed > 0.05 * count:
+        warnings.append(
+            f"{failed:,} of {count:,} bootstrap samples could not be refitted. The limits rest on the others, "
+            "and may be too narrow."
+        )
+    interval, method = "percentile", INTERVALS["percentile"]
+    if asked == "asymptotic":
+        warnings.append(
+            "There is no asymptotic formula for this fit, so the limits come from a percentile bootstrap."
+        )
+    elif asked == "calibrated":
+        interval, method = (
+            "bias-corrected",
+            "bias-corrected bootstrap, as this family has no calibrated limits",
+        )
+        value = fit.quantile(p, q)
+        below = ((draws < value).sum(0) + (draws == value).sum(0) / 2 + 0.5) / ((~np.isnan(draws)).sum(0) + 1)
+        ends = sc.ndtr(2 * sc.ndtri(below) + sc.ndtri(ends)[:, None])
+    lower, upper = _percentiles(draws, ends)
+    return Limits(lower, upper, interval, method, count, failed, tuple(warnings))
+
+
+def _require_enough(usable: int, tried: int) -> None:
+    if usable < 10:
+        raise HydrostatsError(
+            f"Only {usable} of {tried:,} simulated samples could be refitted, which is too few for limits. "
+            "Try L-moments, maximum product of spacings or a simpler family."
+        )

@@ -1,0 +1,166 @@
+"""A distribution fitted to a sample, and the questions that it answers."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..distributions import Distribution, get_family
+from ..distributions.family import Family
+from ..distributions.member import Continuous, as_numbers, shaped
+from ..distributions.special import Array, Pair, quiet
+from ..errors import HydrostatsError
+from ..series import Sample, Tail
+from . import cautions
+from .bootstrap import Fit
+from .engine import METHODS
+from .goodness import FitTest, Goodness, bootstrap_test, measure
+from .limits import confidence_limits
+from .periods import STANDARD_PERIODS, probabilities
+
+
+@dataclass(frozen=True, eq=False)
+class Model(Continuous):
+    """Made by `fit`.
+
+    `p0` is the share of zeros, and `distribution` describes the other values. Where too few of those
+    remain it is None: `params` is then empty, and only design values that are 0 can be given.
+    `standard_errors` is filled for maximum likelihood.
+    """
+
+    family: str
+    method: str
+    tail: Tail | None
+    params: dict[str, float]
+    loglik: float
+    warnings: tuple[str, ...]
+    p0: float
+    standard_errors: dict[str, float]
+    distribution: Distribution | None = field(repr=False)
+    data: Sample = field(repr=False)
+
+    @property
+    def n(self) -> int:
+        return len(self.data.values)
+
+    @property
+    def rate(self) -> float:
+        return self.data.rate
+
+    @property
+    def label(self) -> str:
+        return f"{self._family.label} by {METHODS[self.method]}"
+
+    def design_value(self, return_period: ArrayLike) -> Any:
+        """The T-year value. For data with no negative value it is never below 0, as `warnings` says."""
+        periods = as_numbers(return_period, "A return period")
+        values = self._quantile(*probabilities(periods, self._tail, self.rate))
+        return shaped(np.maximum(values, self._fit.floor), periods)
+
+    @quiet
+    def return_period(self, x: ArrayLike) -> Any:
+        """The mean number of years between values at least as severe as `x`."""
+        x = as_numbers(x, "The value")
+        if np.isnan(x).any():
+            raise HydrostatsError("The value must be a number.")
+        lower, upper = self._tails(x.ravel())
+        severe = lower if self._tail == "low" else np.where(x.ravel() <= self._fit.floor, 1, upper)
+        return shaped(1 / (self.rate * severe), x)
+
+    def design_table(
+        self,
+        return_periods: ArrayLike = STANDARD_PERIODS,
+        level: float = 0.90,
+        *,
+        interval: str = "calibrated",
+        replicates: int | None = None,
+        seed: int = 0,
+    ) -> pd.DataFrame:
+        """Design values with confidence limits, by return period.
+
+        `attrs` holds `interval` (the construction used, which may be a fallback), `method` (the same in
+        words), `replicates`, `failed` and `warnings`. Asymptotic limits add a column `se`.
+        """
+        periods = as_numbers(return_periods, "A return period").ravel()
+        p, q = probabilities(periods, self._tail, self.rate)
+        fit = self._fit
+        limits = confidence_limits(fit, p, q, level, interval, replicates, seed)
+        columns = {"value": fit.quantile(p, q), "lower": limits.lower, "upper": limits.upper}
+        if self.distribution is None:  # no limits where there is no value
+            columns = {name: np.where(np.isnan(columns["value"]), np.nan, c) for name, c in columns.items()}
+        columns = {name: np.maximum(column, fit.floor) for name, column in columns.items()}
+        if limits.error is not None:
+            columns["se"] = limits.error
+        whole = (periods == np.round(periods)).all() and periods.max() < 1e15
+        table = pd.DataFrame(
+            columns, index=pd.Index(periods.astype(int) if whole else periods, name="return_period")
+        )
+        table.attrs = {
+            "interval": limits.interval,
+            "method": limits.method,
+            "level": level,
+            "replicates": limits.replicates,
+            "failed": limits.failed,
+            "warnings": (*self.cautions(periods), *limits.warnings),
+        }
+        return table
+
+    def cautions(self, return_period: ArrayLike) -> tuple[str, ...]:
+        """What to bear in mind at these return periods, beyond `warnings`."""
+        periods = as_numbers(return_period, "A return period").ravel()
+        values = self._fit.quantile(*probabilities(periods, self._tail, self.rate))
+        return cautions.about_design(self._fit, self.data, periods, values)
+
+    def goodness(self) -> Goodness:
+        return measure(self._positive._family, self._positive._theta, self._fit.values, self.p0)
+
+    def test(self, replicates: int = 999, seed: int = 0) -> FitTest:
+        """Parametric-bootstrap p-values, which allow for the parameters having been fitted."""
+        return bootstrap_test(
+            self._positive._family, self.method, self._positive._theta, self._fit.wet, replicates, seed
+        )
+
+    @property
+    def _family(self) -> Family:
+        return get_family(self.family)
+
+    @property
+    def _fit(self) -> Fit:
+        theta = None if self.distribution is None else self.distribution._theta
+        return Fit(self._family, self.method, theta, np.sort(self.data.values.to_numpy(float)), self.p0)
+
+    @property
+    def _tail(self) -> Tail:
+        if self.tail is None:
+            raise HydrostatsError('A return period needs a tail: fit with tail="low" or tail="high".')
+        return self.tail
+
+    @property
+    def _positive(self) -> Distribution:
+        if self.distribution is None:
+            raise HydrostatsError(self.warnings[0])
+        return self.distribution
+
+    @quiet
+    def _logpdf(self, x: Array) -> Array:
+        log_f = self._positive._logpdf(x)
+        return np.where(x < 0, -np.inf, log_f + np.log1p(-self.p0)) if self.p0 else log_f
+
+    def _tails(self, x: Array) -> Pair:
+        if not self.p0:
+            return self._positive._tails(x)
+        unknown_only = self.distribution is None and (x <= 0).all()
+        lower, upper = (np.zeros_like(x), np.ones_like(x)) if unknown_only else self._positive._tails(x)
+        return np.where(x < 0, 0, self.p0 + (1 - self.p0) * lower), np.where(x < 0, 1, (1 - self.p0) * upper)
+
+    def _quantile(self, p: Array, q: Array) -> Array:
+        values = self._fit.quantile(p, q)
+        if self.distribution is None and np.isnan(values).any():
+            raise HydrostatsError(self.warnings[0])
+        return values
+
+    def _draw(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
+        values = self._positive._draw(rng, size)
+        return np.where(rng.random(size) < self.p0, 0, np.maximum(values, 0)) if self.p0 else values

@@ -1,0 +1,52 @@
+"""Return periods as probabilities, and the other way round."""
+
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..distributions.member import as_numbers
+from ..distributions.special import Array, Pair
+from ..errors import HydrostatsError, check_choice
+from ..series import Sample, Tail
+
+STANDARD_PERIODS = (2, 5, 10, 20, 50, 100)
+DESIGN_PERIOD = {"low": 10, "high": 100}
+# The a of (i − a)/(n + 1 − 2a).
+PLOTTING_POSITIONS = {"weibull": 0.0, "gringorten": 0.44, "cunnane": 0.4, "hazen": 0.5}
+
+
+def probabilities(periods: ArrayLike, tail: Tail, rate: float) -> Pair:
+    """The CDF and the survival probability of each T-year value."""
+    periods = as_numbers(periods, "A return period").ravel()
+    if not len(periods) or not (np.isfinite(periods) & (periods * rate > 1)).all():
+        raise HydrostatsError(
+            f"A return period must be a finite number of years above {1 / rate:.3g}, "
+            "the mean time between values of this series."
+        )
+    severe = 1 / (rate * periods)
+    return (severe, 1 - severe) if tail == "low" else (1 - severe, severe)
+
+
+def check_level(level: object) -> float:
+    if not isinstance(level, Real) or not 0 < float(level) < 1:
+        raise HydrostatsError(f"The confidence level must lie between 0 and 1, such as 0.90, not {level!r}.")
+    return float(level)
+
+
+def positions(n: int, formula: str = "weibull") -> Array:
+    check_choice("plotting position", formula, PLOTTING_POSITIONS)
+    a = PLOTTING_POSITIONS[formula]
+    return (np.arange(1, n + 1) - a) / (n + 1 - 2 * a)
+
+
+def plotting_positions(sample: Sample, formula: str = "weibull") -> pd.DataFrame:
+    """The values from most to least severe, with rank, probability of a value as severe, and return period."""
+    values = sample.values.sort_values(ascending=sample.tail == "low", kind="stable")
+    p = positions(len(values), formula)
+    ranks = np.arange(1, len(p) + 1)
+    return pd.DataFrame(
+        {"value": values.to_numpy(), "rank": ranks, "probability": p, "return_period": 1 / (sample.rate * p)},
+        index=values.index,
+    )

@@ -1,0 +1,151 @@
+"""Sampling experiments: how estimators and their limits behave when the truth is known."""
+
+from collections.abc import Iterable
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from ..distributions import Distribution
+from ..distributions.special import Array, quiet
+from ..errors import HydrostatsError, check_choice, check_count, check_seed
+from ..series import TAILS, Tail
+from .bootstrap import Fit, quantiles, simulated
+from .comparison import Progress
+from .engine import estimate, methods_of
+from .limits import INTERVALS, confidence_limits
+from .periods import check_level, probabilities
+from .single import check_method
+from .zeros import fewest_values
+
+MAX_RECORDS = 10_000
+MAX_LENGTH = 5_000
+
+
+def _methods(truth: Distribution, methods: Iterable[str] | None) -> list[str]:
+    chosen = list(
+        methods_of(truth._family) if methods is None else [methods] if isinstance(methods, str) else methods
+    )
+    if not chosen:
+        raise HydrostatsError("Choose at least one estimator.")
+    for method in chosen:
+        check_method(truth._family, method)
+    return chosen
+
+
+def _length(truth: Distribution, n: object) -> int:
+    return check_count("The sample size", n, fewest_values(truth._family), MAX_LENGTH)
+
+
+@quiet
+def estimator_study(
+    truth: Distribution,
+    sizes: Iterable[int] = (10, 50, 100),
+    methods: Iterable[str] | None = None,
+    *,
+    replicates: int = 1000,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """Mean, bias, MSE and RMSE of each identifiable parameter, by sample size and estimator.
+
+    Every estimator sees the same samples. Redundant parameters are held, in the truth as in the fits.
+    `failed` counts the samples that gave no estimate.
+    """
+    family = truth._family
+    methods, sizes = _methods(truth, methods), [_length(truth, n) for n in sizes]
+    replicates = check_count("The number of replicates", replicates, 2, MAX_RECORDS)
+    if not sizes:
+        raise HydrostatsError("Choose at least one sample size.")
+
+    def identifiable(theta: Array) -> dict[str, Array]:
+        values = family.values(theta)
+        return {p.name: values[p.name] for p in family.params if p.held is None} | family.derived(values)
+
+    true, rows = identifiable(truth._theta), []
+    for done, (n, method) in enumerate(((n, method) for n in sizes for method in methods), 1):
+        batches = simulated(family, truth._theta, n, replicates, np.random.default_rng([check_seed(seed), n]))
+        theta = np.concatenate([estimate(family, method, x).theta for x in batches])
+        theta = theta[~np.isnan(theta[:, 1])]
+        for name, found in identifiable(theta).items():
+            error = found - true[name]
+            bias, mse = error.sum() / np.float64(len(error)), (error**2).sum() / np.float64(len(error))
+            rows.append(
+                (
+                    n,
+                    method,
+                    name,
+                    float(true[name]),
+                    true[name] + bias,
+                    bias,
+                    mse,
+                    mse**0.5,
+                    replicates - len(theta),
+                )
+            )
+        if progress:
+            progress(done / (len(sizes) * len(methods)))
+    return pd.DataFrame(
+        rows, columns=["n", "method", "parameter", "true", "mean", "bias", "mse", "rmse", "failed"]
+    )
+
+
+@quiet
+def sampling_experiment(
+    truth: Distribution,
+    n: int,
+    methods: Iterable[str] | None = None,
+    *,
+    tail: Tail = "low",
+    return_period: float | Iterable[float] = 10,
+    records: int = 300,
+    p0: float = 0.0,
+    level: float = 0.90,
+    interval: str = "calibrated",
+    replicates: int | None = None,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """Draw records of `n` years, each dry with probability `p0`, and estimate a design value from each.
+
+    There is a row for each estimator, record and return period: `true`, `value`, `lower`, `upper` and
+    `covered`. A record that cannot be fitted has NaN in the last four. Values are not cut off at zero.
+    """
+    family, methods, n = truth._family, _methods(truth, methods), _length(truth, n)
+    records = check_count("The number of records", records, 1, MAX_RECORDS)
+    check_choice("tail", tail, TAILS)
+    check_choice("interval", interval, INTERVALS)
+    check_level(level)
+    if not isinstance(p0, Real) or not 0 <= p0 < 1:
+        raise HydrostatsError(f"The share of dry years must be at least 0 and below 1, not {p0!r}.")
+    periods = np.atleast_1d(np.asarray(return_period))
+    p, q = probabilities(periods, tail, 1.0)
+    true = quantiles(family, truth._theta, p0, p, q)
+    rng = np.random.default_rng([check_seed(seed), n, 1])
+    wet_counts = n - rng.binomial(n, p0, records)
+    found = np.full((len(methods), records, 3, len(p)), np.nan)
+    done = 0
+    for wet in np.unique(wet_counts[wet_counts >= fewest_values(family)]):
+        rows = np.flatnonzero(wet_counts == wet)
+        x = np.concatenate(list(simulated(family, truth._theta, wet, len(rows), rng)))
+        for i, method in enumerate(methods):
+            for row, values, theta in zip(rows, x, estimate(family, method, x).theta, strict=True):
+                if not np.isnan(theta[1]):
+                    fit = Fit(family, method, theta, np.r_[np.zeros(n - wet), values], 1 - wet / n)
+                    limits = confidence_limits(fit, p, q, level, interval, replicates, seed)
+                    found[i, row] = fit.quantile(p, q), limits.lower, limits.upper
+                done += 1
+                if progress and done % 20 == 0:
+                    progress(done / (records * len(methods)))
+    if progress:
+        progress(1.0)
+    index = pd.MultiIndex.from_product(
+        [methods, range(1, records + 1), periods], names=["method", "record", "return_period"]
+    )
+    table = pd.DataFrame(
+        found.swapaxes(2, 3).reshape(-1, 3), index=index, columns=["value", "lower", "upper"]
+    )
+    table.insert(0, "true", np.tile(true, len(methods) * records))
+    holds = (table.lower <= table.true) & (table.true <= table.upper)
+    table["covered"] = holds.astype(float).where(table.value.notna())
+    return table.reset_index()

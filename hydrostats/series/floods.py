@@ -1,0 +1,128 @@
+"""Floods, one a year or all above a threshold, with their peak, volume and shape."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError, check_count
+from ..stations.record import Record
+from ..text import count, quantity
+from .daily import Daily, as_daily
+from .events import Events, gap_notes, observed_years, rate_notes
+from .inputs import check_number
+from .peaks import extents, independent_peaks, local_peaks
+from .volumes import day_volume
+from .years import Season, months_of, split_years
+
+
+def _check_separation(separation: int) -> int:
+    return check_count("The separation of floods, in days,", separation, 1, 180)
+
+
+def _floods(daily: Daily, peaks: np.ndarray, years: float, threshold: float | None) -> Events:
+    """The floods around these peaks, indexed by their place among them."""
+    flow = daily.flow
+    starts, peaks, ends, complete = np.array(extents(flow, peaks), int).reshape(-1, 4).T
+    volumes = np.array([flow[start : end + 1].sum() for start, end in zip(starts, ends, strict=True)])
+    factor, volume_unit = day_volume(daily.unit)
+    table = pd.DataFrame(
+        {
+            "start": daily.dates(starts),
+            "end": daily.dates(ends),
+            "peak": flow[peaks],
+            "peak_date": daily.dates(peaks),
+            "volume": volumes * factor,
+            "rise_time": peaks - starts + 0.5,
+            "duration": ends - starts + 1,
+            "complete": complete.astype(bool),
+        }
+    )
+    shaped = ends > starts
+    notes = gap_notes(daily, "flood", complete[shaped])
+    if flat := int(np.count_nonzero(~shaped)):
+        notes.append(f"{count(flat, 'peak')} left out, with neither a rise nor a fall on record.")
+    units = {"peak": daily.unit, "volume": volume_unit, "rise_time": "days", "duration": "days"}
+    return Events("flood", table[shaped], years, threshold, units, factor, tuple(notes))
+
+
+def _annual(daily: Daily, separation: int, months: Season, max_missing_days: int) -> Events:
+    years = split_years(daily, months, max_missing_days)
+    candidates = local_peaks(daily.flow, separation)
+    peaks, lowered = {}, []
+    for name, start, stop in years.spans:
+        inside = candidates[np.searchsorted(candidates, start) : np.searchsorted(candidates, stop)]
+        if inside.size:
+            peaks[name] = inside[daily.flow[inside].argmax()]
+            if daily.flow[peaks[name]] < np.nanmax(daily.flow[max(start, 0) : stop]):
+                lowered.append(str(name))
+    floods = _floods(daily, np.array(list(peaks.values()), int), len(years.spans), None)
+    if floods.table.empty:
+        raise HydrostatsError("The flow never rises to a peak in any complete year. Check the column.")
+    names = np.array(list(peaks))[floods.table.index]
+    floodless = {name: "no flood peak" for name, _, _ in years.spans if name not in names}
+    notes = list(dict.fromkeys(years.notes + floods.notes))
+    if lowered:
+        notes.append(
+            f"In {', '.join(lowered)} the highest flow belongs to a flood that peaked outside the year, "
+            "so the year's own highest peak is used."
+        )
+    if floodless:
+        notes.append(f"{count(len(floodless), 'year')} had no flood, so the rate is below one a year.")
+    return replace(
+        floods,
+        table=floods.table.set_axis(pd.Index(names, name="year")),
+        notes=tuple(notes),
+        excluded=dict(sorted((years.excluded | floodless).items())),
+    )
+
+
+def flood_events(
+    record: Record | pd.Series,
+    threshold: float | None = None,
+    separation: int = 7,
+    year_start: int = 10,
+    max_missing_days: int = 0,
+    season: Season | None = None,
+) -> Events:
+    """Each year's largest flood or, given a `threshold`, every independent flood that peaks above it.
+
+    A peak is the highest flow within `separation` days. Volume is the whole flow of the days from start
+    to end, duration counts those days, and rise time runs to noon on the day of the peak. So rise time
+    is between 0 and duration, and volume is below peak × duration. The last three options are those of
+    `annual_maxima`, and apply to annual floods only.
+    """
+    separation = _check_separation(separation)
+    months = months_of(year_start, season)
+    daily = as_daily(record, "Flood events need")
+    if threshold is None:
+        floods = _annual(daily, separation, months, max_missing_days)
+        return replace(floods, year_start=months[0] if season is None else None)
+    if season is not None:
+        raise HydrostatsError(
+            "A season applies to annual floods only. Leave out the season or the threshold."
+        )
+    threshold = check_number("The threshold", threshold)
+    peaks = independent_peaks(daily.flow, separation)
+    floods = _floods(daily, peaks[daily.flow[peaks] > threshold], observed_years(daily.flow), threshold)
+    notes = [*floods.notes, *rate_notes(daily)]
+    if floods.table.empty:
+        notes.append(f"No flood was found above {quantity(threshold, daily.unit)}.")
+    return replace(floods, table=floods.table.reset_index(drop=True), notes=tuple(notes))
+
+
+def flood_threshold(record: Record | pd.Series, rate: float = 2.5, separation: int = 7) -> float:
+    """The threshold above which `flood_events` finds about `rate` floods a year.
+
+    It is never below the median flow, so a river with few floods gives fewer.
+    """
+    rate = check_number("The number of floods a year", rate, positive=True)
+    flow = as_daily(record, "A flood threshold needs").flow
+    heights = np.sort(flow[independent_peaks(flow, _check_separation(separation))])[::-1]
+    wanted = max(round(min(rate * observed_years(flow), flow.size)), 1)
+    median = float(np.nanmedian(flow))
+    if wanted >= heights.size:
+        return median
+    # Peaks tied with the last one wanted all stay in.
+    lower = heights[heights < heights[wanted - 1]]
+    return max(float(lower[0]), median) if lower.size else median

@@ -1,0 +1,168 @@
+"""Whether a sample looks like what frequency analysis assumes: long, steady and independent."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..text import count, number, quantity
+from .hypotheses import high_outliers, lag_one, mann_kendall, pettitt, sen_slope
+from .inputs import DAYS_A_YEAR, as_sample
+from .sample import Sample
+
+_LEVEL = 0.05
+_ENOUGH_YEARS = 20
+_FEWEST_VALUES = 10
+_FEWEST_DISTINCT = 5
+
+
+class _Finding(NamedTuple):
+    result: str
+    finding: str
+    statistic: float = math.nan
+    p_value: float = math.nan
+
+
+@dataclass(frozen=True, eq=False)
+class Screening:
+    """`table` has a row a check: result ("passed", "failed", "not run"), finding, statistic, p_value."""
+
+    table: pd.DataFrame
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """The findings of the checks that failed, each of which reads on its own."""
+        return tuple(self.table["finding"][self.table["result"] == "failed"])
+
+
+def _p(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {number(p, 2)}"
+
+
+def _when(sample: Sample, place: int) -> str:
+    key = sample.values.index[place]
+    return str(key.date() if isinstance(key, pd.Timestamp) else key)
+
+
+def _years(sample: Sample) -> np.ndarray:
+    index = sample.values.index
+    if isinstance(index, pd.DatetimeIndex):
+        return np.asarray((index - index[0]) / pd.Timedelta(days=DAYS_A_YEAR))
+    return index.to_numpy(float)
+
+
+def _tied(values: np.ndarray) -> np.ndarray:
+    """The values to 12 digits, so that those which differ only by rounding rank as ties."""
+    mantissas, exponents = np.frexp(values)
+    return np.ldexp(mantissas.round(12), exponents)
+
+
+def _too_few(values: np.ndarray, what: str = "values") -> str:
+    if values.size < _FEWEST_VALUES:
+        return f"Needs at least {_FEWEST_VALUES} {what}."
+    if values.size - np.unique(_tied(values), return_counts=True)[1].max() < _FEWEST_DISTINCT:
+        return f"All or nearly all of the {what} are equal."
+    return ""
+
+
+def _length(sample: Sample) -> _Finding:
+    n = len(sample.values)
+    years = round(n / sample.rate)
+    span = count(years, "year") if years else "under a year"
+    held = span if sample.rate == 1 and sample.dated else count(n, "value")
+    if sample.rate != 1:
+        held += f" in {span}"
+    if years >= _ENOUGH_YEARS and n >= _FEWEST_VALUES:
+        finding = f"The sample has {held}. Return periods beyond about {2 * years:,} years are uncertain."
+        return _Finding("passed", finding, years)
+    finding = (
+        f"The sample has only {held}, so design values are rough. "
+        f"Aim for at least {_ENOUGH_YEARS} years and {_FEWEST_VALUES} values."
+    )
+    return _Finding("failed", finding, years)
+
+
+def _trend(sample: Sample) -> _Finding:
+    values = sample.values.to_numpy()
+    s, p = mann_kendall(_tied(values))
+    slope = sen_slope(_years(sample), values)
+    evidence = f"Mann-Kendall {_p(p)}; Sen's slope {quantity(slope, sample.unit)} a year"
+    if p >= _LEVEL:
+        return _Finding("passed", f"No clear trend ({evidence}).", slope, p)
+    finding = (
+        f"The values {'rise' if s > 0 else 'fall'} over time ({evidence}). "
+        "A fit to the whole record may not describe the river today."
+    )
+    return _Finding("failed", finding, slope, p)
+
+
+def _change_point(sample: Sample) -> _Finding:
+    values = sample.values.to_numpy()
+    k, p, before = pettitt(_tied(values))
+    if p >= _LEVEL:
+        return _Finding("passed", f"No clear step in level (Pettitt {_p(p)}).", k, p)
+    shift = f"from {number(values[:before].mean())} to {quantity(values[before:].mean(), sample.unit)}"
+    finding = (
+        f"The mean shifts after {_when(sample, before - 1)}, {shift} (Pettitt {_p(p)}). "
+        "Look for a dam, an abstraction or a change of gauge, and consider fitting the later part alone."
+    )
+    return _Finding("failed", finding, k, p)
+
+
+def _dependence(sample: Sample) -> _Finding:
+    index = sample.values.index
+    by_date = isinstance(index, pd.DatetimeIndex)
+    adjacent = np.ones(len(index) - 1, bool) if by_date else np.diff(_years(sample)) == 1
+    if adjacent.sum() < _FEWEST_VALUES - 1:
+        return _Finding("not run", "Too few of the years follow one another.")
+    r, p = lag_one(_tied(sample.values.to_numpy()), adjacent)
+    evidence = f"lag-1 rank correlation {number(r, 2)}, {_p(p)}"
+    if p >= _LEVEL:
+        return _Finding("passed", f"No clear link between one value and the next ({evidence}).", r, p)
+    effect = "The confidence limits are likely too narrow." if r > 0 else "High and low values alternate."
+    return _Finding("failed", f"Each value depends on the one before ({evidence}). {effect}", r, p)
+
+
+def _outliers(sample: Sample) -> _Finding:
+    values = sample.values.to_numpy()
+    logs = values.min() >= 0
+    places = np.flatnonzero(values > 0) if logs else np.arange(values.size)
+    zeros = values.size - places.size
+    if reason := _too_few(values[places], "values above 0" if zeros else "values"):
+        return _Finding("not run", reason)
+    scaled = np.log(values[places]) if logs else values / np.abs(values).max()
+    found = places[np.concatenate([high_outliers(side * scaled, _LEVEL) for side in (-1, 1)])]
+    if not found.size:
+        aside = f" ({count(zeros, 'zero')} set aside)" if zeros else ""
+        return _Finding("passed", f"No value stands far from the rest{aside}.", 0)
+    named = [
+        quantity(values[place], sample.unit) + (f" ({_when(sample, place)})" if sample.dated else "")
+        for place in found[:5]
+    ]
+    finding = (
+        f"{count(found.size, 'value')} {'stands' if found.size == 1 else 'stand'} far from the rest: "
+        f"{', '.join(named)}{' and others' if found.size > 5 else ''}. "
+        "Check the source; a real extreme should stay in the sample."
+    )
+    return _Finding("failed", finding, found.size)
+
+
+def screen(sample: Any) -> Screening:
+    """Check record length, trend, change point, serial dependence and outliers, at the 5% level.
+
+    The statistics are years, Sen's slope per year, Pettitt's K, the lag-1 rank correlation, and the
+    number of outliers. Takes whatever `as_sample` does, and removes nothing.
+    """
+    sample = as_sample(sample, "low")
+    reason = _too_few(sample.values.to_numpy())
+    if not sample.dated or sample.values.index.nunique() < min(len(sample.values), 2):
+        reason = "The values have no dates, so their order in time is unknown."
+    in_time = {"Trend": _trend, "Change point": _change_point, "Serial dependence": _dependence}
+    findings = {
+        "Record length": _length(sample),
+        **{name: _Finding("not run", reason) if reason else check(sample) for name, check in in_time.items()},
+        "Outliers": _outliers(sample),
+    }
+    return Screening(pd.DataFrame(list(findings.values()), index=pd.Index(list(findings), name="check")))

@@ -1,0 +1,54 @@
+"""When in the year the extremes fall, and whether the year is cut in the right place."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError
+from ..text import MONTHS
+from .sample import Sample
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """`counts` is indexed by month, 1 to 12. `hint` is "" and `better_start` None where all is well."""
+
+    counts: pd.Series
+    hint: str = ""
+    better_start: int | None = None
+
+
+def extreme_timing(sample: Sample) -> Timing:
+    """Count the extremes by the month of their window's middle day.
+
+    The year boundary cuts the season if the two months beside it hold a quarter of the extremes (and at
+    least three), while those beside the best boundary hold at most a third as many.
+    """
+    if not isinstance(sample, Sample) or sample.dates is None:
+        raise HydrostatsError(
+            "Timing needs the date of each extreme. Take the annual extremes of a daily or monthly record."
+        )
+    middles = pd.DatetimeIndex(sample.dates) + pd.Timedelta(days=((sample.days or 1) - 1) // 2)
+    by_month = np.bincount(middles.month - 1, minlength=12)
+    counts = pd.Series(by_month, index=pd.RangeIndex(1, 13, name="month"), name="count")
+    if sample.year_start is None:
+        return Timing(counts)
+
+    beside = by_month + np.roll(by_month, 1)
+    # Among equally quiet boundaries, the one farthest from the season: the least sum of cosines.
+    boundaries = np.arange(12)
+    nearness = np.cos((boundaries[:, None] - boundaries - 0.5) * np.pi / 6) @ by_month
+    best = int(np.lexsort((nearness.round(9), beside))[0])
+    cut = int(beside[sample.year_start - 1])
+    if cut < max(len(middles) / 4, 3, 3 * beside[best]):
+        return Timing(counts)
+    extremes, season, event = (
+        ("minima", "dry", "drought") if sample.tail == "low" else ("maxima", "flood", "flood")
+    )
+    hint = (
+        f"{cut} of {len(middles)} {extremes} fall in {MONTHS[sample.year_start - 2]} or "
+        f"{MONTHS[sample.year_start - 1]}, so the year boundary cuts the {season} season and one {event} "
+        f"can count in two years. Start the year in {MONTHS[best]}."
+    )
+    return Timing(counts, hint, best + 1)

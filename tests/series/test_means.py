@@ -25,6 +25,8 @@ def test_means_agree_with_pandas():
         ("m3/s", "hm3", 0.864),
         ("ft3/s", "acre-ft", 19.83471),
         ("L/s", "m3", 864),
+        ("m3/h", "m3", 240),
+        ("L/s/km2", "mm", 0.864),
         ("ML/day", "ML", 10),
         ("mm/day", "mm", 10),
         ("", "flow-days", 10),

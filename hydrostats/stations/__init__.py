@@ -1,3 +1,8 @@
-from .record import Record
+"""From the bytes of a station file to a Record."""
 
-__all__ = ["Record"]
+from .options import AmbiguousFileError
+from .reader import read_station
+from .record import Choice, Reading, Record
+from .units import FLOW_UNITS
+
+__all__ = ["FLOW_UNITS", "AmbiguousFileError", "Choice", "Reading", "Record", "read_station"]

@@ -1,19 +1,56 @@
-"""A gauge's values in time order."""
+"""A gauge's values in time order, and how they were read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import pandas as pd
 
+from ..text import unit_label
+from .units import conversion, spelled
+
 Step = Literal["subdaily", "daily", "monthly", "annual", "undated"]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One decision of the reader.
+
+    `option` is the keyword of `read_station` that overrides it, `value` is what was used, and any of
+    `alternatives` (which include the value) may be passed instead. `given` is true where the caller chose.
+    Where `multiple`, the value is a tuple and the keyword takes a list.
+    """
+
+    option: str
+    label: str
+    value: str | int | tuple[str, ...]
+    alternatives: tuple[str | int, ...]
+    given: bool = False
+    multiple: bool = False
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a file was read.
+
+    `lines` are its first raw lines, `choices` the decisions by keyword, `missing_codes` the number of
+    times that each code was met, and `skipped_rows` the numbers (from 1) of the lines that hold
+    something but are neither header nor data.
+    """
+
+    lines: tuple[str, ...]
+    choices: dict[str, Choice]
+    missing_codes: dict[str, int]
+    skipped_rows: tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Record:
     """One station's values, NaN where missing, indexed by date, year or position.
 
+    An "undated" record has no regular step: it is indexed by position or, for a list of events, by date.
     `unit` is plain ASCII ("m3/s", "ft3/s", "L/s", "ML/day", "mm/day", ...), or "" when unknown.
-    `notes` lists each guess that the reader made.
+    `notes` lists each guess that the reader made. `tail` is the end that the column's name points to
+    ("peak", "minimum"), if any.
     """
 
     values: pd.Series
@@ -21,3 +58,14 @@ class Record:
     unit: str = ""
     name: str = ""
     notes: tuple[str, ...] = ()
+    reading: Reading | None = None
+    tail: Literal["low", "high"] | None = None
+
+    def to_unit(self, unit: str) -> "Record":
+        """The same record in another of `FLOW_UNITS`."""
+        unit = spelled(unit)
+        if unit == self.unit:
+            return self
+        factor = conversion(self.unit, unit)
+        note = f"Converted from {unit_label(self.unit)} to {unit_label(unit)}."
+        return replace(self, values=self.values * factor, unit=unit, notes=(*self.notes, note))

@@ -1,0 +1,177 @@
+"""Which column holds the values."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..errors import HydrostatsError
+from . import words as w
+from .agencies import code_words
+from .numerals import rough_numbers
+from .options import AmbiguousFileError, Log, listed
+from .shapes import BLANK, DATE, NUMBER
+from .table import Table
+from .units import FLOW_UNITS, unit_in
+from .wide import Spread
+
+POOLED = "all columns"
+_UNLIKELY = -20
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """Something that can be read as the record: a column, a run of month or day columns, or a pool.
+
+    Several `columns` are a `spread`, or all one sample (`POOLED`), or else the first with its gaps filled
+    from the second.
+    """
+
+    label: str
+    columns: list[int]
+    score: float
+    spread: Spread | None = None
+
+    @property
+    def likely(self) -> bool:
+        return self.score > _UNLIKELY
+
+
+def meaning(text: str) -> float:
+    """How much a name, or a parameter's code, suggests mean discharge."""
+    said = w.words(f"{text} {code_words(text)}")
+    unit = unit_in(text)
+    flow = bool(said & w.FLOW) or unit in FLOW_UNITS
+    other = bool(w.bare_words(f"{text} {code_words(text)}") & w.OTHER_QUANTITY)
+    score = 10.0 if flow else 4.0 if said & (w.VALUE | w.MEAN | w.HIGH | w.LOW) else 0.0
+    score -= other * (4 if flow else 8)
+    score += (unit in FLOW_UNITS) + bool(said & w.MEAN) - 3 * bool(said & w.DERIVED)
+    return score - 0.5 * bool(said & (w.HIGH | w.LOW) - w.PEAK)
+
+
+def tail_of(text: str) -> Literal["low", "high"] | None:
+    # "15 min" is a duration, and "q7min" a minimum.
+    said = w.words(re.sub(r"(?i)(?<![a-z\d])\d+[ -]?min\b", " ", f"{text} {code_words(text)}"))
+    high, low = bool(said & w.HIGH), bool(said & w.LOW)
+    return None if high == low else "high" if high else "low"
+
+
+def _score(table: Table, j: int, fullest: int, after: int) -> float:
+    name = table.names[j] if table.is_named(j) else ""
+    column = table.columns[j]
+    said = w.bare_words(name)
+    score = meaning(name)
+    measured = score >= 4 or bool(unit_in(name))
+    labelling = (
+        w.names_station(name) or w.names_parameter(name) or (said and said <= w.COUNTER | {"of", "period"})
+    )
+    if said & w.FLAG or (labelling and not (measured or re.search(r"\d\d", name))):
+        score -= 50
+    elif said & (w.COUNTER - {"m", "n", "i", "no"}) and not measured:
+        score -= 9
+    rows = np.flatnonzero(column.kinds == NUMBER)
+    values = rough_numbers(column.take(rows[:: max(len(rows) // 200, 1)]))
+    steps = np.diff(np.sort(values))
+    if len(values) > 1 and not steps.any():
+        score -= 2 if measured or j > after >= 0 else 25
+    elif len(values) > 2 and not measured and j < len(table.names) - 1 and _counts(values, len(rows)):
+        score -= 25
+    if len(rows) < 0.3 * fullest:
+        score -= 3 if score >= 10 and len(rows) > 20 else 15
+    return score - 3 * (j < after)
+
+
+def _counts(values: np.ndarray, rows: int) -> bool:
+    """Whether the values are an index or ranks: they step evenly, or run from 1 to the number of rows."""
+    steps = np.diff(np.sort(values))
+    if (values % 1 != 0).any():
+        return False
+    even = bool((steps == steps[0]).all()) and steps[0] == max(rows // 200, 1)
+    return even or (
+        rows > 10 and values.min() == 1 and rows - 2 <= values.max() <= rows and (steps > 0).mean() > 0.8
+    )
+
+
+def candidates(
+    table: Table, spreads: list[Spread], timed: list[int], spare: tuple[int, ...]
+) -> list[Candidate]:
+    """Everything that could be read, the likeliest first. `timed` and `spare` are columns that tell the time."""
+    counts = [column.count(NUMBER) for column in table.columns]
+    free = [j for j, count in enumerate(counts) if count > table.columns[j].count(DATE) and j not in timed]
+    fullest = max((counts[j] for j in free), default=0)
+    found = [Candidate(spread.label, spread.columns, 100 - k, spread) for k, spread in enumerate(spreads)]
+    daily = {j for spread in spreads if spread.part != "month" for j in spread.columns}
+    for j in free:
+        if j not in daily:
+            score = _score(table, j, fullest, min(timed, default=-1)) - 50 * (j in spare)
+            found.append(Candidate(table.names[j], [j], score))
+    return sorted(found, key=lambda candidate: -candidate.score)
+
+
+def choose(table: Table, found: list[Candidate], dated: bool, log: Log) -> Candidate:
+    bare = not dated and not table.header.rows and len(found) > 1
+    if bare:
+        found = [*found, Candidate(POOLED, sorted(candidate.columns[0] for candidate in found), 0)]
+    wanted = log.options.column
+    likely = [candidate for candidate in found if candidate.likely]
+    if wanted is not None:
+        chosen = _given(table, found, wanted)
+    elif not found:
+        raise HydrostatsError(
+            "The table has dates but no column of numbers. Check delimiter=; if the numbers are the values "
+            "themselves, set time_column='none'."
+        )
+    elif bare and (len(likely) > 2 or _is_wrapped(table, found[-1])):
+        chosen = _pool_or_ask(table, found[-1], likely, log)
+    else:
+        chosen = found[0]
+        others = [c.label for c in likely[1:] if c.label != POOLED and (c.spread or not chosen.spread)]
+        if others:
+            log.note(f"The values were read from {chosen.label!r}. The file also has {listed(others, 4)}.")
+    log.chose("column", chosen.label, [candidate.label for candidate in likely or found])
+    return chosen
+
+
+def _given(table: Table, found: list[Candidate], wanted: str | int) -> Candidate:
+    for candidate in found:
+        if candidate.label == wanted:
+            return candidate
+    j = table.find(wanted)
+    if j is None or not table.columns[j].count(NUMBER):
+        cause = f"There is no column {wanted!r}." if j is None else f"The column {wanted!r} holds no numbers."
+        raise HydrostatsError(f"{cause} Set column= to one of: {listed(c.label for c in found)}.")
+    return Candidate(table.names[j], [j], 0)
+
+
+def _is_wrapped(table: Table, pool: Candidate) -> bool:
+    """Whether the rows are of uneven length, as when a list of numbers runs over several lines."""
+    filled = np.column_stack([table.columns[j].kinds != BLANK for j in pool.columns])
+    lengths = filled.sum(axis=1)
+    flush = (filled == (np.arange(filled.shape[1]) < lengths[:, None])).all()
+    uneven = lengths.min() < lengths.max() and (lengths.max() > 2 or table.grid.mark == " ")
+    if len(table) == 1:
+        return True
+    return table.grid.mark in (" ", ",") and bool(flush and uneven) and _is_alike(table, pool)
+
+
+def _is_alike(table: Table, pool: Candidate) -> bool:
+    """Whether the columns could be one quantity: each overlaps the range of the first."""
+    first, *others = (
+        values[~np.isnan(values)] for values in (rough_numbers(table.columns[j]) for j in pool.columns)
+    )
+    return len(first) < 3 or all(
+        len(v) < 3 or (v.min() <= first.max() and v.max() >= first.min()) for v in others
+    )
+
+
+def _pool_or_ask(table: Table, pool: Candidate, likely: list[Candidate], log: Log) -> Candidate:
+    block = len(pool.columns) >= 4 and len(table) <= 50 and len(likely) > len(pool.columns)
+    if _is_wrapped(table, pool) or (block and table.grid.mark in (" ", ",") and _is_alike(table, pool)):
+        log.note("With no header and no dates, all the numbers were read as one sample, row by row.")
+        return pool
+    raise AmbiguousFileError(
+        "The numbers have no header and no dates, so they may be one sample or a quantity in each column.",
+        "column",
+        [candidate.label for candidate in likely],
+    )

@@ -1,0 +1,201 @@
+"""Cells as dates: the order of day and month, and the century of two-digit years."""
+
+import datetime
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .cells import Column
+from .options import DATE_ORDERS, AmbiguousFileError, Log
+from .shapes import CLOCK, DATE, NUMBER, DateShape, clock_shape, date_shape
+
+FIRST_YEAR, LAST_YEAR = 1678, 2261
+_ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
+_MONTH_STARTS = (
+    np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(int)
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    """The time of each row. A month or day of 0 is not given; a year of −1 cannot be read.
+
+    `spanning` says that the years were written as 1938/39. Such a year is held as 1939.
+    """
+
+    year: np.ndarray
+    month: np.ndarray
+    day: np.ndarray
+    second: np.ndarray
+    spanning: bool = False
+
+    @classmethod
+    def of_years(cls, year: np.ndarray, spanning: bool = False) -> "Stamps":
+        zeros = np.zeros(len(year), np.int64)
+        return cls(year, zeros, zeros, zeros, spanning)
+
+    def take(self, rows: np.ndarray) -> "Stamps":
+        return Stamps(self.year[rows], self.month[rows], self.day[rows], self.second[rows], self.spanning)
+
+    @cached_property
+    def months(self) -> np.ndarray:
+        """Months since January of the first year that can be held."""
+        return (self.year - FIRST_YEAR) * 12 + np.maximum(self.month, 1) - 1
+
+    @cached_property
+    def days(self) -> np.ndarray:
+        """Days since 1970."""
+        return _MONTH_STARTS[self.months.clip(0, len(_MONTH_STARTS) - 2)] + np.maximum(self.day, 1) - 1
+
+    @cached_property
+    def valid(self) -> np.ndarray:
+        following = _MONTH_STARTS[self.months.clip(0, len(_MONTH_STARTS) - 2) + 1]
+        dated = (self.year >= FIRST_YEAR) & (self.year <= LAST_YEAR) & (self.month >= 0) & (self.month <= 12)
+        dated &= (self.day >= 0) & (self.days < following) & (self.second <= 86400)
+        return dated | ((self.year >= 0) & (self.year <= 9999) & (self.month == 0) & (self.day == 0))
+
+    @property
+    def keys(self) -> np.ndarray:
+        """One number for each distinct time."""
+        return ((self.year * 13 + self.month) * 367 + self.day) * 86401 + self.second
+
+
+def _fields(column: Column, rows: np.ndarray, shape: DateShape) -> dict[str, np.ndarray]:
+    text = "".join(column.cells[rows].tolist()).encode("ascii", "replace")
+    digits = np.frombuffer(text, np.uint8).reshape(len(rows), -1)
+    fields = {}
+    for name, (start, end) in shape.fields.items():
+        value = np.zeros(len(rows), np.int64)
+        for place in range(start, end):
+            value = value * 10 + (digits[:, place] - ord("0"))
+        fields[name] = value
+    return fields
+
+
+def _seconds(fields: dict[str, np.ndarray], half: str) -> np.ndarray | int:
+    if "hour" not in fields:
+        return 0
+    hour = fields["hour"] % 12 + 12 * (half == "p") if half else fields["hour"]
+    return hour * 3600 + fields.get("minute", 0) * 60 + fields.get("second", 0)
+
+
+def read_clock(column: Column) -> np.ndarray:
+    """Seconds since midnight, and 0 where a cell is not a time of day."""
+    seconds = np.zeros(len(column), np.int64)
+    for text, rows in column.groups():
+        if column.kinds[rows[0]] == CLOCK and (shape := clock_shape(text)):
+            seconds[rows] = _seconds(_fields(column, rows, shape), shape.half)
+    return seconds
+
+
+def full_years(short: np.ndarray) -> np.ndarray:
+    """Two-digit years with their century. Rows in order may cross centuries; the last year is not in the future."""
+    now = datetime.date.today().year
+    for direction in (1, -1):
+        steps = np.diff(short * direction) % 100
+        # Stations stacked one under another also rise throughout, but with a leap between them.
+        if steps.max(initial=0) <= (25 if steps.sum() < 100 else 5):
+            years = short[0] + direction * np.concatenate([[0], np.cumsum(steps)])
+            return years + (now - years.max()) // 100 * 100
+    return short + (now - short) // 100 * 100
+
+
+def read_dates(column: Column, log: Log) -> Stamps:
+    year = np.full(len(column), -1, np.int64)
+    month, day, second = np.zeros((3, len(column)), np.int64)
+    unordered, short, spans = np.zeros((3, len(column)), bool)
+    dotted = True
+    for text, rows in column.groups():
+        if column.kinds[rows[0]] not in (DATE, NUMBER) or not (shape := date_shape(text)):
+            continue
+        fields = _fields(column, rows, shape)
+        year[rows] = fields.get("next", fields["year"])
+        month[rows] = fields.get("month", fields.get("middle", shape.month))
+        day[rows] = fields.get("day", fields.get("first", 0))
+        second[rows] = _seconds(fields, shape.half)
+        short[rows] = np.ptp(shape.fields["year"]) == 2
+        spans[rows] = "next" in fields
+        if "first" in fields:
+            unordered[rows] = True
+            dotted &= text[shape.fields["first"][1]] == "."
+    read = year >= 0
+    if read.any() and not day.any():
+        # 1938/39 and 38/39 have the shapes of a year and month; 1901/02 alone could be either.
+        first, last = np.where(short, month, year), np.where(short, year, month)
+        follows = read & ~spans & ((first + 1) % 100 == last)
+        if (follows | spans)[read].mean() > 0.9 and (follows.sum() > 1 or spans.any() or month.max() > 12):
+            year = np.where(follows & ~short, year + 1, year)
+            month, spans = np.where(follows, 0, month), spans | follows
+    stamps = Stamps(year, month, day, second, bool(spans.any()))
+    if unordered.any():
+        stamps = _settle_order(column, stamps, unordered, short, dotted, log)
+    else:
+        stamps = _arranged(stamps, "dmy", unordered, short)
+    if short.any() and len(years := stamps.year[stamps.valid]):
+        log.note(f"Two-digit years were read as {years.min()} to {years.max()}.")
+    return stamps
+
+
+def _arranged(written: Stamps, order: str, unordered: np.ndarray, short: np.ndarray) -> Stamps:
+    """The dates under one order, given their fields as if written day first."""
+    year, month, day = written.year.copy(), written.month, written.day
+    if order == "mdy":
+        month, day = np.where(unordered, day, month), np.where(unordered, month, day)
+    elif order == "ymd":
+        year, day = np.where(unordered, day, year), np.where(unordered, year, day)
+    if short.any():
+        year[short] = full_years(year[short])
+    return replace(written, year=year, month=month, day=day)
+
+
+def _regularity(stamps: Stamps) -> float:
+    """From 0 to 2: the share of rows that follow the row above by one step, plus the share of steps filled."""
+    stamps = stamps.take(stamps.valid)
+    days = stamps.days[np.diff(stamps.days, prepend=-(10**9)) != 0]
+    if len(days) < 2:
+        return 0.0
+    distinct = len(np.unique(days))
+    months = days.astype("M8[D]").astype("M8[M]").astype(int)
+    monthly = len(np.unique(months)) == distinct and len(np.unique(stamps.day)) <= 4
+    steps = months if monthly else days
+    return float((np.abs(np.diff(steps)) == 1).mean() + distinct / (np.ptp(steps) + 1))
+
+
+def _settle_order(
+    column: Column, written: Stamps, unordered: np.ndarray, short: np.ndarray, dotted: bool, log: Log
+) -> Stamps:
+    orders = DATE_ORDERS if short[unordered].all() else DATE_ORDERS[:2]
+    order = log.options.date_order
+    readings = {name: _arranged(written, name, unordered, short) for name in ([order] if order else orders)}
+    if order is None:
+        valid = {name: int(stamps.valid.sum()) for name, stamps in readings.items()}
+        left = [name for name in orders if valid[name] >= 0.98 * max(valid.values())]
+        if len(left) > 1:
+            scores = {name: _regularity(readings[name]) for name in left}
+            left = [name for name in left if scores[name] > max(scores.values()) - 0.3]
+            left = [name for name in left if valid[name] == max(valid[name] for name in left)]
+        # Year-first dates with two-digit years are rare, and dotted dates are day-first wherever they are used.
+        if len(left) > 1:
+            left = ["dmy"] if dotted and "dmy" in left else [name for name in left if name != "ymd"]
+        if len(left) > 1 and (readings[left[0]].keys != readings[left[1]].keys).any():
+            row = int(np.argmax(readings[left[0]].keys != readings[left[1]].keys))
+            cause = f"Dates such as {column.place(row)} may be day-first or month-first."
+            raise AmbiguousFileError(cause, "date_order", left)
+        order = left[0]
+        log.note(f"Dates were read as {_ORDER_NAMES[order]}.")
+    log.chose("date_order", order, orders)
+    return _unswapped(readings[order], unordered, log)
+
+
+def _unswapped(stamps: Stamps, unordered: np.ndarray, log: Log) -> Stamps:
+    """Undo a spreadsheet that took days 1 to 12 for months, and left the other dates as text."""
+    converted = ~unordered & stamps.valid
+    if not converted.any() or stamps.day[converted].max() > 12:
+        return stamps
+    month, day = np.where(converted, stamps.day, stamps.month), np.where(converted, stamps.month, stamps.day)
+    swapped = replace(stamps, month=month, day=day)
+    if _regularity(swapped) < _regularity(stamps) + 0.2:
+        return stamps
+    log.note("A spreadsheet had swapped day and month in the dates up to the 12th. They were swapped back.")
+    return swapped

@@ -1,0 +1,159 @@
+"""From a grid of cells to a record: find the table, the time, the values and what they are."""
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError
+from ..text import count
+from . import agencies
+from . import words as w
+from .cells import Column, stacked
+from .columns import POOLED, Candidate, candidates, choose, meaning, tail_of
+from .dates import Stamps
+from .grid import Grid, upright
+from .identity import find_unit, station_name
+from .missing import remove_codes
+from .numerals import read_numbers, rough_numbers
+from .options import Log, listed
+from .parts import Timing
+from .record import Reading, Record, Step
+from .shapes import BLANK
+from .stacks import constants, described, pick_rows, pick_table
+from .steps import make_series
+from .table import Table, find_tables
+from .timing import find_timing
+from .units import FLOW_UNITS
+from .wide import complete_timing, find_spreads, spread_stamps
+
+_SHOWN_LINES = 100
+
+
+def read_grid(grid: Grid, lines: list[str], log: Log) -> Record:
+    """The record in `grid`, whose raw `lines` are kept for display."""
+    tables, skipped = find_tables(upright(grid, log), log)
+    table, wanted = pick_table(tables, log)
+    _note_skipped(table, skipped, log)
+    spreads = find_spreads(table, log)
+    timing = find_timing(table, spreads[0].columns if spreads else [], log)
+    if spreads and log.options.time_column != ("none",):
+        timing = complete_timing(table, spreads[0], timing, log) or (
+            timing if spreads[0].part != "day" else None
+        )
+    found = candidates(table, spreads, timing.columns if timing else [], timing.spare if timing else ())
+    if pair := agencies.backup_column(table):
+        found = _with_backup(table, found, pair)
+    chosen = choose(table, found, timing is not None, log)
+    if (rows := pick_rows(table, timing, chosen.columns, wanted, log)) is not None:
+        table, timing = table.take(rows), timing and timing.take(rows)
+    if timing and (rows := agencies.preferred_rows(table, timing, log)) is not None:
+        table, timing = table.take(rows), timing.take(rows)
+
+    keys = constants(table, tuple(chosen.columns))
+    quantity = f"{chosen.label} {described(table, keys)}"
+    cells, values = _values(table, chosen, found, log)
+    unit = find_unit(table, chosen.label, keys, quantity, cells, log)
+    if len(chosen.columns) == 1:
+        agencies.note_qualifiers(table, chosen.columns[0], log)
+    series, step = _series(table, timing, chosen, cells, values, unit, log)
+    if unit == "ML" and step == "daily" and log.options.unit is None:
+        unit = "ML/day"
+    log.chose("unit", unit, ("", *FLOW_UNITS, "mm/day", "mm", "hm3"))
+    shown = tuple(line[:1000] for line in lines[:_SHOWN_LINES])
+    reading = Reading(shown, log.ordered_choices(), log.missing_codes, tuple((skipped + 1).tolist()))
+    name = station_name(table, keys)
+    return Record(series.rename(chosen.label), step, unit, name, tuple(log.notes), reading, tail_of(quantity))
+
+
+def _note_skipped(table: Table, skipped: np.ndarray, log: Log) -> None:
+    lines = table.columns[0].lines
+    inside = [i for i in skipped[(skipped >= lines[0]) & (skipped < lines[-1])].tolist()]
+    if inside:
+        first = table.grid.text(inside[0]).strip()[:60]
+        log.note(
+            f"Skipped {count(len(inside), 'line')} inside the table, the first being line {inside[0] + 1:,}: {first!r}."
+        )
+    if len(below := skipped[skipped >= lines[-1]]):
+        first = table.grid.text(below[0]).strip()[:60]
+        log.note(f"Skipped {count(len(below), 'line')} below the table, starting with {first!r}.")
+
+
+def _with_backup(table: Table, found: list[Candidate], pair: tuple[int, int]) -> list[Candidate]:
+    main, backup = (rough_numbers(table.columns[j]) > -777 for j in pair)
+    if not (backup & ~main).any():
+        return found
+    return [Candidate(f"{table.names[pair[0]]}, else {table.names[pair[1]]}", list(pair), 100), *found]
+
+
+def _values(table: Table, chosen: Candidate, found: list[Candidate], log: Log) -> tuple[Column, np.ndarray]:
+    cells = stacked([table.columns[j] for j in chosen.columns])
+    if chosen.spread is None and len(chosen.columns) > 1:
+        cells = cells.take(np.arange(len(cells)).reshape(len(chosen.columns), -1).T.ravel())
+    others = [table.columns[c.columns[0]] for c in found if c.columns[0] not in chosen.columns]
+    values = remove_codes(cells, read_numbers(cells, others, table.grid.mark, log), table.about.codes, log)
+    if chosen.label == POOLED:
+        written = np.array([bool(cell.strip()) for cell in cells.cells])
+        cells, values = cells.take(written), values[written]
+    elif chosen.spread is None and len(chosen.columns) == 2:
+        cells, values = (
+            table.columns[chosen.columns[0]],
+            np.where(np.isnan(values[::2]), values[1::2], values[::2]),
+        )
+    if np.isnan(values).all():
+        rest = [c.label for c in found if c.likely and c.label != chosen.label]
+        advice = (
+            f"Set column= to one of: {listed(rest)}."
+            if rest
+            else "Check the station and the period, and missing=."
+        )
+        raise HydrostatsError(f"Every value of {chosen.label!r} is missing. {advice}")
+    return cells, values
+
+
+def _series(
+    table: Table,
+    timing: Timing | None,
+    chosen: Candidate,
+    cells: Column,
+    values: np.ndarray,
+    unit: str,
+    log: Log,
+) -> tuple[pd.Series, Step]:
+    if timing is None:
+        if log.options.step not in (None, "undated"):
+            raise HydrostatsError(f"No dates were found for step={log.options.step!r}. Set time_column=.")
+        if len(chosen.columns) > 1:
+            return pd.Series(values), "undated"
+        series = pd.Series(values, table.positions)
+        return series if "select" in log.choices else series.reindex(
+            range(table.positions[-1] + 1)
+        ), "undated"
+    stamps, years = timing.stamps, timing.years
+    if chosen.spread:
+        stamps, years = spread_stamps(table, chosen.spread, stamps, log), None
+    if not stamps.valid.all():
+        _check_dates(table, timing, stamps, cells, values, log)
+        keep = stamps.valid
+        stamps, values, years = stamps.take(keep), values[keep], None if years is None else years[keep]
+    peaks = any(w.words(name) & w.PEAK for name in table.names)
+    usgs = agencies.is_peak_file(table)
+    total = unit in ("mm", "in") and meaning(chosen.label) < 0
+    return make_series(stamps, values, years, log, peaks=peaks, usgs=usgs, total=total)
+
+
+def _check_dates(
+    table: Table, timing: Timing, stamps: Stamps, cells: Column, values: np.ndarray, log: Log
+) -> None:
+    """A few values with no usable date are left out, with a note. Many mean that the dates were misread."""
+    known = ~np.isnan(values)
+    lost = np.flatnonzero(~stamps.valid & known)
+    if not len(lost):
+        return
+    row = lost[0] % len(table)
+    written = " ".join(table.columns[j].cells[row].strip() for j in timing.columns).strip()
+    if len(values) > len(table):
+        written = f"{stamps.year[lost[0]]}-{stamps.month[lost[0]]:02}-{stamps.day[lost[0]]:02}"
+    what = f"{count(len(lost), 'value')} with no valid date, the first on line {cells.lines[lost[0]]:,} ({written[:40]!r})"
+    blank = np.all([table.columns[j].kinds[lost % len(table)] == BLANK for j in timing.columns], axis=0)
+    if len(lost) == known.sum() or (~blank).sum() > 0.05 * known.sum() or len(lost) > known.sum() / 2:
+        raise HydrostatsError(f"The file has {what}. Correct the dates, or set date_order= or time_column=.")
+    log.note(f"Left out {what}.")

@@ -1,0 +1,66 @@
+"""What a record is of: its station and its unit."""
+
+from dataclasses import replace
+
+from ..text import unit_label
+from . import agencies
+from . import words as w
+from .cells import Column
+from .options import Log
+from .shapes import NUMBER
+from .table import Table
+from .units import FLOW_UNITS, is_unit, spelled, unit_in
+
+
+def find_unit(table: Table, name: str, keys: dict[str, str], quantity: str, cells: Column, log: Log) -> str:
+    """The unit of the column `name`, from the nearest place that gives one.
+
+    `keys` are the table's station, parameter and unit cells, and `quantity` is all that is said of the values.
+    """
+    if log.options.unit is not None:
+        return spelled(log.options.unit)
+    first = cells.cells[(cells.kinds == NUMBER).argmax()].strip().partition(" ")[2]
+    stated = [value for key, value in keys.items() if not w.names_station(key)]
+    for text in (name, *stated, table.about.describing(name), first if is_unit(first) else ""):
+        if unit := unit_in(text):
+            return unit
+    unit, agency = agencies.conventional_unit(table, name, keys)
+    if unit:
+        log.note(f"The unit, {unit_label(unit)}, is the one that {agency} uses for such data.")
+        return unit
+    unit = _unit_of_file(table, name, quantity, log)
+    if not unit:
+        log.note("The file does not give a unit. Declare it with unit=.")
+    elif not table.about.unit:
+        log.note(f"The unit, {unit_label(unit)}, was taken from the text above the values.")
+    return unit
+
+
+def _unit_of_file(table: Table, name: str, quantity: str, log: Log) -> str:
+    """A unit given above the table is that of its main column, and of others like it."""
+    said = w.words(quantity)
+    flow = bool(said & w.FLOW) or not said & w.OTHER_QUANTITY
+    main = log.choices["column"].alternatives[0] == name
+    alike = said & (w.FLOW | w.VALUE | w.MEAN | w.HIGH | w.LOW | {"calculated"}) or w.month_in(name)
+    if not (main or (flow and alike)):
+        return ""
+    # A header cell with no numbers under it may speak for the whole table.
+    numeric = {j for j, column in enumerate(table.columns) if column.count(NUMBER)}
+    spare = (text for j, text in enumerate(table.header.names) if j not in numeric and "/" in unit_in(text))
+    unit = table.about.unit or replace(table.about, lines=(*table.about.lines, *spare)).mentioned_unit(flow)
+    return "" if unit in FLOW_UNITS and not flow else unit
+
+
+def station_name(table: Table, keys: dict[str, str]) -> str:
+    cells = [value for key, value in keys.items() if w.names_station(key) and len(value) < 100]
+    number = next((value for value in cells if any(map(str.isdigit, value))), "")
+    name = next((value for value in cells if not any(map(str.isdigit, value))), "")
+    sites = table.about.sites()
+    site = next(iter(sites)) if len(sites) == 1 and not cells else number.zfill(8)
+    if site in sites:
+        return f"{sites[site]} ({site})"
+    if name and number:
+        return f"{name} ({number})"
+    if number and number in table.about.station:
+        return table.about.station
+    return name or number or table.about.station or agencies.camels_station(table)

@@ -1,0 +1,104 @@
+"""Missing-value codes, as words or as numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..errors import HydrostatsError
+from ..text import count, number
+from .cells import Column
+from .options import Log
+from .shapes import NUMBER
+from .words import NO_FLOW, fold
+
+# -9, -99.99, -0.999, -777, -8888 and the lowest short and long integers.
+_NEGATIVE_CODE = re.compile(r"-(?:9+(?:\.9+)?|0\.999+|1|77+7|88+8|9{3,}8|32767|32768|2147483648)")
+_POSITIVE_CODE = re.compile(r"9{3,}(?:\.9+)?")
+
+
+def _text(value: float) -> str:
+    return f"{value:.12g}"
+
+
+def _given_numbers(codes: Sequence[str]) -> list[float]:
+    numeric = (code.replace(",", ".").replace("−", "-") for code in codes)
+    return [float(code) for code in numeric if re.fullmatch(r"[-+]?\d+(\.\d*)?([eE][-+]?\d+)?", code)]
+
+
+def _suspects(values: np.ndarray) -> tuple[list[float], list[float]]:
+    """The values that are certainly codes, and those that probably are."""
+    found, counts = np.unique(values[values < 0], return_counts=True)
+    # Single precision turns -99.99 into -99.98999786.
+    coded = np.array([bool(_NEGATIVE_CODE.fullmatch(f"{value:.7g}")) for value in found], bool)
+    coded |= np.isin(found, (-2147483648, -99999999, -999999999))
+    real = found[~coded]
+    sure, likely = [], []
+    for value, times in zip(found[coded].tolist(), counts[coded].tolist(), strict=True):
+        # Among real reverse flows, a code must lie well beyond them.
+        beyond = not len(real) or value < 2 * real[0]
+        if beyond and value <= -777:
+            sure.append(value)
+        elif beyond and (not len(real) or times >= 3 or value <= -99):
+            likely.append(value)
+    positives = np.unique(values[values > 0])[::-1][:4].tolist()
+    if len(real) == 1 and real[0] % 1 == 0 and counts[~coded][0] >= 3 and positives:
+        likely.append(float(real[0]))
+    nines = [value for value in positives if _POSITIVE_CODE.fullmatch(_text(value))]
+    highest = next((value for value in positives if value not in nines), 0.0)
+    likely += [value for value in nines if value > (3 if value > 9000 else 10) * highest]
+    return sure, likely
+
+
+def remove_codes(column: Column, values: np.ndarray, declared: Sequence[float], log: Log) -> np.ndarray:
+    """`values` with every code as NaN. A list of codes from the caller replaces only the doubtful guesses."""
+    given = log.options.missing
+    values = values.copy()
+    found = _words(column, values, {fold(code) for code in given or ()}, log)
+    if unreal := int(np.count_nonzero(huge := np.abs(values) >= 1e20)):
+        found["overflow"] = unreal
+        values[huge] = np.nan
+    certain = [*declared, *_given_numbers(given or ())]
+    sure, likely = _suspects(values[~np.isin(values, certain)])
+    for code in dict.fromkeys([*certain, *sure, *(likely if given is None else ())]):
+        if times := int(np.count_nonzero(hits := values == code)):
+            found[_text(code)] = times
+            values[hits] = np.nan
+    log.missing_codes = dict(found)
+    log.chose("missing", tuple(found), [*found, *map(_text, likely), *(given or ()), "-1", "-999", "9999"])
+    if found:
+        shown = ", ".join(f"{code} ({count(times, 'time')})" for code, times in found.most_common(8))
+        log.note(f"Read as missing: {shown}{', and other text' if len(found) > 8 else ''}.")
+    _note_oddities(values, log)
+    return values
+
+
+def _words(column: Column, values: np.ndarray, given: set[str], log: Log) -> Counter[str]:
+    """Count the words among the values, and set those that mean a dry river to 0."""
+    rows = np.flatnonzero(column.kinds != NUMBER)
+    places, labels = column.take(rows).labels
+    found: Counter[str] = Counter()
+    for k, (label, times) in enumerate(zip(labels, np.bincount(places).tolist(), strict=True)):
+        if fold(label) not in given and re.search(r"\d", label) and not re.search(r"#[A-Z]", label):
+            raise HydrostatsError(
+                f"{column.place(rows[np.argmax(places == k)])} is not a number. Correct it, or list it in "
+                "missing=; if the column is wrong, set column= or delimiter=."
+            )
+        if fold(label) in NO_FLOW - given:
+            values[rows[places == k]] = 0.0
+            log.note(f"{label!r} ({count(times, 'time')}) was read as zero flow.")
+        elif label:
+            found[label] = times
+    return found
+
+
+def _note_oddities(values: np.ndarray, log: Log) -> None:
+    if len(negative := values[values < 0]):
+        log.note(
+            f"Kept {count(len(negative), 'negative value')}, down to {number(negative.min())}. "
+            "If they are codes and not reverse flow, list them in missing=."
+        )
+    top = float(np.max(values, initial=0, where=~np.isnan(values)))
+    if _POSITIVE_CODE.fullmatch(_text(top)):
+        log.note(f"The largest value, {_text(top)}, was kept. If it is a code, list it in missing=.")

@@ -1,0 +1,128 @@
+"""Cells as numbers: the decimal mark, thousands marks, and flags beside the digits."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..errors import HydrostatsError
+from ..text import count
+from .cells import Column
+from .options import DECIMALS, AmbiguousFileError, Log
+from .shapes import NUMBER, NumberShape, number_shape
+
+_GROUPING = {".": ",' \xa0", ",": ".' \xa0"}
+_TRANSLATIONS = {
+    ".": str.maketrans("", "", _GROUPING["."]),
+    ",": str.maketrans(",", ".", _GROUPING[","]),
+}
+
+Groups = list[tuple[str, NumberShape, np.ndarray]]
+
+
+def _groups(column: Column) -> Groups:
+    """The numbers by shape: the bare shape, its parts, and its rows."""
+    found = []
+    for shape, rows in column.groups():
+        if column.kinds[rows[0]] == NUMBER and (parts := number_shape(shape)):
+            found.append((shape[slice(*parts.span)], parts, rows))
+    return found
+
+
+def _convert(column: Column, shape: str, parts: NumberShape, rows: np.ndarray, mark: str) -> np.ndarray:
+    cells = column.cells[rows]
+    if parts.bound or parts.suffix or not column.shapes[column.codes[rows[0]]].isascii():
+        cells = np.array([cell[slice(*parts.span)] for cell in cells], object)
+    if re.search("[,' \xa0]", shape) or (mark == "," and "." in shape):
+        joined = "\n".join(cell.strip() for cell in cells).translate(_TRANSLATIONS[mark])
+        cells = np.array(joined.split("\n"), object)
+    return cells.astype(float)
+
+
+def rough_numbers(column: Column) -> np.ndarray:
+    """The numbers under any mark that fits: enough to tell a constant or a counter from a measurement."""
+    values = np.full(len(column), np.nan)
+    for shape, parts, rows in _groups(column):
+        values[rows] = _convert(
+            column, shape, parts, rows, "," if re.fullmatch("-?9+,9+", shape) else parts.marks[0]
+        )
+    return np.where(np.abs(values) < 1e100, values, np.nan)
+
+
+def _evidence(column: Column, groups: Groups) -> dict[str, int]:
+    """How many cells can be read with one decimal mark only."""
+    votes = dict.fromkeys(DECIMALS, 0)
+    for shape, parts, rows in groups:
+        if len(parts.marks) == 1:
+            votes[parts.marks] += len(rows)
+        elif mark := next((mark for mark in DECIMALS if mark in shape), ""):
+            # No one groups thousands as 0,123.
+            votes[mark] += sum(cell.lstrip(" +-<>").startswith("0") for cell in column.cells[rows[:2000]])
+    return votes
+
+
+def _decimal(
+    column: Column, groups: Groups, others: Sequence[Column], delimiter: str | None, log: Log
+) -> str:
+    votes = _evidence(column, groups)
+    open_groups = [
+        (shape, rows) for shape, parts, rows in groups if len(parts.marks) == 2 and re.search("[.,]", shape)
+    ]
+    if any(votes.values()) or not open_groups:
+        mark = "," if votes[","] > votes["."] else "."
+        if open_groups and min(votes.values()) > 0.05 * max(votes.values()):
+            raise _unsure(column, open_groups[0][1][0], "The column mixes decimal points and commas, so ")
+        if all(votes.values()):
+            log.note("The column mixes decimal points and decimal commas. Each was read as a decimal mark.")
+        return mark
+    for other in others[:20]:
+        sample = other.take(np.arange(min(len(other), 500)))
+        for mark, number in _evidence(sample, _groups(sample)).items():
+            votes[mark] += number
+    if bool(votes["."]) != bool(votes[","]):
+        return "." if votes["."] else ","
+    seen = {mark for shape, _ in open_groups for mark in DECIMALS if mark in shape}
+    row = open_groups[0][1][0]
+    # Values such as 987 beside 1,234 look like whole numbers on both sides of a thousand.
+    hundreds = any(shape == "999" for shape, _, _ in groups)
+    whole = any(shape in ("9", "99") and (column.integers[rows] > 0).any() for shape, _, rows in groups)
+    if seen == {"."} and (delimiter == "," or not hundreds):
+        if delimiter == ";" and not any(rough_numbers(column) < 0):
+            log.note(f"The point in {column.place(row)} was read as a decimal mark, not a thousands mark.")
+        return "."
+    if seen == {","} and delimiter == ";" and not hundreds:
+        return ","
+    if seen == {","} and delimiter != ";" and hundreds and not (whole and delimiter != ","):
+        log.note(f"The comma in {column.place(row)} was read as a thousands mark, not a decimal mark.")
+        return "."
+    raise _unsure(column, row, "The mark in ")
+
+
+def _unsure(column: Column, row: int, opening: str) -> AmbiguousFileError:
+    return AmbiguousFileError(
+        f"{opening}{column.place(row)} may set off decimals or thousands.", "decimal", DECIMALS
+    )
+
+
+def read_numbers(column: Column, others: Sequence[Column], delimiter: str | None, log: Log) -> np.ndarray:
+    """The column's numbers, NaN for other cells. The `others` may settle the decimal mark."""
+    groups = _groups(column)
+    given = log.options.decimal
+    mark = given or _decimal(column, groups, others, delimiter, log)
+    if given and groups:
+        votes = _evidence(column, groups)
+        if not votes[given] and any(votes.values()):
+            wrong = [rows[0] for _, parts, rows in groups if given not in parts.marks]
+            if wrong:
+                raise HydrostatsError(f"{column.place(wrong[0])} does not fit decimal={given!r}.")
+    log.chose("decimal", mark, DECIMALS)
+    if mark == "," and not given:
+        log.note("Numbers were read with a decimal comma.")
+    values = np.full(len(column), np.nan)
+    for shape, parts, rows in groups:
+        values[rows] = _convert(column, shape, parts, rows, mark if mark in parts.marks else parts.marks)
+    for wanted, how in (("bound", "given as a bound"), ("suffix", "with a flag or unit")):
+        if marked := [rows for _, parts, rows in groups if getattr(parts, wanted)]:
+            number = count(sum(map(len, marked)), "value")
+            log.note(f"{number} {how}, such as {column.place(marked[0][0])}: only the number was kept.")
+    return values

@@ -1,0 +1,129 @@
+"""The caller's keywords, and the account that the reader keeps of its decisions."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..errors import HydrostatsError, check_choice, check_count
+from .record import Choice
+
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+DECIMALS = (".", ",")
+DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": ""}
+DUPLICATES = ("first", "last", "mean", "max", "min", "keep")
+STEPS = ("daily", "monthly", "annual", "undated")
+YEAR_LABELS = ("end", "start", "calendar")
+
+_LABELS = {
+    "sheet": "Sheet",
+    "select": "Station or parameter",
+    "column": "Values",
+    "unit": "Unit of the file",
+    "time_column": "Dates",
+    "date_order": "Date order",
+    "step": "Time step",
+    "year_label": "Years are named for their",
+    "decimal": "Decimal mark",
+    "missing": "Missing-value codes",
+    "duplicates": "Repeated dates",
+    "delimiter": "Delimiter",
+    "header": "Header line",
+    "encoding": "Encoding",
+}
+
+
+class AmbiguousFileError(HydrostatsError):
+    """A file reads in more than one way. Passing one of `choices` as the keyword `option` settles it."""
+
+    def __init__(self, cause: str, option: str, choices: Iterable[str]) -> None:
+        self.cause, self.option, self.choices = cause, option, tuple(choices)
+        super().__init__(f"{cause} Set {option}= to one of: {listed(self.choices)}.")
+
+    def __reduce__(self) -> tuple[type, tuple[str, str, tuple[str, ...]]]:
+        return type(self), (self.cause, self.option, self.choices)
+
+
+def listed(items: Iterable[object], most: int = 12) -> str:
+    """The first few items, quoted, for a message."""
+    shown = [repr(item[:60] if isinstance(item, str) else item) for item in items]
+    return ", ".join(shown[:most]) + (f" and {len(shown) - most:,} more" if len(shown) > most else "")
+
+
+def texts(option: str, value: object) -> tuple[str, ...] | None:
+    """A keyword that takes one item or several, as a tuple of text."""
+    if value is None:
+        return None
+    if isinstance(value, Mapping):
+        return tuple(f"{key}={item}" for key, item in value.items())
+    items = value if isinstance(value, list | tuple | set) else [value]
+    if not all(isinstance(item, str | int | float) for item in items):
+        raise HydrostatsError(f"{option}= takes text, a number or a list of them, not {value!r}.")
+    return tuple(str(item).strip() for item in items)
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keywords of `read_station`; None leaves the decision to the reader."""
+
+    column: str | int | None = None
+    unit: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+    missing: tuple[str, ...] | None = None
+    select: tuple[str, ...] | None = None
+    time_column: tuple[str, ...] | None = None
+    header: int | None = None
+    duplicates: str | None = None
+    step: str | None = None
+    year_label: str | None = None
+
+    def __post_init__(self) -> None:
+        for option, choices in (
+            ("date_order", DATE_ORDERS),
+            ("decimal", DECIMALS),
+            ("duplicates", DUPLICATES),
+            ("step", STEPS),
+            ("year_label", YEAR_LABELS),
+        ):
+            if (value := getattr(self, option)) is not None:
+                check_choice(option, value, choices)
+        if self.delimiter is not None and self.delimiter not in tuple(DELIMITERS.values()):
+            check_choice("delimiter", self.delimiter, DELIMITERS)
+        if self.header is not None:
+            check_count("header", self.header, 0, 10**7)
+        for option in ("column", "sheet"):
+            if not isinstance(value := getattr(self, option), str | int | None):
+                raise HydrostatsError(f"{option}= takes a name or a number, not {value!r}.")
+
+
+@dataclass
+class Log:
+    """What was asked for, and what has been decided so far."""
+
+    options: Options
+    notes: list[str] = field(default_factory=list)
+    choices: dict[str, Choice] = field(default_factory=dict)
+    missing_codes: dict[str, int] = field(default_factory=dict)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def chose(
+        self, option: str, value: str | int | tuple[str, ...], alternatives: Sequence[str | int]
+    ) -> None:
+        chosen = value if isinstance(value, tuple) else (value,)
+        self.choices[option] = Choice(
+            option,
+            _LABELS[option],
+            value,
+            tuple(dict.fromkeys((*alternatives, *chosen))),
+            given=getattr(self.options, option) is not None,
+            multiple=isinstance(value, tuple),
+        )
+
+    def ordered_choices(self) -> dict[str, Choice]:
+        """The decisions, those most often changed first."""
+        return {option: self.choices[option] for option in _LABELS if option in self.choices}

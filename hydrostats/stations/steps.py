@@ -1,0 +1,206 @@
+"""From dated values to a daily, monthly or annual series, or a list of events."""
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError
+from ..text import MONTHS, count
+from .dates import FIRST_YEAR, LAST_YEAR, Stamps
+from .options import DUPLICATES, STEPS, AmbiguousFileError, Log
+from .record import Step
+
+DAY = 86400
+LEAST_COVER = 0.8
+
+
+def _distinct(values: np.ndarray) -> np.ndarray:
+    return values if (np.diff(values) > 0).all() else np.unique(values)
+
+
+def _dates(days: np.ndarray) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(days.astype("M8[D]").astype("M8[us]"))
+
+
+def _water_years(stamps: Stamps, start: int) -> np.ndarray:
+    return stamps.year + ((stamps.month >= start) & (start > 1))
+
+
+def _year_start(stamps: Stamps, peaks: bool) -> int | None:
+    """The month in which years must begin for each to hold one date, if the dates are about one a year."""
+    stamps = stamps.take(np.unique(stamps.keys, return_index=True)[1])
+    n = len(stamps.year)
+    if n < 0.5 * (np.ptp(stamps.year) + 1):
+        return None
+    regular = len(np.unique(stamps.month)) == 1
+    starts = (10, 1) if peaks and not regular else (1, 10)
+    for start in (*starts, *((9, 11, 4, 7, 8, 6, 5, 3, 2, 12) if n >= 10 else ())):
+        if len(np.unique(_water_years(stamps, start))) == n:
+            return start
+    return None
+
+
+def _guess_step(stamps: Stamps, years: np.ndarray | None, peaks: bool) -> Step:
+    if not stamps.month.any():
+        return "annual"
+    days = _distinct(stamps.days)
+    gaps = np.diff(days)
+    if np.mean(stamps.day > 0) > 0.5 and (not len(gaps) or np.mean(gaps == 1) >= 0.4 or np.median(gaps) <= 3):
+        return "daily"
+    months = np.unique(stamps.months)
+    # A monthly value is dated at the start, the middle or the end of its month.
+    regular = len(np.unique(stamps.day.clip(0, 28))) <= 3
+    following = np.mean(np.diff(months) == 1) if len(months) > 1 else 1
+    if len(months) == len(days) and following >= (0.4 if regular else 0.9):
+        return "monthly"
+    if (years is not None and len(np.unique(years)) == len(years)) or _year_start(stamps, peaks):
+        return "annual"
+    return "monthly" if not stamps.day.any() else "undated"
+
+
+def make_series(
+    stamps: Stamps,
+    values: np.ndarray,
+    years: np.ndarray | None,
+    log: Log,
+    *,
+    peaks: bool,
+    usgs: bool,
+    total: bool,
+) -> tuple[pd.Series, Step]:
+    """The series and its step, which depends on the dates alone so that the columns of a file line up.
+
+    `years` are the file's own year labels. `peaks` says that the file lists floods, `usgs` that it is a USGS
+    peak file, and `total` that readings within a day add up, as depths of rain do.
+    """
+    step = log.options.step or ("annual" if usgs else _guess_step(stamps, years, peaks))
+    log.chose("step", step, STEPS)
+    if step == "annual":
+        return _annual(stamps, values, years, peaks, usgs, log)
+    if not stamps.month.all() or (step == "daily" and not stamps.day.all()):
+        if step == "undated":
+            return pd.Series(values), "undated"
+        known = (stamps.day > 0) if step == "daily" else (stamps.month > 0)
+        if known.mean() < 0.5:
+            raise HydrostatsError(
+                f"The dates are too coarse for a {step} record. Change step= or time_column=."
+            )
+        log.note(f"Left out {count(int((~known).sum()), 'row')} with an incomplete date.")
+        stamps, values = stamps.take(known), values[known]
+    if step == "undated":
+        order = np.argsort(stamps.keys, kind="stable")
+        log.note("The dates follow no regular step, so the values were read as a list of events.")
+        index = _dates(stamps.days) + pd.to_timedelta(stamps.second, unit="s")
+        return pd.Series(values[order], index[order]), "undated"
+    if step == "monthly":
+        keys = stamps.months
+    else:
+        within_days = stamps.second.any() and len(_distinct(stamps.keys)) > 1.2 * len(_distinct(stamps.days))
+        keys = stamps.days * DAY + stamps.second * within_days
+    if log.options.duplicates == "keep":
+        return _kept(values, log)
+    keys, values = _once_each(keys, values, step, "first", log)
+    if step == "monthly":
+        first, filled = _laid_out(keys, values)
+        start = pd.Timestamp(FIRST_YEAR + first // 12, first % 12 + 1, 1)
+        return pd.Series(filled, pd.date_range(start, periods=len(filled), freq="MS")), "monthly"
+    days, values = _daily_means(keys, values, total, log) if within_days else (keys // DAY, values)
+    first, filled = _laid_out(days, values)
+    return pd.Series(filled, pd.date_range(_dates(np.array([first]))[0], periods=len(filled))), "daily"
+
+
+def _kept(values: np.ndarray, log: Log) -> tuple[pd.Series, Step]:
+    log.chose("duplicates", "keep", DUPLICATES)
+    log.chose("step", "undated", STEPS)
+    return pd.Series(values), "undated"
+
+
+def _laid_out(keys: np.ndarray, values: np.ndarray) -> tuple[int, np.ndarray]:
+    """The first key with a value, and the values from there to the last, with NaN in the gaps."""
+    known = ~np.isnan(values)
+    keys = keys[known]
+    filled = np.full(keys[-1] - keys[0] + 1, np.nan)
+    filled[keys - keys[0]] = values[known]
+    return int(keys[0]), filled
+
+
+def _annual(
+    stamps: Stamps, values: np.ndarray, years: np.ndarray | None, peaks: bool, usgs: bool, log: Log
+) -> tuple[pd.Series, Step]:
+    if stamps.spanning:
+        log.note("A year such as 1938/39 is named for its end, 1939.")
+    if years is None or (stamps.month.any() and len(np.unique(years)) < len(years)):
+        start = 10 if usgs else (_year_start(stamps, peaks) or 1) if stamps.month.any() else 1
+        years = _water_years(stamps, start)
+        if start > 1:
+            log.note(
+                f"Each value was given to its water year, which begins in {MONTHS[start - 1]} and is named for its end."
+            )
+        elif stamps.month.any():
+            log.note("The values were read as annual, each in its calendar year.")
+    if log.options.duplicates == "keep":
+        return _kept(values, log)
+    years, values = _once_each(years, values, "annual", "max" if usgs else "first", log)
+    known = np.flatnonzero(~np.isnan(values))
+    kept = slice(known[0], known[-1] + 1)
+    return pd.Series(values[kept], years[kept]), "annual"
+
+
+def _once_each(
+    keys: np.ndarray, values: np.ndarray, step: str, default: str, log: Log
+) -> tuple[np.ndarray, np.ndarray]:
+    """The keys in order, each with one value."""
+    if (np.diff(keys) > 0).all():
+        return keys, values
+    rule = log.options.duplicates or default
+    groups = pd.Series(values).groupby(keys)
+    merged = groups.agg(rule)
+    if len(merged) == len(keys):
+        return merged.index.to_numpy(), merged.to_numpy()
+    clashes = merged.index[groups.max() > groups.min()]
+    if not len(clashes):
+        log.note(f"Merged {count(len(keys) - len(merged), 'repeated row')} with no conflicting value.")
+        return merged.index.to_numpy(), merged.to_numpy()
+    first = int(clashes[0])
+    when = {
+        "annual": str(first),
+        "monthly": f"{min(FIRST_YEAR + first // 12, LAST_YEAR)}-{first % 12 + 1:02}",
+        "daily": str(np.datetime64(first // DAY, "D")),
+    }[step]
+    found = f"Different values were given for {count(len(clashes), 'repeated date')}, the first on {when}"
+    lost = len(keys) - len(merged)
+    if log.options.duplicates is None and lost > max(5, 0.2 * len(keys)):
+        raise AmbiguousFileError(
+            f"{found}. The file may hold several series, or events that should all be kept.",
+            "duplicates",
+            DUPLICATES,
+        )
+    log.chose("duplicates", rule, DUPLICATES)
+    word = {"max": "largest", "min": "smallest"}.get(rule, rule)
+    log.note(f"{found}. The {word} value of each was used; duplicates= changes the rule.")
+    return merged.index.to_numpy(), merged.to_numpy()
+
+
+def _daily_means(
+    times: np.ndarray, values: np.ndarray, total: bool, log: Log
+) -> tuple[np.ndarray, np.ndarray]:
+    """Time-weighted means. A reading stands until the next one, but no longer than is usual near it."""
+    gaps = np.diff(times)
+    gaps = np.append(gaps, gaps[-1])
+    if gaps.min() < gaps.max():
+        usual = pd.Series(gaps).rolling(49, center=True, min_periods=1).quantile(0.75, interpolation="lower")
+        gaps = np.minimum(gaps, usual.to_numpy().clip(max=DAY))
+    known = ~np.isnan(values)
+    days, places = np.unique(times // DAY, return_inverse=True)
+    cover = np.bincount(places, gaps * known)
+    good = cover >= LEAST_COVER * DAY
+    if not good.any():
+        raise HydrostatsError(
+            f"The readings are finer than daily, but cover no day to {LEAST_COVER:.0%}. "
+            "To read them as they are, set step='undated'."
+        )
+    sums = np.bincount(places, np.where(known, values, 0) * (1 if total else gaps))
+    log.note(
+        f"Readings within a day were {'summed' if total else 'averaged'} to days, by the file's own clock. "
+        f"Days covered less than {LEAST_COVER:.0%} are missing ({count(int((~good).sum()), 'day')})."
+    )
+    return days[good], sums[good] / (1 if total else cover[good])

@@ -1,0 +1,224 @@
+"""Finding the tables in a grid: rows of data, apart from titles, remarks and summaries."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..errors import HydrostatsError
+from .cells import Column
+from .delimiters import is_comment
+from .grid import Grid
+from .headers import Header, find_header, names_on
+from .metadata import About, read_about
+from .options import Log, listed
+from .shapes import BLANK, DATE, NUMBER, TEXT, kind_of
+from .words import SUMMARY, fold, words
+
+_SMALL = 30
+_MOST_BLOCKS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows of data under one header.
+
+    `names` are unique, and "column 3" where the file gives none. A file may repeat its header between
+    blocks of rows: `blocks` gives each row's block, and `titles` the text above each block. `positions`
+    count rows from the first.
+    """
+
+    names: list[str]
+    columns: list[Column]
+    positions: np.ndarray
+    blocks: np.ndarray
+    titles: list[list[str]]
+    about: About
+    header: Header
+    grid: Grid
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    def take(self, rows: np.ndarray) -> "Table":
+        columns = [column.take(rows) for column in self.columns]
+        return replace(self, columns=columns, positions=self.positions[rows], blocks=self.blocks[rows])
+
+    def is_named(self, j: int) -> bool:
+        return self.names[j] != f"column {j + 1}"
+
+    def find(self, wanted: str | int) -> int | None:
+        """The column of that name or, failing that, of that number counted from 1."""
+        text = str(wanted).strip()
+        for names, name in ((self.names, text), ([fold(name) for name in self.names], fold(text))):
+            if name in names:
+                return names.index(name)
+        number = text.removeprefix("column ")
+        return int(number) - 1 if number.isdecimal() and 0 < int(number[:9]) <= len(self.names) else None
+
+    def require(self, wanted: str | int, option: str) -> int:
+        j = self.find(wanted)
+        if j is None:
+            raise HydrostatsError(
+                f"There is no column {wanted!r}. Set {option}= to one of: {listed(self.names)}."
+            )
+        return j
+
+
+@dataclass
+class _Group:
+    header: Header
+    about: About
+    rows: list[np.ndarray] = field(default_factory=list)
+    titles: list[list[str]] = field(default_factory=list)
+
+
+def find_tables(grid: Grid, log: Log) -> tuple[list[Table], np.ndarray]:
+    """The tables, and the rows that hold something but belong to none of them."""
+    kinds = np.column_stack([column.kinds for column in grid.columns])
+    empty = (kinds == BLANK).all(axis=1)
+    data, anchor, used = _data_rows(grid, kinds, empty, log.options.header)
+    rows = np.flatnonzero(data)
+    other = np.flatnonzero(~data & ~empty)
+    blocks = np.split(rows, np.flatnonzero(np.diff(np.searchsorted(other, rows))) + 1)
+    if len(blocks) > _MOST_BLOCKS:
+        raise HydrostatsError("Data and text alternate throughout the file. Check delimiter= and header=.")
+    gaps = np.split(other, np.searchsorted(other, [block[0] for block in blocks]))
+    groups = _group(grid, kinds, blocks, [gap.tolist() for gap in gaps], anchor, used, log)
+    left = ~empty
+    for group in groups:
+        left[np.concatenate([*group.rows, np.array(group.header.rows, int)])] = False
+    return [_table(grid, group) for group in groups], np.flatnonzero(left)
+
+
+def _data_rows(
+    grid: Grid, kinds: np.ndarray, empty: np.ndarray, header: int | None
+) -> tuple[np.ndarray, int, list[int]]:
+    """Which rows are data, the leftmost well-filled column (the anchor), and all the well-filled ones."""
+    filled = (kinds == NUMBER) | (kinds == DATE)
+    first = grid.columns[0]
+    filled[np.array([is_comment(shape) for shape in first.shapes])[first.codes]] = False
+    filled[: header or 0] = False
+    counts = filled.sum(axis=0)
+    if not counts.any():
+        where = f" below line {header}. Check header=" if header else ". Check that it is the file of values"
+        raise HydrostatsError(f"No numbers were found in the file{where}, and check delimiter=.")
+    used = np.flatnonzero(counts >= 0.5 * counts.max()).tolist()
+    anchor = used[0]
+    data = filled[:, anchor] | ((kinds[:, anchor] == BLANK) & filled.any(axis=1))
+    for j in range(anchor):
+        labelled = data & (kinds[:, j] == TEXT)
+        if labelled.sum() < 0.5 * data.sum() and not _mostly_text(grid.columns[j], labelled):
+            data &= ~labelled
+    rows = np.flatnonzero(data)
+    if len(rows) > 1 and header is None and _is_numbered_header(grid, kinds, rows[0], anchor):
+        data[rows[0]] = False
+    if len(used) > 3:
+        # A lone year above a table's header is its title.
+        lone = data & ((kinds != BLANK).sum(axis=1) == 1)
+        shown = np.flatnonzero(~empty)
+        data[shown[:-1][lone[shown[:-1]] & ~data[shown[1:]]]] = False
+    _drop_summary(grid, kinds, data, anchor)
+    if not data.any():
+        raise HydrostatsError("No table of numbers was found in the file. Check delimiter= and header=.")
+    return data, anchor, used
+
+
+def _mostly_text(column: Column, labelled: np.ndarray) -> bool:
+    """Whether labels left of the data name its rows (a station, given once), and are not summaries."""
+    rows = np.flatnonzero(labelled)[:50]
+    return not any(words(column.cells[i]) & SUMMARY for i in rows) and not (column.kinds == NUMBER).any()
+
+
+def _is_numbered_header(grid: Grid, kinds: np.ndarray, top: int, anchor: int) -> bool:
+    """Whether the first row of numbers names the columns: ",1,2,3", with nothing in its corner."""
+    if kinds[top, anchor] != BLANK or (top and (kinds[top - 1] == TEXT).sum() > 1):
+        return False
+    below = kinds[top + 1 : top + 6, anchor]
+    return bool((below != BLANK).all()) and all("." not in cell for cell in grid.row(top))
+
+
+def _drop_summary(grid: Grid, kinds: np.ndarray, data: np.ndarray, anchor: int) -> None:
+    """Drop last rows such as "12.3, mean", unless the rows above them are labelled in the same way."""
+    rows = np.flatnonzero(data)
+
+    def labelled(i: int) -> bool:
+        names = (words(grid.columns[j].cells[i]) for j in np.flatnonzero(kinds[i] == TEXT))
+        return kinds[i, anchor] != DATE and any(name & (SUMMARY - {"n"}) for name in names)
+
+    count = next((k for k, i in enumerate(rows[::-1][:_SMALL]) if not labelled(i)), 0)
+    if count and not any(map(labelled, rows[: min(len(rows) - count, _SMALL)])):
+        tail = rows[-count:]
+        apart = tail[0] - rows[-count - 1] > 1
+        if apart or (kinds[tail, :anchor] == TEXT).any() or (kinds[tail, anchor] == BLANK).all():
+            data[tail] = False
+
+
+def _group(
+    grid: Grid,
+    kinds: np.ndarray,
+    blocks: list[np.ndarray],
+    gaps: list[list[int]],
+    anchor: int,
+    used: list[int],
+    log: Log,
+) -> list[_Group]:
+    """Join the blocks of rows that share a header and a station."""
+
+    def signature(block: np.ndarray) -> tuple[int, bool]:
+        return int(kinds[block[len(block) // 2], anchor]), bool((kinds[block[:_SMALL]] == DATE).any())
+
+    main = max(range(len(blocks)), key=lambda k: (len(blocks[k]), k))
+    start = 0
+    for k in range(main):
+        keyed = any(
+            grid.row(i)[0].strip().endswith(":") and not is_comment(grid.text(i)) for i in gaps[k + 1]
+        )
+        titled = len(blocks[k]) == 1 and (kinds[blocks[k][0]] != BLANK).sum() < len(used)
+        repeated = any(grid.text(i) == grid.text(j) for i in gaps[k][-1:] for j in gaps[k + 1][-1:])
+        unlike = signature(blocks[k]) != signature(blocks[main])
+        if len(blocks[k]) <= _SMALL and (unlike or titled or (keyed and not repeated)) and start == k:
+            start = k + 1
+    opening = [grid.text(i) for i in range(blocks[start][0])][-2000:]
+    groups: dict[tuple[object, ...], _Group] = {}
+    group = None
+    for block, gap in zip(blocks[start:], gaps[start:], strict=False):
+        header = find_header(grid, gap, block[0], used)
+        if group is None:
+            header, title = _given_header(grid, header, block[0], log), opening
+            about = read_about([line for line in title if line not in map(grid.text, header.rows)])
+        else:
+            title = [grid.text(i) for i in gap if i not in header.rows]
+            if len({name for name in header.names if kind_of(name) == TEXT}) < 2:
+                header = Header()
+            if not header.rows and len(block) <= _SMALL and signature(block) != signature(blocks[main]):
+                continue
+            header, about = header if header.rows else group.header, group.about.updated(read_about(title))
+        key = (tuple(name for name in header.names if name), about.station, about.parameter)
+        group = groups.setdefault(key, _Group(header, about))
+        group.rows.append(block)
+        group.titles.append([line for line in title if line not in map(grid.text, header.rows)])
+    return list(groups.values())
+
+
+def _given_header(grid: Grid, found: Header, first: int, log: Log) -> Header:
+    line = log.options.header
+    if line == 0:
+        found = Header()
+    elif line is not None and line - 1 not in found.rows:
+        found = Header(tuple(names_on(grid, line - 1, first)), (line - 1,))
+    lines = range(max(first - 30, 1), min(first + 10, len(grid)))
+    log.chose("header", int(found.rows[-1]) + 1 if found.rows else 0, (0, *lines))
+    return found
+
+
+def _table(grid: Grid, group: _Group) -> Table:
+    rows = np.concatenate(group.rows)
+    names: dict[str, None] = {}
+    for j in range(len(grid.columns)):
+        name = group.header.names[j] if j < len(group.header.names) else ""
+        names[f"{name} (column {j + 1})" if name in names else name or f"column {j + 1}"] = None
+    if len(names) < len(grid.columns):
+        names = dict.fromkeys(f"column {j + 1}" for j in range(len(grid.columns)))
+    blocks = np.repeat(np.arange(len(group.rows)), [len(block) for block in group.rows])
+    columns = [column.take(rows) for column in grid.columns]
+    return Table(list(names), columns, rows - rows[0], blocks, group.titles, group.about, group.header, grid)

@@ -1,0 +1,135 @@
+"""Finding the columns that tell the time of each row."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from . import words as w
+from .cells import Column
+from .dates import Stamps, read_clock, read_dates
+from .options import AmbiguousFileError, Log, Options
+from .parts import Timing, from_days, from_parts, named_parts, sampled, unnamed_parts
+from .shapes import BLANK, CLOCK, DATE, NUMBER, TEXT
+from .table import Table
+
+
+def _is_dated(column: Column, name: str) -> bool:
+    head = sampled(column)
+    if len(column) - column.count(BLANK) < 0.3 * len(column) or not len(head):
+        return False
+    if head.count(DATE) > 0.3 * len(head):
+        return True
+    said = w.words(name)
+    if said & (w.FLOW | w.COUNTER | w.STATION | w.VALUE) or (head.integers < 100_000).mean() > 0.1:
+        return False
+    stamps = read_dates(head, Log(Options()))
+    plausible = stamps.valid & (stamps.year >= 1800) & (stamps.year <= 2100) & (stamps.month > 0)
+    distinct = len(set(head.cells))
+    return bool(plausible.mean() > 0.9) and (distinct > min(len(head) / 2, 20) or bool(said & w.MAYBE_DATE))
+
+
+def _day_numbers(column: Column, name: str, log: Log) -> Stamps | None:
+    """Dates that a spreadsheet stored as days since 1900, under a header that says they are dates."""
+    if not w.words(name) & (w.DATE | {"data"}) or column.count(NUMBER) < 0.9 * len(column):
+        return None
+    text = [cell.replace(",", ".") for cell in column.cells]
+    serial = np.array([float(cell) if re.fullmatch(r"\s*\d{1,5}(\.\d+)?\s*", cell) else -1 for cell in text])
+    known = serial > 0
+    steps = np.abs(np.diff(serial))
+    if known.mean() < 0.9 or serial.max() < 2300 or (w.fold(name) == "data" and not (steps <= 1).any()):
+        return None
+    days, second = np.divmod(np.rint(serial * 86400).astype(np.int64), 86400)
+    log.note(f"{name!r} was read as spreadsheet day numbers, counted from 1900.")
+    stamps = from_days(days - 25569, second)
+    return replace(stamps, year=np.where(known, stamps.year, -1))
+
+
+def find_timing(table: Table, taken: list[int], log: Log) -> Timing | None:
+    """The rows' times, or None if they have none. `taken` are the columns of a wide table's values."""
+    given = log.options.time_column
+    among = [j for j in range(len(table.names)) if j not in set(taken)]
+    dated = [j for j in among if _is_dated(table.columns[j], table.names[j])]
+    offered = [table.names[j] for j in among if j in dated or w.names_part(table.names[j], "year")]
+    timing = None
+    if given != ("none",):
+        if given:
+            names = [
+                part
+                for name in given
+                for part in ([name] if table.find(name) is not None else name.split(" + "))
+            ]
+            among = [table.require(name, "time_column") for name in names]
+        timing = _find(table, among, [j for j in dated if j in among], bool(taken), log)
+        if timing is None:
+            _refuse_unread(table, among, bool(given))
+    chosen = " + ".join(table.names[j] for j in timing.columns) if timing else "none"
+    log.chose("time_column", chosen, (*offered, chosen, "none"))
+    return timing
+
+
+def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log) -> Timing | None:
+    given = bool(log.options.time_column)
+    parts = named_parts(table, among)
+    spare = tuple(parts.values())
+    split = from_parts(table, parts, wide, log) if "year" in parts else None
+    dated = [j for j in dated if split is None or j not in split.columns]
+    dated = [j for j in dated if given or not w.words(table.names[j]) & w.BOOKKEEPING] or dated * (
+        split is None
+    )
+    # A column of one date, such as the day of the download, does not tell the rows apart.
+    dated.sort(key=lambda j: len(set(table.columns[j].cells[:: max(len(table) // 50, 1)])) == 1)
+    if split and (not dated or len(np.unique(split.stamps.keys)) == len(table)):
+        return _with_clock(table, replace(split, spare=spare), among)
+    for j in dated[:1]:
+        stamps = read_dates(table.columns[j], log)
+        if "hour" in parts and not stamps.second.any():
+            stamps = replace(stamps, second=table.columns[parts["hour"]].integers.clip(0, 24) * 3600)
+            return Timing(stamps, [j, parts["hour"]], None, spare)
+        return _with_clock(table, Timing(stamps, [j], split.years if split else None, spare), among)
+    for j in among[:5]:
+        if serial := _day_numbers(table.columns[j], "date" if given else table.names[j], log):
+            return Timing(serial, [j], None, spare)
+    if guessed := unnamed_parts(table, among, wide, given):
+        if not given:
+            log.note(
+                ", ".join(f"{table.names[j]!r} was read as the {part}" for part, j in guessed.items()) + "."
+            )
+        timing = from_parts(table, parts | guessed, wide, log)
+        return timing and _with_clock(table, timing, among)
+    return None
+
+
+def _with_clock(table: Table, timing: Timing, among: list[int]) -> Timing:
+    """Add the time of day from a column beside the date."""
+    j = max(timing.columns) + 1
+    if (
+        j not in among
+        or timing.stamps.second.any()
+        or not timing.stamps.day.any()
+        or not table.columns[j].count(CLOCK)
+    ):
+        return timing
+    second = read_clock(table.columns[j])
+    if j + 1 < len(table.columns) and w.fold(table.columns[j + 1].cells[0]) in ("am", "pm"):
+        places, labels = table.columns[j + 1].labels
+        second = second % 43200 + 43200 * np.array([w.fold(label) == "pm" for label in labels])[places]
+    return replace(timing, stamps=replace(timing.stamps, second=second), columns=[*timing.columns, j])
+
+
+def _refuse_unread(table: Table, among: list[int], given: bool) -> None:
+    """A column that is said to hold dates must not be passed over, or a daily record would pass for a sample."""
+    for j in among:
+        column = table.columns[j]
+        filled = np.flatnonzero(column.kinds != BLANK)
+        said = w.bare_words(table.names[j])
+        looks = (
+            column.count(TEXT) > len(column) / 2 and said & w.MAYBE_DATE and re.search(r"\d", column.cells[0])
+        )
+        if len(filled) and (given or looks or said & w.DATE):
+            raise AmbiguousFileError(
+                f"{column.place(filled[0])}, in {table.names[j]!r}, is not a date that can be read. "
+                "Write dates as 2024-01-31, or read the values without them.",
+                "time_column",
+                ("none",),
+            )

@@ -1,0 +1,89 @@
+"""Units: finding them in text, and converting flows."""
+
+import re
+import unicodedata
+
+from ..errors import HydrostatsError, check_choice
+
+_IN_M3S = {"m3/s": 1.0, "ft3/s": 0.3048**3, "L/s": 1e-3, "ML/day": 1e3 / 86400}
+FLOW_UNITS = tuple(_IN_M3S)
+
+_PER = r"[ _.·*]?(?:/|per|por|pro)?[ _]?"
+_SECOND = _PER + r"(?:s|sn|sec|seg|sek|second|segundo)(?:\^?-1)?"
+_DAY = _PER + r"(?:d|day|dia|tag|jour|j|gun)(?:\^?-1)?"
+# A superscript 3 that went through the wrong code page comes out as one or more of these.
+_CUBED = r"(?:a?\^?3|\*\*3|\?|\ufffd+)"
+_SPELLINGS = {
+    "L/s/km2": rf"l{_SECOND}[ /_.]*km\^?-?2",
+    "m3/s/km2": rf"m{_CUBED}{_SECOND}[ /_.]*km\^?-?2",
+    "m3/s": rf"m{_CUBED}{_SECOND}|cumecs?|cms|cubic[ _]met(?:er|re)s?{_SECOND}",
+    "1000 ft3/s": "kcfs",
+    "ft3/s": rf"f(?:ee)?t{_CUBED}{_SECOND}|cfs|cusecs?|(?:cubic[ _]f(?:ee|oo)t|cu\.? ?ft\.?){_SECOND}",
+    "L/s": rf"(?:l|lt|lit(?:er|re|ro)s?)(?=[ _/.p]){_SECOND}",
+    "ML/day": rf"(?:ml|megalit(?:er|re)s?){_DAY}",
+    "m3/day": rf"m{_CUBED}{_DAY}",
+    "m3/h": rf"m{_CUBED}{_PER}(?:h|hr|hour)",
+    "mm/day": rf"mm(?![-/.]dd){_DAY}",
+    "hm3": rf"hm{_CUBED}|mcm",
+    "km3": rf"km{_CUBED}",
+    "m3": r"m\^?3",
+    "acre-ft": r"ac(?:re)?[-_ ]?f(?:ee)?t",
+    "ML": r"ml|megalit(?:er|re)s?",
+    "mm": r"(?<![-:/.])mm(?![-:/.])",
+    "cm": "cm",
+    "ft": "ft|feet",
+    "in": r"inch(?:es)?|(?<=[(\[])in(?=[)\]])",
+    "m": r"(?<=[(\[_])m(?=[)\]]|$)|^m$|met(?:er|re)s",
+    "degC": r"° ?c|deg ?c",
+}
+_UNITS = tuple(_SPELLINGS)
+_PATTERN = re.compile(
+    r"(?:(?<![\w.])(?P<times>10+|10\^?[369]|million|thousand)[ x*]+)?(?<![a-z])(?:"
+    + "|".join(f"(?P<u{i}>{spelling})" for i, spelling in enumerate(_SPELLINGS.values()))
+    + r")(?![a-z0-9])"
+)
+_MULTIPLES = {"103": "1000", "10^3": "1000", "thousand": "1000", "106": "10^6", "million": "10^6"}
+
+
+def _plain(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.lower()).replace("−", "-")
+    return "".join(letter for letter in letters if not unicodedata.combining(letter)).strip()
+
+
+def units_in(text: str) -> list[str]:
+    """Every unit that `text` mentions, in order."""
+    found = []
+    for match in _PATTERN.finditer(_plain(text)):
+        unit = _UNITS[int(str(match.lastgroup)[1:])]
+        if times := match["times"]:
+            unit = f"{_MULTIPLES.get(times, times)} {unit}"
+        found.append("hm3" if unit == "10^6 m3" else unit)
+    return found
+
+
+def unit_in(text: str) -> str:
+    """The unit that `text` mentions, a rate of flow before any other, or ""."""
+    found = units_in(text)
+    return next((unit for unit in found if "/" in unit), found[0] if found else "")
+
+
+def is_unit(text: str) -> bool:
+    return _PATTERN.fullmatch(_plain(text).strip("()[] ")) is not None
+
+
+def spelled(unit: str) -> str:
+    """A unit as records spell it: "cfs" becomes "ft3/s". One that is not known stays as it is."""
+    if not isinstance(unit, str):
+        raise HydrostatsError(f"A unit must be text such as 'm3/s', not {unit!r}.")
+    return unit_in(unit) or unit.strip() if is_unit(unit) else unit.strip()
+
+
+def conversion(source: str, target: str) -> float:
+    check_choice("flow unit", target, FLOW_UNITS)
+    if not source:
+        raise HydrostatsError(
+            "The record's unit is unknown, so it cannot be converted. Declare it with unit=."
+        )
+    if source not in _IN_M3S:
+        raise HydrostatsError(f"{source} cannot be converted to {target}: only {', '.join(FLOW_UNITS)} can.")
+    return _IN_M3S[source] / _IN_M3S[target]

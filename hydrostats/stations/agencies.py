@@ -23,12 +23,7 @@ _USGS_PARAMETERS = {
     "00045": ("precipitation", "in"),
 }
 _USGS_STATISTICS = {"00001": "maximum", "00002": "minimum", "00003": "mean"}
-_WSC_PARAMETERS = {
-    "1": ("discharge", "m3/s"),
-    "2": ("level", "m"),
-    "flow": ("discharge", "m3/s"),
-    "level": ("level", "m"),
-}
+_WSC_PARAMETERS = {"1": "discharge", "2": "level"}
 _ANA_UNITS = {"vazao": "m3/s", "cota": "cm", "chuva": "mm"}
 _PEAK_CODES = {
     "1": "a daily mean, not an instantaneous peak",
@@ -61,13 +56,13 @@ def _has(table: Table, *names: str) -> bool:
 
 
 def _is_wsc(table: Table) -> bool:
-    return _has(table, "id", "param") or _has(table, "station_number")
+    return _has(table, "id", "param") or _has(table, "station_number") or _has(table, "parameter/parametre")
 
 
 def parameter_words(table: Table, name: str, value: str) -> str:
     """What a cell of a parameter or statistic column stands for."""
     if _is_wsc(table) and fold(name) == "param":
-        return _WSC_PARAMETERS.get(value, (value,))[0]
+        return _WSC_PARAMETERS.get(value, value)
     if value.isdecimal() and names_parameter(name):
         # A spreadsheet drops the leading zeros.
         code = value.zfill(5)
@@ -90,10 +85,12 @@ def conventional_unit(table: Table, column: str, keys: dict[str, str]) -> tuple[
     if fold(column) in ("gage_ht", "ag_gage_ht"):
         return "ft", "USGS"
     if _is_wsc(table):
-        hints = [fold(value) for name, value in keys.items() if fold(name) in ("param", "parameter")]
-        for hint in [*sorted(said & {"flow", "level"}), *["flow"] * ("discharge" in said), *hints]:
-            if hint in _WSC_PARAMETERS:
-                return _WSC_PARAMETERS[hint][1], "Water Survey of Canada"
+        stated = words(
+            " ".join(parameter_words(table, *key) for key in keys.items() if names_parameter(key[0]))
+        )
+        for hint in (said, stated):
+            if hint & {"flow", "discharge", "level"}:
+                return "m" if "level" in hint else "m3/s", "Water Survey of Canada"
     if _has(table, "estacaocodigo") and (".." in column or said <= {"maxima", "minima", "media", "total"}):
         for stem, unit in _ANA_UNITS.items():
             if _has(table, f"{stem}01"):

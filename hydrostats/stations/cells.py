@@ -28,6 +28,12 @@ class Column:
 
     @classmethod
     def of(cls, cells: np.ndarray, lines: np.ndarray) -> "Column":
+        if len(cells) > 2000 and len(set(cells[:: len(cells) // 100])) < 20:
+            # A column of flags or ids has few distinct cells, and only those need a shape.
+            places, found = pd.factorize(cells)
+            if len(found) <= 2000:
+                few = cls.of(found, lines)
+                return cls(cells, few.codes[places], few.shapes, few.kinds[places], lines)
         known: dict[str, int] = {}
         codes = np.empty(len(cells), np.int32)
         for start in range(0, len(cells), _CHUNK):

@@ -62,7 +62,7 @@ def _score(table: Table, j: int, fullest: int, after: int) -> float:
     column = table.columns[j]
     said = w.bare_words(name)
     score = meaning(name)
-    measured = score >= 4 or bool(unit_in(name))
+    measured = score >= 4 or (len(name) > 1 and bool(unit_in(name)))
     labelling = (
         w.names_station(name) or w.names_parameter(name) or (said and said <= w.COUNTER | {"of", "period"})
     )
@@ -87,7 +87,7 @@ def _counts(values: np.ndarray, rows: int) -> bool:
     steps = np.diff(np.sort(values))
     if (values % 1 != 0).any():
         return False
-    even = bool((steps == steps[0]).all()) and steps[0] == max(rows // 200, 1)
+    even = (steps == max(rows // 200, 1)).all() and (values.min() in (0, 1) or rows > 5)
     return even or (
         rows > 10 and values.min() == 1 and rows - 2 <= values.max() <= rows and (steps > 0).mean() > 0.8
     )
@@ -96,7 +96,7 @@ def _counts(values: np.ndarray, rows: int) -> bool:
 def candidates(
     table: Table, spreads: list[Spread], timed: list[int], spare: tuple[int, ...]
 ) -> list[Candidate]:
-    """Everything that could be read, the likeliest first. `timed` and `spare` are columns that tell the time."""
+    """All that could be read, the likeliest first. `timed` and `spare` are columns that tell the time."""
     counts = [column.count(NUMBER) for column in table.columns]
     free = [j for j, count in enumerate(counts) if count > table.columns[j].count(DATE) and j not in timed]
     fullest = max((counts[j] for j in free), default=0)

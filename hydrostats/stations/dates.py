@@ -90,7 +90,7 @@ def read_clock(column: Column) -> np.ndarray:
 
 
 def full_years(short: np.ndarray) -> np.ndarray:
-    """Two-digit years with their century. Rows in order may cross centuries; the last year is not in the future."""
+    """Two-digit years with their century. Rows in order may cross centuries, and none is in the future."""
     now = datetime.date.today().year
     for direction in (1, -1):
         steps = np.diff(short * direction) % 100
@@ -101,7 +101,8 @@ def full_years(short: np.ndarray) -> np.ndarray:
     return short + (now - short) // 100 * 100
 
 
-def read_dates(column: Column, log: Log) -> Stamps:
+def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
+    """The dates in a column. `monthly` says that each row is known to be a month."""
     year = np.full(len(column), -1, np.int64)
     month, day, second = np.zeros((3, len(column)), np.int64)
     unordered, short, spans = np.zeros((3, len(column)), bool)
@@ -129,7 +130,15 @@ def read_dates(column: Column, log: Log) -> Stamps:
             month, spans = np.where(follows, 0, month), spans | follows
     stamps = Stamps(year, month, day, second, bool(spans.any()))
     if unordered.any():
-        stamps = _settle_order(column, stamps, unordered, short, dotted, log)
+        # Dotted dates are day-first wherever they are used, and a month is dated on its first day.
+        usual = (
+            "dmy"
+            if dotted or (monthly and (day == 1).all())
+            else "mdy"
+            if monthly and (month == 1).all()
+            else ""
+        )
+        stamps = _settle_order(column, stamps, unordered, short, usual, log)
     else:
         stamps = _arranged(stamps, "dmy", unordered, short)
     if short.any() and len(years := stamps.year[stamps.valid]):
@@ -150,7 +159,7 @@ def _arranged(written: Stamps, order: str, unordered: np.ndarray, short: np.ndar
 
 
 def _regularity(stamps: Stamps) -> float:
-    """From 0 to 2: the share of rows that follow the row above by one step, plus the share of steps filled."""
+    """From 0 to 2: the share of rows one step from the row above, plus the share of steps filled."""
     stamps = stamps.take(stamps.valid)
     days = stamps.days[np.diff(stamps.days, prepend=-(10**9)) != 0]
     if len(days) < 2:
@@ -163,7 +172,7 @@ def _regularity(stamps: Stamps) -> float:
 
 
 def _settle_order(
-    column: Column, written: Stamps, unordered: np.ndarray, short: np.ndarray, dotted: bool, log: Log
+    column: Column, written: Stamps, unordered: np.ndarray, short: np.ndarray, usual: str, log: Log
 ) -> Stamps:
     orders = DATE_ORDERS if short[unordered].all() else DATE_ORDERS[:2]
     order = log.options.date_order
@@ -175,9 +184,9 @@ def _settle_order(
             scores = {name: _regularity(readings[name]) for name in left}
             left = [name for name in left if scores[name] > max(scores.values()) - 0.3]
             left = [name for name in left if valid[name] == max(valid[name] for name in left)]
-        # Year-first dates with two-digit years are rare, and dotted dates are day-first wherever they are used.
+        # Year-first dates with two-digit years are rare.
         if len(left) > 1:
-            left = ["dmy"] if dotted and "dmy" in left else [name for name in left if name != "ymd"]
+            left = [usual] if usual in left else [name for name in left if name != "ymd"]
         if len(left) > 1 and (readings[left[0]].keys != readings[left[1]].keys).any():
             row = int(np.argmax(readings[left[0]].keys != readings[left[1]].keys))
             cause = f"Dates such as {column.place(row)} may be day-first or month-first."

@@ -83,7 +83,9 @@ def _guess(body: list[str], lines: list[str], log: Log) -> str:
     if mark not in (",", " "):
         return mark
     rows = [line for line in sample if not re.search(r"[^\W\deE]", line)]
-    if not rows or any(kind_of(line.strip('"')) != NUMBER for line in rows):
+    if 2 * _digits("".join(rows)) <= _digits("".join(sample)):
+        return mark
+    if any(kind_of(line.strip('"')) != NUMBER for line in rows):
         return mark
     return _one_column_or_two(mark, rows, lines, log)
 

@@ -17,11 +17,12 @@ from .numerals import read_numbers, rough_numbers
 from .options import Log, listed
 from .parts import Timing
 from .record import Reading, Record, Step
+from .repairs import rejoined, unfolded
 from .shapes import BLANK
 from .stacks import constants, described, pick_rows, pick_table
 from .steps import make_series
 from .table import Table, find_tables
-from .timing import find_timing
+from .timing import find_timing, own_timing
 from .units import FLOW_UNITS
 from .wide import complete_timing, find_spreads, spread_stamps
 
@@ -33,16 +34,20 @@ def read_grid(grid: Grid, lines: list[str], log: Log) -> Record:
     tables, skipped = find_tables(upright(grid, log), log)
     table, wanted = pick_table(tables, log)
     _note_skipped(table, skipped, log)
+    table = unfolded(rejoined(table, log), log)
     spreads = find_spreads(table, log)
     timing = find_timing(table, spreads[0].columns if spreads else [], log)
-    if spreads and log.options.time_column != ("none",):
-        timing = complete_timing(table, spreads[0], timing, log) or (
-            timing if spreads[0].part != "day" else None
+    if spreads:
+        wide = (
+            None if log.options.time_column == ("none",) else complete_timing(table, spreads[0], timing, log)
         )
+        timing, spreads = wide or timing, spreads if wide else []
     found = candidates(table, spreads, timing.columns if timing else [], timing.spare if timing else ())
     if pair := agencies.backup_column(table):
         found = _with_backup(table, found, pair)
     chosen = choose(table, found, timing is not None, log)
+    if timing and not spreads:
+        timing = own_timing(table, timing, chosen.columns[0], log)
     if (rows := pick_rows(table, timing, chosen.columns, wanted, log)) is not None:
         table, timing = table.take(rows), timing and timing.take(rows)
     if timing and (rows := agencies.preferred_rows(table, timing, log)) is not None:
@@ -66,11 +71,11 @@ def read_grid(grid: Grid, lines: list[str], log: Log) -> Record:
 
 def _note_skipped(table: Table, skipped: np.ndarray, log: Log) -> None:
     lines = table.columns[0].lines
-    inside = [i for i in skipped[(skipped >= lines[0]) & (skipped < lines[-1])].tolist()]
+    inside = skipped[(skipped >= lines[0]) & (skipped < lines[-1])].tolist()
     if inside:
         first = table.grid.text(inside[0]).strip()[:60]
         log.note(
-            f"Skipped {count(len(inside), 'line')} inside the table, the first being line {inside[0] + 1:,}: {first!r}."
+            f"Skipped {count(len(inside), 'line')} inside the table, such as line {inside[0] + 1}: {first!r}."
         )
     if len(below := skipped[skipped >= lines[-1]]):
         first = table.grid.text(below[0]).strip()[:60]
@@ -121,8 +126,10 @@ def _series(
     if timing is None:
         if log.options.step not in (None, "undated"):
             raise HydrostatsError(f"No dates were found for step={log.options.step!r}. Set time_column=.")
-        if len(chosen.columns) > 1:
+        if chosen.label == POOLED:
             return pd.Series(values), "undated"
+        if len(table.columns) > 1 and log.options.time_column is None:
+            log.note("No dates or years were found, so the values were read as a sample.")
         series = pd.Series(values, table.positions)
         return series if "select" in log.choices else series.reindex(
             range(table.positions[-1] + 1)
@@ -152,7 +159,8 @@ def _check_dates(
     written = " ".join(table.columns[j].cells[row].strip() for j in timing.columns).strip()
     if len(values) > len(table):
         written = f"{stamps.year[lost[0]]}-{stamps.month[lost[0]]:02}-{stamps.day[lost[0]]:02}"
-    what = f"{count(len(lost), 'value')} with no valid date, the first on line {cells.lines[lost[0]]:,} ({written[:40]!r})"
+    place = f"line {cells.lines[lost[0]]:,} ({written[:40]!r})"
+    what = f"{count(len(lost), 'value')} with no valid date, the first on {place}"
     blank = np.all([table.columns[j].kinds[lost % len(table)] == BLANK for j in timing.columns], axis=0)
     if len(lost) == known.sum() or (~blank).sum() > 0.05 * known.sum() or len(lost) > known.sum() / 2:
         raise HydrostatsError(f"The file has {what}. Correct the dates, or set date_order= or time_column=.")

@@ -52,7 +52,8 @@ def names_on(grid: Grid, i: int, first: int) -> list[str]:
     names = [" ".join(cell.split()).strip("'") for cell in grid.row(i)] or [""]
     data = grid.row(first)
     if grid.mark == " ":
-        return _spaced_names(grid.text(i).lstrip("#%/ "), data, len(grid.columns))
+        width = sum(bool((column.kinds[first : first + 1000] != BLANK).any()) for column in grid.columns)
+        return _spaced_names(grid.text(i).lstrip("#%/ "), data, width)
     if names[0] != "#":
         names[0] = names[0].lstrip("#% ")
     if grid.mark and len(names) == len(data) - 1 > 1 and _names_time(names[0]) and kind_of(data[1]) == DATE:

@@ -15,13 +15,18 @@ from .units import FLOW_UNITS, is_unit, spelled, unit_in
 def find_unit(table: Table, name: str, keys: dict[str, str], quantity: str, cells: Column, log: Log) -> str:
     """The unit of the column `name`, from the nearest place that gives one.
 
-    `keys` are the table's station, parameter and unit cells, and `quantity` is all that is said of the values.
+    `keys` are the table's station, parameter and unit cells, and `quantity` describes the values.
     """
     if log.options.unit is not None:
         return spelled(log.options.unit)
     first = cells.cells[(cells.kinds == NUMBER).argmax()].strip().partition(" ")[2]
     stated = [value for key, value in keys.items() if not w.names_station(key)]
-    for text in (name, *stated, table.about.describing(name), first if is_unit(first) else ""):
+    for text in (
+        name if len(name) > 1 else "",
+        *stated,
+        table.about.describing(name),
+        first if is_unit(first) else "",
+    ):
         if unit := unit_in(text):
             return unit
     unit, agency = agencies.conventional_unit(table, name, keys)

@@ -43,7 +43,13 @@ def _suspects(values: np.ndarray) -> tuple[list[float], list[float]]:
         elif beyond and (not len(real) or times >= 3 or value <= -99):
             likely.append(value)
     positives = np.unique(values[values > 0])[::-1][:4].tolist()
-    if len(real) == 1 and real[0] % 1 == 0 and counts[~coded][0] >= 3 and positives:
+    # Reverse flow takes many values; one whole number, again and again, is a code.
+    if (
+        len(real) == 1
+        and real[0] % 1 == 0
+        and (counts[~coded][0] >= 3 or real[0] in (-100, -1000))
+        and positives
+    ):
         likely.append(float(real[0]))
     nines = [value for value in positives if _POSITIVE_CODE.fullmatch(_text(value))]
     highest = next((value for value in positives if value not in nines), 0.0)

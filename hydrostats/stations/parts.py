@@ -125,7 +125,10 @@ def named_parts(table: Table, among: list[int]) -> dict[str, int]:
 
 def unnamed_parts(table: Table, among: list[int], wide: bool, given: bool) -> dict[str, int]:
     """Year, month and day told by their values, among columns whose names say nothing else."""
-    free = [j for j in among if given or not w.words(table.names[j]) & (w.FLOW | w.HIGH | w.LOW | w.VALUE)]
+    said = {j: w.words(table.names[j]) for j in among}
+    free = [
+        j for j in among if given or "year" in said[j] or not said[j] & (w.FLOW | w.HIGH | w.LOW | w.VALUE)
+    ]
     numeric = {j for j, column in enumerate(table.columns) if column.count(NUMBER) + column.count(DATE)}
 
     def fits(parts: dict[str, int]) -> bool:

@@ -18,7 +18,8 @@ LONGEST = 64
 Span = tuple[int, int]
 
 _NUMBER = re.compile(
-    r"\s*(?P<bound>[<>]=? ?)?(?P<number>[-+]?(?P<body>[.,]?9(?:[9.,'\xa0 ]*9)?\.?)(?P<power>[eE][-+]?9{1,3})?)"
+    r"\s*(?P<bound>[<>]=? ?)?"
+    r"(?P<number>[-+]?(?P<body>[.,]?9(?:[9.,'\xa0 ]*9)?\.?)(?P<power>[eE][-+]?9{1,3})?)"
     r"(?P<rest>.*?)\s*"
 )
 _GROUPED = r"9{1,3}(?:[%s'\xa0 ]999)+"

@@ -73,7 +73,7 @@ def _from_path(path: Path) -> bytes:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a path"
         raise HydrostatsError(
-            f"Cannot open {str(path)[:200]!r}: {reason}. Check the path; to read text itself, pass it as bytes."
+            f"Cannot open {str(path)[:200]!r}: {reason}. Check the path, or pass the text as bytes."
         ) from error
 
 

@@ -131,9 +131,9 @@ def pick_rows(
         groups = _combined(keys, len(table))
     # What is true of every row needs no choosing.
     fixed = {"station": table.about.station} | constants(table)
-    for j in asked:
-        if j is not None and table.names[j] not in keys:
-            fixed[table.names[j]] = table.columns[j].cells[0].strip()
+    for k in asked:
+        if k is not None and table.names[k] not in keys:
+            fixed[table.names[k]] = table.columns[k].cells[0].strip()
     wanted = tuple(item for item in wanted if not _matches(item, fixed))
     if not keys:
         if wanted:

@@ -80,7 +80,7 @@ def make_series(
         if step == "undated":
             return pd.Series(values), "undated"
         known = (stamps.day > 0) if step == "daily" else (stamps.month > 0)
-        if known.mean() < 0.5:
+        if known.mean() < 0.5 or np.isnan(values[known]).all():
             raise HydrostatsError(
                 f"The dates are too coarse for a {step} record. Change step= or time_column=."
             )
@@ -133,7 +133,7 @@ def _annual(
         years = _water_years(stamps, start)
         if start > 1:
             log.note(
-                f"Each value was given to its water year, which begins in {MONTHS[start - 1]} and is named for its end."
+                f"Water years were used: they begin in {MONTHS[start - 1]}, and are named for their end."
             )
         elif stamps.month.any():
             log.note("The values were read as annual, each in its calendar year.")

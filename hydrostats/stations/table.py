@@ -11,10 +11,10 @@ from .grid import Grid
 from .headers import Header, find_header, names_on
 from .metadata import About, read_about
 from .options import Log, listed
-from .shapes import BLANK, DATE, NUMBER, TEXT, kind_of
-from .words import SUMMARY, fold, words
+from .rows import SMALL, data_rows
+from .shapes import BLANK, DATE, TEXT, kind_of
+from .words import fold
 
-_SMALL = 30
 _MOST_BLOCKS = 20_000
 
 
@@ -76,7 +76,7 @@ def find_tables(grid: Grid, log: Log) -> tuple[list[Table], np.ndarray]:
     """The tables, and the rows that hold something but belong to none of them."""
     kinds = np.column_stack([column.kinds for column in grid.columns])
     empty = (kinds == BLANK).all(axis=1)
-    data, anchor, used = _data_rows(grid, kinds, empty, log.options.header)
+    data, anchor, used = data_rows(grid, kinds, empty, log.options.header)
     rows = np.flatnonzero(data)
     other = np.flatnonzero(~data & ~empty)
     blocks = np.split(rows, np.flatnonzero(np.diff(np.searchsorted(other, rows))) + 1)
@@ -88,69 +88,6 @@ def find_tables(grid: Grid, log: Log) -> tuple[list[Table], np.ndarray]:
     for group in groups:
         left[np.concatenate([*group.rows, np.array(group.header.rows, int)])] = False
     return [_table(grid, group) for group in groups], np.flatnonzero(left)
-
-
-def _data_rows(
-    grid: Grid, kinds: np.ndarray, empty: np.ndarray, header: int | None
-) -> tuple[np.ndarray, int, list[int]]:
-    """Which rows are data, the leftmost well-filled column (the anchor), and all the well-filled ones."""
-    filled = (kinds == NUMBER) | (kinds == DATE)
-    first = grid.columns[0]
-    filled[np.array([is_comment(shape) for shape in first.shapes])[first.codes]] = False
-    filled[: header or 0] = False
-    counts = filled.sum(axis=0)
-    if not counts.any():
-        where = f" below line {header}. Check header=" if header else ". Check that it is the file of values"
-        raise HydrostatsError(f"No numbers were found in the file{where}, and check delimiter=.")
-    used = np.flatnonzero(counts >= 0.5 * counts.max()).tolist()
-    anchor = used[0]
-    data = filled[:, anchor] | ((kinds[:, anchor] == BLANK) & filled.any(axis=1))
-    for j in range(anchor):
-        labelled = data & (kinds[:, j] == TEXT)
-        if labelled.sum() < 0.5 * data.sum() and not _mostly_text(grid.columns[j], labelled):
-            data &= ~labelled
-    rows = np.flatnonzero(data)
-    if len(rows) > 1 and header is None and _is_numbered_header(grid, kinds, rows[0], anchor):
-        data[rows[0]] = False
-    if len(used) > 3:
-        # A lone year above a table's header is its title.
-        lone = data & ((kinds != BLANK).sum(axis=1) == 1)
-        shown = np.flatnonzero(~empty)
-        data[shown[:-1][lone[shown[:-1]] & ~data[shown[1:]]]] = False
-    _drop_summary(grid, kinds, data, anchor)
-    if not data.any():
-        raise HydrostatsError("No table of numbers was found in the file. Check delimiter= and header=.")
-    return data, anchor, used
-
-
-def _mostly_text(column: Column, labelled: np.ndarray) -> bool:
-    """Whether labels left of the data name its rows (a station, given once), and are not summaries."""
-    rows = np.flatnonzero(labelled)[:50]
-    return not any(words(column.cells[i]) & SUMMARY for i in rows) and not (column.kinds == NUMBER).any()
-
-
-def _is_numbered_header(grid: Grid, kinds: np.ndarray, top: int, anchor: int) -> bool:
-    """Whether the first row of numbers names the columns: ",1,2,3", with nothing in its corner."""
-    if kinds[top, anchor] != BLANK or (top and (kinds[top - 1] == TEXT).sum() > 1):
-        return False
-    below = kinds[top + 1 : top + 6, anchor]
-    return bool((below != BLANK).all()) and all("." not in cell for cell in grid.row(top))
-
-
-def _drop_summary(grid: Grid, kinds: np.ndarray, data: np.ndarray, anchor: int) -> None:
-    """Drop last rows such as "12.3, mean", unless the rows above them are labelled in the same way."""
-    rows = np.flatnonzero(data)
-
-    def labelled(i: int) -> bool:
-        names = (words(grid.columns[j].cells[i]) for j in np.flatnonzero(kinds[i] == TEXT))
-        return kinds[i, anchor] != DATE and any(name & (SUMMARY - {"n"}) for name in names)
-
-    count = next((k for k, i in enumerate(rows[::-1][:_SMALL]) if not labelled(i)), 0)
-    if count and not any(map(labelled, rows[: min(len(rows) - count, _SMALL)])):
-        tail = rows[-count:]
-        apart = tail[0] - rows[-count - 1] > 1
-        if apart or (kinds[tail, :anchor] == TEXT).any() or (kinds[tail, anchor] == BLANK).all():
-            data[tail] = False
 
 
 def _group(
@@ -165,7 +102,7 @@ def _group(
     """Join the blocks of rows that share a header and a station."""
 
     def signature(block: np.ndarray) -> tuple[int, bool]:
-        return int(kinds[block[len(block) // 2], anchor]), bool((kinds[block[:_SMALL]] == DATE).any())
+        return int(kinds[block[len(block) // 2], anchor]), bool((kinds[block[:SMALL]] == DATE).any())
 
     main = max(range(len(blocks)), key=lambda k: (len(blocks[k]), k))
     start = 0
@@ -176,7 +113,7 @@ def _group(
         titled = len(blocks[k]) == 1 and (kinds[blocks[k][0]] != BLANK).sum() < len(used)
         repeated = any(grid.text(i) == grid.text(j) for i in gaps[k][-1:] for j in gaps[k + 1][-1:])
         unlike = signature(blocks[k]) != signature(blocks[main])
-        if len(blocks[k]) <= _SMALL and (unlike or titled or (keyed and not repeated)) and start == k:
+        if len(blocks[k]) <= SMALL and (unlike or titled or (keyed and not repeated)) and start == k:
             start = k + 1
     opening = [grid.text(i) for i in range(blocks[start][0])][-2000:]
     groups: dict[tuple[object, ...], _Group] = {}
@@ -190,7 +127,7 @@ def _group(
             title = [grid.text(i) for i in gap if i not in header.rows]
             if len({name for name in header.names if kind_of(name) == TEXT}) < 2:
                 header = Header()
-            if not header.rows and len(block) <= _SMALL and signature(block) != signature(blocks[main]):
+            if not header.rows and len(block) <= SMALL and signature(block) != signature(blocks[main]):
                 continue
             header, about = header if header.rows else group.header, group.about.updated(read_about(title))
         key = (tuple(name for name in header.names if name), about.station, about.parameter)

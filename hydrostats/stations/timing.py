@@ -30,9 +30,14 @@ def _is_dated(column: Column, name: str) -> bool:
 
 
 def _day_numbers(column: Column, name: str, log: Log) -> Stamps | None:
-    """Dates that a spreadsheet stored as days since 1900, under a header that says they are dates."""
-    if not w.words(name) & (w.DATE | {"data"}) or column.count(NUMBER) < 0.9 * len(column):
+    """Dates that a spreadsheet stored as days since 1900: so named, or running on day by day."""
+    if column.count(NUMBER) < 0.9 * len(column):
         return None
+    if not w.words(name) & (w.DATE | {"data"}):
+        start = column.integers[:30]
+        counts_days = len(column) > 20 and 10_000 < start[0] < 60_000 and (np.diff(start) == 1).all()
+        if not counts_days or not w.words(name) <= w.MAYBE_DATE | {"column"}:
+            return None
     text = [cell.replace(",", ".") for cell in column.cells]
     serial = np.array([float(cell) if re.fullmatch(r"\s*\d{1,5}(\.\d+)?\s*", cell) else -1 for cell in text])
     known = serial > 0
@@ -48,7 +53,7 @@ def _day_numbers(column: Column, name: str, log: Log) -> Stamps | None:
 def find_timing(table: Table, taken: list[int], log: Log) -> Timing | None:
     """The rows' times, or None if they have none. `taken` are the columns of a wide table's values."""
     given = log.options.time_column
-    among = [j for j in range(len(table.names)) if j not in set(taken)]
+    among = sorted(set(range(len(table.names))) - set(taken))
     dated = [j for j in among if _is_dated(table.columns[j], table.names[j])]
     offered = [table.names[j] for j in among if j in dated or w.names_part(table.names[j], "year")]
     timing = None
@@ -63,7 +68,7 @@ def find_timing(table: Table, taken: list[int], log: Log) -> Timing | None:
         timing = _find(table, among, [j for j in dated if j in among], bool(taken), log)
         if timing is None:
             _refuse_unread(table, among, bool(given))
-    chosen = " + ".join(table.names[j] for j in timing.columns) if timing else "none"
+    chosen = _label(table, timing) if timing else "none"
     log.chose("time_column", chosen, (*offered, chosen, "none"))
     return timing
 
@@ -79,10 +84,10 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
     )
     # A column of one date, such as the day of the download, does not tell the rows apart.
     dated.sort(key=lambda j: len(set(table.columns[j].cells[:: max(len(table) // 50, 1)])) == 1)
-    if split and (not dated or len(np.unique(split.stamps.keys)) == len(table)):
+    if split and (not dated or _is_complete(split.stamps)):
         return _with_clock(table, replace(split, spare=spare), among)
     for j in dated[:1]:
-        stamps = read_dates(table.columns[j], log)
+        stamps = read_dates(table.columns[j], log, monthly=wide)
         if "hour" in parts and not stamps.second.any():
             stamps = replace(stamps, second=table.columns[parts["hour"]].integers.clip(0, 24) * 3600)
             return Timing(stamps, [j, parts["hour"]], None, spare)
@@ -98,6 +103,31 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
         timing = from_parts(table, parts | guessed, wide, log)
         return timing and _with_clock(table, timing, among)
     return None
+
+
+def own_timing(table: Table, timing: Timing, column: int, log: Log) -> Timing:
+    """Where series stand side by side, each with its dates (date, A, date, B), the dates of `column`."""
+    first = timing.columns[0]
+    name = w.words(table.names[first]) - {"column"}
+    for k in range(column - 1, timing.columns[-1] + 1, -1) if log.options.time_column is None else ():
+        if w.words(table.names[k]) - {"column"} == name and (name or _is_dated(table.columns[k], "")):
+            among = list(range(k, column))
+            dated = [j for j in among if _is_dated(table.columns[j], table.names[j])]
+            if own := _find(table, among, dated, False, log):
+                log.chose("time_column", _label(table, own), log.choices["time_column"].alternatives)
+                return own
+    return timing
+
+
+def _label(table: Table, timing: Timing) -> str:
+    return " + ".join(table.names[j] for j in timing.columns)
+
+
+def _is_complete(stamps: Stamps) -> bool:
+    """Whether split dates say all that a date column could: a day for each row, or a year for each."""
+    if stamps.day.all():
+        return len(np.unique(stamps.keys)) == len(stamps.keys)
+    return len(np.unique(stamps.year)) == len(stamps.year) > (2 if stamps.month.any() else 0)
 
 
 def _with_clock(table: Table, timing: Timing, among: list[int]) -> Timing:
@@ -118,7 +148,7 @@ def _with_clock(table: Table, timing: Timing, among: list[int]) -> Timing:
 
 
 def _refuse_unread(table: Table, among: list[int], given: bool) -> None:
-    """A column that is said to hold dates must not be passed over, or a daily record would pass for a sample."""
+    """To pass over a column that is said to hold dates would turn a daily record into a sample."""
     for j in among:
         column = table.columns[j]
         filled = np.flatnonzero(column.kinds != BLANK)

@@ -92,12 +92,17 @@ def _unnamed(table: Table, log: Log) -> list[Spread]:
 
 
 def complete_timing(table: Table, spread: Spread, timing: Timing | None, log: Log) -> Timing | None:
-    """The rows' times in a wide table: its days may have any name, and its years may be in its titles."""
+    """The rows' times in a wide table, whose years may be in its titles; None if it is not one after all."""
     free = [j for j in range(spread.columns[0]) if timing is None or j not in timing.columns]
+    if timing and timing.years is None and timing.stamps.day.any():
+        # Under a date for every day, numbered columns are stations and not days or months.
+        periods = timing.stamps.months if spread.part == "day" else timing.stamps.year
+        if len(np.unique(timing.stamps.days)) > 2 * len(np.unique(periods)):
+            return None
     if spread.part == "day":
         if timing is None or not timing.stamps.month.any():
             return _titled(table, free, "month", timing, log)
-        # Only the month of a row's date counts, and a time of day is that of a reading.
+        # Only the month of a row's date counts.
         return replace(timing, stamps=replace(timing.stamps, day=np.zeros(len(table), np.int64)))
     if spread.part == "month" and (timing is None or not timing.stamps.day.any()):
         repeats = timing is None or len(np.unique(timing.stamps.year)) < len(table) / 2
@@ -133,8 +138,8 @@ def _title_years(table: Table, log: Log) -> Stamps:
                 break
         else:
             raise HydrostatsError(
-                "The table has days and months but no year. Add a year column, or a title such as 'Year 1990' "
-                "above each table."
+                "The table has days and months but no year. Add a year column, or a title such as "
+                "'Year 1990' above each table."
             )
     log.note("Each table's year was taken from its title.")
     return Stamps.of_years(np.array(years)[table.blocks], spanning)

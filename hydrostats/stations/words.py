@@ -33,8 +33,8 @@ MONTHS = {
 }
 
 _TIME_PARTS = {
-    "year": _set("year years yr yyyy yy ano anos anio anno annee annees an jahr jahre yil yili yillar wy hyear "
-                 "wyear wateryear abflussjahr"),
+    "year": _set("year years yr yyyy yy ano anos anio anno annee annees an jahr jahre yil yili yillar "
+                 "wy hyear wyear wateryear abflussjahr"),
     "month": _set("month months mon mo mnth mm mes meses mois monat ay aylar"),
     "day": _set("day dd dy dia dias jour jours tag gun gunler"),
     "doy": _set("doy yday jday julian dayofyear"),
@@ -77,7 +77,7 @@ DERIVED = _set(
     "specific cumulative std sd deviation anomaly total sum squared calculated"
 )
 FLAG = _set(
-    "cd code codes qcode flag flags sym symbol symbols status quality qual qualifier qualifiers qc approval "
+    "cd code codes qcode flag flags sym symbol symbols status quality qual qualifier qualifiers qc approval statut "
     "grade interpolation remark remarks comment comments note notes prufstatus consistencia tz tm"
 )
 COUNTER = _set(
@@ -97,7 +97,8 @@ SUMMARY = MEAN | _set(
     "stdev sd desvio deviation variance skew skewness count n cv"
 )
 NO_VALUE = _set(
-    "na n/a nan null none nd n.a. n.d. #n/a #nv #n/d #value! #div/0! #ref! #num! - -- --- . ? missing"
+    "na n/a nan null none nd n.a. n.d. #n/a #nv #n/d #value! #div/0! #ref! #num! - -- --- . ? "
+    "missing inf -inf +inf infinity -infinity ice eqp ssn bkw *** lücke falha s/d"
 )
 NO_FLOW = _set("dry zfl kuru seco seca trocken")
 

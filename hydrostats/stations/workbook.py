@@ -52,7 +52,8 @@ def _xlsx(content: bytes) -> dict[str, Callable[[], Rows]]:
     members = zipfile.ZipFile(io.BytesIO(content)).infolist()
     if not any(member.filename.startswith("xl/") for member in members):
         raise HydrostatsError(
-            "The file is a zip archive or a document, not an Excel workbook. Unpack it, or save it as xlsx or CSV."
+            "The file is a zip archive or a document, not an Excel workbook. "
+            "Unpack it, or save it as xlsx or CSV."
         )
     if sum(member.file_size for member in members) > MAX_UNPACKED:
         raise too_large(f"{MAX_UNPACKED / 1e6:g} MB for an unpacked workbook")

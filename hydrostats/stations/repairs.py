@@ -1,0 +1,72 @@
+"""Tables whose cells must be rearranged before they can be read."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from .cells import Column, objects, stacked
+from .options import DECIMALS, AmbiguousFileError, Log
+from .shapes import BLANK, NUMBER
+from .table import Table
+from .words import MAYBE_DATE, names_part, words
+
+
+def unfolded(table: Table, log: Log) -> Table:
+    """A table printed in panels side by side (year, flow, year, flow), as one panel under another."""
+    used = [j for j, column in enumerate(table.columns) if column.count(BLANK) < len(column)]
+    if len(used) < 4 or log.options.time_column:
+        return table
+    names = [re.sub(r" \(column \d+\)$", "", table.names[j]) if table.is_named(j) else "" for j in used]
+    for width in (2, 3, 4, 5):
+        count, rest = divmod(len(used), width)
+        if count < 2 or rest or names != names[:width] * count:
+            continue
+        panels = [[table.columns[j] for j in used[k::width]] for k in range(width)]
+        timed = any(words(name) & MAYBE_DATE or names_part(name, "year") for name in names)
+        if not timed and (any(names) or not _are_years(stacked(panels[0]))):
+            continue
+        columns = list(table.columns)
+        for j, panel in zip(used, panels, strict=False):
+            columns[j] = stacked(panel)
+        blank = Column.of(objects([""] * (count * len(table))), columns[used[0]].lines)
+        columns = [column if j in used[:width] else blank for j, column in enumerate(columns)]
+        log.note(f"The table is set in {count} panels side by side, which were read one after another.")
+        return replace(
+            table,
+            columns=columns,
+            positions=np.arange(len(blank)),
+            blocks=np.repeat(np.arange(count), len(table)),
+            titles=table.titles[:1] * count,
+        )
+    return table
+
+
+def _are_years(column: Column) -> bool:
+    years = np.sort(column.integers[column.kinds != BLANK])
+    return bool(years[0] >= 1800 and years[-1] <= 2100 and np.mean(np.diff(years) == 1) > 0.7)
+
+
+def rejoined(table: Table, log: Log) -> Table:
+    """Rejoin a last column of numbers that bare commas split in two: "2001-01-13,12,5" under "date,flow"."""
+    j = len(table.header.names) - 1
+    if table.grid.mark != "," or j < 0 or len(table.columns) != j + 2:
+        return table
+    left, right = table.columns[j:]
+    split = right.kinds != BLANK
+    if not split.any() or not all(cell.isdecimal() for cell in right.cells[split]):
+        return table
+    if (left.kinds[split] != NUMBER).any() or any("." in cell for cell in left.cells[split]):
+        return table
+    if log.options.decimal is None:
+        row = int(split.argmax())
+        raise AmbiguousFileError(
+            f"Line {left.lines[row]:,} has more cells than the header, so "
+            f"'{left.cells[row]},{right.cells[row]}' may be one number with a decimal comma.",
+            "decimal",
+            DECIMALS,
+        )
+    if log.options.decimal == "." and any(len(cell) != 3 for cell in right.cells[split]):
+        return table
+    cells = np.where(split, left.cells + "," + right.cells, left.cells)
+    return replace(table, names=table.names[:-1], columns=[*table.columns[:j], Column.of(cells, left.lines)])

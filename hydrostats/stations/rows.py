@@ -1,0 +1,101 @@
+"""Which rows of a grid are data."""
+
+import numpy as np
+
+from ..errors import HydrostatsError
+from .cells import Column
+from .delimiters import is_comment
+from .grid import Grid
+from .shapes import BLANK, DATE, NUMBER, TEXT
+from .words import MAYBE_DATE, NO_FLOW, SUMMARY, fold, names_part, words
+
+# The most rows that a summary, or a list in a file's heading, is taken to have.
+SMALL = 30
+
+
+def data_rows(
+    grid: Grid, kinds: np.ndarray, empty: np.ndarray, header: int | None
+) -> tuple[np.ndarray, int, list[int]]:
+    """Which rows are data, the leftmost well-filled column (the anchor), and all the well-filled ones."""
+    filled = (kinds == NUMBER) | (kinds == DATE)
+    first = grid.columns[0]
+    filled[np.array([is_comment(shape) for shape in first.shapes])[first.codes]] = False
+    filled[: header or 0] = False
+    counts = filled.sum(axis=0)
+    if not counts.any():
+        where = f" below line {header}. Check header=" if header else ". Check that it is the file of values"
+        raise HydrostatsError(f"No numbers were found in the file{where}, and check delimiter=.")
+    used = np.flatnonzero(counts >= 0.5 * counts.max()).tolist()
+    anchor = used[0]
+    data = filled[:, anchor] | ((kinds[:, anchor] == BLANK) & filled.any(axis=1))
+    for j in range(anchor):
+        labelled = data & (kinds[:, j] == TEXT)
+        if labelled.sum() < 0.5 * data.sum() and not _mostly_text(grid.columns[j], labelled):
+            data &= ~labelled
+    rows = np.flatnonzero(data)
+    if len(rows) > 1 and header is None and _is_numbered_header(grid, kinds, rows[0], anchor):
+        data[rows[0]] = False
+    if len(used) > 3:
+        # A lone year above a table's header is its title.
+        lone = data & ((kinds != BLANK).sum(axis=1) == 1)
+        shown = np.flatnonzero(~empty)
+        data[shown[:-1][lone[shown[:-1]] & ~data[shown[1:]]]] = False
+    _drop_summary(grid, kinds, data, anchor)
+    _admit_words(grid, kinds, data, anchor, used)
+    if not data.any():
+        raise HydrostatsError("No table of numbers was found in the file. Check delimiter= and header=.")
+    return data, anchor, used
+
+
+def _mostly_text(column: Column, labelled: np.ndarray) -> bool:
+    """Whether labels left of the data name its rows (a station, given once), and are not summaries."""
+    rows = np.flatnonzero(labelled)[:50]
+    return not any(words(column.cells[i]) & SUMMARY for i in rows) and not (column.kinds == NUMBER).any()
+
+
+def _is_numbered_header(grid: Grid, kinds: np.ndarray, top: int, anchor: int) -> bool:
+    """Whether the first row of numbers names the columns: ",1,2,3", with nothing in its corner."""
+    if kinds[top, anchor] != BLANK or (top and (kinds[top - 1] == TEXT).sum() > 1):
+        return False
+    below = kinds[top + 1 : top + 6, anchor]
+    return bool((below != BLANK).all()) and all("." not in cell for cell in grid.row(top))
+
+
+def _drop_summary(grid: Grid, kinds: np.ndarray, data: np.ndarray, anchor: int) -> None:
+    """Drop last rows such as "12.3, mean", unless the rows above them are labelled in the same way."""
+    rows = np.flatnonzero(data)
+
+    def labelled(i: int) -> bool:
+        names = (words(grid.columns[j].cells[i]) for j in np.flatnonzero(kinds[i] == TEXT))
+        return kinds[i, anchor] != DATE and any(name & (SUMMARY - {"n"}) for name in names)
+
+    count = next((k for k, i in enumerate(rows[::-1][:SMALL]) if not labelled(i)), 0)
+    if count and not any(map(labelled, rows[: min(len(rows) - count, SMALL)])):
+        tail = rows[-count:]
+        apart = tail[0] - rows[-count - 1] > 1
+        if apart or (kinds[tail, :anchor] == TEXT).any() or (kinds[tail, anchor] == BLANK).all():
+            data[tail] = False
+
+
+def _admit_words(grid: Grid, kinds: np.ndarray, data: np.ndarray, anchor: int, used: list[int]) -> None:
+    """Where the anchor holds values, a word or a slip of the pen among them does not end the table."""
+    rows = np.flatnonzero(data)
+    if not len(rows) or (kinds[rows, anchor] == DATE).any():
+        return
+    cells = grid.columns[anchor].cells
+    for i in np.flatnonzero(~data & ((kinds == TEXT).sum(axis=1) <= 1)).tolist():
+        cell = cells[i].strip()
+        if not cell or is_comment(cell) or (kinds[i, anchor] != TEXT and (kinds[i] != BLANK).any()):
+            continue
+        label = words(cell) & (SUMMARY - {"n"} | MAYBE_DATE) or names_part(cell, "year") or cell.endswith(":")
+        if (
+            len(used) == 1
+            and i > rows[0] + 1
+            and words(cell) & SUMMARY - {"n"}
+            and not data[i + 2 : i + 3].any()
+        ):
+            # In a single column, a statistic stands under its label.
+            data[i + 1 : i + 2] = False
+        beside = len(used) == 1 or kinds[i, anchor] == BLANK or NUMBER in kinds[i, used]
+        if fold(cell) in NO_FLOW or (rows[0] < i < rows[-1] and beside and not label and " " not in cell):
+            data[i] = True

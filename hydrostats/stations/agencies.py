@@ -56,7 +56,8 @@ def _has(table: Table, *names: str) -> bool:
 
 
 def _is_wsc(table: Table) -> bool:
-    return _has(table, "id", "param") or _has(table, "station_number") or _has(table, "parameter/parametre")
+    signs = (("id", "param"), ("param", "sym"), ("station_number",), ("parameter/parametre",))
+    return any(_has(table, *names) for names in signs)
 
 
 def parameter_words(table: Table, name: str, value: str) -> str:
@@ -117,7 +118,7 @@ def backup_column(table: Table) -> tuple[int, int] | None:
 
 
 def is_peak_file(table: Table) -> bool:
-    return _has(table, "peak_dt")
+    return any(words(name) == {"peak", "dt"} for name in table.names)
 
 
 def preferred_rows(table: Table, timing: Timing, log: Log) -> np.ndarray | None:

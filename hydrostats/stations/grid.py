@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import pairwise, repeat
 
 import numpy as np
 import pandas as pd
@@ -65,14 +65,35 @@ def from_lines(lines: list[str], log: Log) -> Grid:
         joint, (joined, shifted) = _JOINT, _spaced(lines)
     elif not mark:
         joint, joined = _JOINT, [line.replace('"', "") for line in lines]
-    elif sum(map(str.__contains__, lines, repeat('"'))):
-        joint = _JOINT
-        joined = [
-            _JOINT.join(split(line, mark)) if '"' in line else line.replace(mark, _JOINT) for line in lines
-        ]
+    elif any(map(str.__contains__, lines, repeat('"'))):
+        lines = _unbroken(lines, mark)
+        joint, joined = _JOINT, _unquoted(lines, mark)
     numbers = np.arange(1, len(lines) + 1)
     columns = [Column.of(cells, numbers) for cells in _rectangle(joined, joint)]
     return Grid(columns, lines.__getitem__, lambda i: split(lines[i], mark), mark, shifted)
+
+
+def _unbroken(lines: list[str], mark: str) -> list[str]:
+    """Join the lines of a quoted cell that holds line breaks. Empty lines keep the numbering."""
+    odd = np.flatnonzero(np.fromiter(map(str.count, lines, repeat('"')), np.int64, len(lines)) % 2).tolist()
+    lines = list(lines)
+    for start, end in pairwise(odd):
+        opens = f'{mark}"' in mark + lines[start] and lines[start].count('"') % 2
+        if opens and end - start < 10 and re.match(rf'[^"]+"({re.escape(mark)}|$)', lines[end]):
+            lines[start : end + 1] = [" ".join(lines[start : end + 1]), *[""] * (end - start)]
+    return lines
+
+
+def _unquoted(lines: list[str], mark: str) -> list[str]:
+    """The lines without quotes, and with the delimiters outside them replaced by the joint."""
+    text = "\n".join(lines)
+    parts = text.split('"')
+    if '="' in text or "\n" in "".join(parts[1::2]):
+        return [
+            _JOINT.join(split(line, mark)) if '"' in line else line.replace(mark, _JOINT) for line in lines
+        ]
+    parts[::2] = '"'.join(parts[::2]).replace(mark, _JOINT).split('"')
+    return "".join(parts).split("\n")
 
 
 def _unwrapped(lines: list[str]) -> list[str]:

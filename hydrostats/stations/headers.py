@@ -9,8 +9,8 @@ from .shapes import BLANK, CLOCK, DATE, TEXT, kind_of
 from .units import is_unit
 from .words import MAYBE_DATE, names_part, words
 
-# A ruled line, or the line of widths and types ("5s 15s 20d") under a USGS header.
-_RULE = re.compile(r'[-=_*+|#:;,"\s]*|[#"\s]*(?:\d+[sdnSDN](?:[\s,;"]+|$))+')
+_RULED = re.compile(r'[-=_*+|#:;,"\s]*')
+_FIELD_TYPE = re.compile(r"\d+[sdn]")
 
 
 class Header(NamedTuple):
@@ -24,7 +24,7 @@ def find_header(grid: Grid, above: list[int], first: int, used: list[int]) -> He
     passed = 0
     for i in reversed(above):
         text = grid.text(i)
-        if len(text) < 1000 and _RULE.fullmatch(text):
+        if _RULED.fullmatch(text) or _lists_types(text):
             continue
         names = names_on(grid, i, first)
         if not _is_header(names, used, is_comment(text)):
@@ -45,6 +45,13 @@ def find_header(grid: Grid, above: list[int], first: int, used: list[int]) -> He
         if not _is_second_line(names, used):
             break
     return header
+
+
+def _lists_types(text: str) -> bool:
+    """Whether this is the line of widths and types under a USGS header: "5s 15s 20d", not "1d 7d 30d"."""
+    cells = re.findall(r"\w+", text.lower())
+    types = [cell for cell in cells if _FIELD_TYPE.fullmatch(cell)]
+    return 2 * len(types) > len(cells) and any(cell[-1] != "d" for cell in types)
 
 
 def names_on(grid: Grid, i: int, first: int) -> list[str]:

@@ -1,5 +1,7 @@
 """Which rows of a grid are data."""
 
+import re
+
 import numpy as np
 
 from ..errors import HydrostatsError
@@ -99,3 +101,6 @@ def _admit_words(grid: Grid, kinds: np.ndarray, data: np.ndarray, anchor: int, u
         beside = len(used) == 1 or kinds[i, anchor] == BLANK or NUMBER in kinds[i, used]
         if fold(cell) in NO_FLOW or (rows[0] < i < rows[-1] and beside and not label and " " not in cell):
             data[i] = True
+        elif len(used) == 1 and 0 < i == rows[0] - 1 and kinds[i - 1, anchor] == TEXT:
+            # A mistyped first value must not pass for the header.
+            data[i] = bool(re.fullmatch(r"\D{0,8}\d+[.,]+\d+\D?", cell))

@@ -118,7 +118,8 @@ def kind(shape: str) -> int:
     if "9" not in shape:
         bare = shape.strip()
         return BLANK if not bare or bare.lower() in NO_VALUE else TEXT
-    if len(shape) > LONGEST:
+    # The second test spares the patterns a column of long ids, each with a shape of its own.
+    if len(shape) > LONGEST or (len(shape) > 30 and ":" not in shape and " " not in shape):
         return TEXT
     if number_shape(shape):
         return NUMBER

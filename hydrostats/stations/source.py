@@ -29,7 +29,7 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _LOOKALIKES = {
     "\ufeff": "", "ï»¿": "", "\u200b": "", "\u200e": "", "\u200f": "", "\x00": "", "\x1a": "", "\x1f": "",
     "\x0c": "", "−": "-", "–": "-", "—": "-", "‑": "-", "\u202f": "\xa0", "\u2009": "\xa0", "’": "'",
-    "“": '"', "”": '"', "\u2028": "\n",
+    "“": '"', "”": '"', "\u2028": "\n", "．": ".", **{chr(0xFF10 + digit): str(digit) for digit in range(10)},
 }  # fmt: skip
 _NOT_TEXT = "The file is not text or an Excel workbook. Save it as CSV, plain text or xlsx."
 
@@ -89,14 +89,20 @@ def _from_file(file: IO[bytes] | IO[str]) -> bytes | str:
         raise HydrostatsError(f"Cannot read the file: {error}") from error
 
 
+def plain(text: str) -> str:
+    """`text` without invisible characters, and with ASCII for typographic dashes, quotes and digits."""
+    for odd, usual in _LOOKALIKES.items():
+        if odd in text:
+            text = text.replace(odd, usual)
+    return text
+
+
 def text_lines(content: bytes | str, log: Log) -> list[str]:
     text = content if isinstance(content, str) else _decode(content, log)
     start = text[:4096].rstrip("\x00")
     if len(_CONTROL.findall(start)) > 0.01 * len(start) or start.startswith("%PDF"):
         raise HydrostatsError(_NOT_TEXT)
-    for odd, plain in _LOOKALIKES.items():
-        if odd in text:
-            text = text.replace(odd, plain)
+    text = plain(text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():

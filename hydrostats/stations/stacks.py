@@ -6,7 +6,7 @@ import pandas as pd
 from ..errors import HydrostatsError
 from . import words as w
 from .agencies import parameter_words
-from .cells import filled_down
+from .cells import filled_down, objects
 from .columns import meaning
 from .options import Log, listed
 from .parts import Timing
@@ -39,7 +39,7 @@ def constants(table: Table, skip: tuple[int, ...] = ()) -> Keys:
     for j, name in enumerate(table.names):
         if j not in skip and _is_key(name):
             cells = table.columns[j].cells
-            labels = {cell.strip() for cell in cells[:: max(len(cells) // 100, 1)]} - {""}
+            labels = {_tidy(cell) for cell in cells[:: max(len(cells) // 100, 1)]} - {""}
             if len(labels) == 1:
                 found[name] = labels.pop()
     return found
@@ -48,6 +48,11 @@ def constants(table: Table, skip: tuple[int, ...] = ()) -> Keys:
 def described(table: Table, keys: Keys) -> str:
     """What the keys say of the quantity, with an agency's codes put into words."""
     return " ".join(parameter_words(table, *key) for key in keys.items() if not w.names_station(key[0]))
+
+
+def _tidy(cell: str) -> str:
+    """A key as it is meant: a data frame writes parameter 1 as 1.0."""
+    return " ".join(cell.split()).removesuffix(".0")
 
 
 def _is_key(name: str) -> bool:
@@ -99,7 +104,9 @@ def pick_table(tables: list[Table], log: Log) -> tuple[Table, tuple[str, ...]]:
 
 
 def _codes(table: Table, j: int) -> tuple[np.ndarray, list[str]]:
-    places, labels = table.columns[j].labels
+    places, written = table.columns[j].labels
+    merged, found = pd.factorize(objects([_tidy(label) for label in written]))
+    places, labels = merged[places], list(found)
     return (filled_down(places, places != labels.index("")) if "" in labels else places), labels
 
 
@@ -144,7 +151,9 @@ def pick_rows(
     firsts = np.unique(groups, return_index=True)[1]
     found = [{name: labels[places[row]] for name, (places, labels) in keys.items()} for row in firsts]
     filled = np.bincount(groups, sum(table.columns[j].kinds == NUMBER for j in values) if values else None)
-    scores = [meaning(described(table, one)) - 100 * (not n) for one, n in zip(found, filled, strict=True)]
+    # Among equals the first is read, unless it is empty or a stray few rows.
+    slight = 100 * (filled == 0) + 0.1 * (filled < 0.1 * filled.max())
+    scores = [meaning(described(table, one)) - less for one, less in zip(found, slight, strict=True)]
     return np.flatnonzero(groups == _pick(found, scores, wanted, log))
 
 

@@ -77,8 +77,8 @@ DERIVED = _set(
     "specific cumulative std sd deviation anomaly total sum squared calculated"
 )
 FLAG = _set(
-    "cd code codes qcode flag flags sym symbol symbols status quality qual qualifier qualifiers qc approval statut "
-    "grade interpolation remark remarks comment comments note notes prufstatus consistencia tz tm"
+    "cd code codes qcode flag flags sym symbol symbols status quality qual qualifier qualifiers qc approval "
+    "statut grade interpolation remark remarks comment comments note notes prufstatus consistencia tz tm"
 )
 COUNTER = _set(
     "index idx rank ranking rang rango ordem orden order sira n i m no nr num number count row unnamed id "

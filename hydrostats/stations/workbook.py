@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from ..errors import HydrostatsError
-from .source import MAX_CELLS, MAX_ROWS, too_large
+from .source import MAX_CELLS, MAX_ROWS, plain, too_large
 
 MAX_UNPACKED = 300_000_000
 
@@ -109,4 +109,5 @@ def _text(value: object) -> str:
     if isinstance(value, datetime.datetime):
         moment = (value + datetime.timedelta(milliseconds=500)).isoformat(" ", "seconds")
         return moment.removesuffix(" 00:00:00")
-    return " ".join(str(value).replace("−", "-").replace("–", "-").split())
+    text = str(value)
+    return " ".join((text if text.isascii() else plain(text)).split())

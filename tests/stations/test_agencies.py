@@ -114,3 +114,8 @@ def test_instantaneous_values_are_averaged_to_well_covered_days():
     assert known(record) == {"2001-01-30": 15, "2001-02-01": 3}
     assert (record.step, record.unit) == ("daily", "ft3/s")
     assert noted(record, "averaged to days")
+
+
+def test_parameter_codes_survive_a_data_frame():
+    record = read("PARAM,Date,Value,SYM\n2.0,2001-01-13,2.1,\n1.0,2001-01-13,12.5,B\n1.0,2001-01-14,14,")
+    assert (record.values.tolist(), record.unit) == ([12.5, 14], "m3/s")

@@ -11,22 +11,9 @@ from tests.stations.reading import FIXTURES
 
 SAMPLES = [path.read_bytes() for path in sorted(FIXTURES.iterdir())]
 PIECES = [
-    *b', ; \t " # - . : / 0 1 12 31 1990 1991 1,5 2.5 -999 1e9 Jan Feb Mar Year Month Day Date Flow ID NA'.split(
-        b" "
-    ),
-    *(
-        b" ",
-        b"\n",
-        b"\n",
-        b"\n",
-        b"2001-01-13",
-        b"01/02/03",
-        b"1938/39",
-        b"12:00",
-        b"200101",
-        b"\xff",
-        b"\xc2\xa0",
-    ),
+    *b", ; # - . : / 0 1 12 31 1990 1991 1,5 2.5 -999 1e9 2001-01-13 01/02/03 1938/39 12:00 200101".split(),
+    *b"Jan Feb Mar Year Month Day Date Flow ID NA".split(),
+    *(b" ", b"\t", b'"', b"\n", b"\n", b"\n", b"\xff", b"\xc2\xa0"),
 ]
 
 

@@ -22,6 +22,13 @@ def test_encodings_and_line_ends(encoding, newline):
     assert (known(record), record.values.name) == (FLOWS, "Akım")
 
 
+def test_quoted_cells_may_hold_delimiters_and_line_breaks():
+    record = read(
+        'Date,Remark,"Flow\n(m3/s)"\n2001-01-13,"weed, then\nice",5\n2001-01-14,"a ""fair"" one","7.5"'
+    )
+    assert (known(record), record.unit) == (FLOWS, "m3/s")
+
+
 def test_kinds_of_source(tmp_path):
     path = tmp_path / "creek.csv"
     path.write_text(TEXT, encoding="utf-8")

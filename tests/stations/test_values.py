@@ -16,8 +16,8 @@ def daily(*cells, mark=";", **options):
 
 @pytest.mark.parametrize(
     "code",
-    ["-999999", "-9999", "-999.0", "-99.99", "-1", "-0.999", "-777", "99999", "Ice", "Eqp", "***", "NA", "#N/A",
-     "inf", "-inf", "1e999", "9.96921e36", "-", "--"],
+    ["-999999", "-9999", "-999.0", "-99.99", "-1", "-0.999", "-777", "99999", "Ice", "Eqp", "***", "NA",
+     "#N/A", "inf", "-inf", "1e999", "9.96921e36", "-", "--"],
 )  # fmt: skip
 def test_a_code_is_missing_before_any_conversion(code):
     for record in (daily(5, code, 4, unit="m3/s"), read(f"5\n{code}\n4", unit="m3/s")):
@@ -46,6 +46,9 @@ def test_given_codes_replace_only_the_doubtful_guesses():
 def test_a_mistyped_number_is_refused_by_line():
     with pytest.raises(HydrostatsError, match=r"'1\.\.5' on line 2 .* missing="):
         daily(5, "1..5", 4)
+    for text in ("flow\n1..5\n4\n5", "flow\n4\n1..5\n5"):
+        with pytest.raises(HydrostatsError, match="not a number"):
+            read(text)
     np.testing.assert_array_equal(daily(5, "1..5", 4, missing="1..5").values, [5, NAN, 4])
 
 
@@ -58,6 +61,7 @@ def test_a_mistyped_number_is_refused_by_line():
         (["1'234", "987.5"], ";"),
         (['"1,234"', "987.5"], ","),
         (["1.234e3", "9.875E+02"], ","),
+        (["１２３４", "９８７．５"], ","),
         (["1234 E", "987.5*"], ","),
         (["1234 m3/s", "987.5 m3/s"], ","),
     ],

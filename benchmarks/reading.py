@@ -16,19 +16,16 @@ CENTURY = 36_525
 
 # The header, a row, the date format, and what pandas must be told.
 LAYOUTS: dict[str, tuple[str, str, str, dict[str, Any]]] = {
-    "plain CSV": ("date,flow", "{},{}", "%Y-%m-%d", {"index_col": 0}),
+    "plain CSV": ("date,flow", "{},{}", "%Y-%m-%d", {}),
+    "quoted CSV": ('"date","flow"', '"{}",{}', "%Y-%m-%d", {}),
     "USGS RDB": (
-        "# Synthetic\nagency_cd\tsite_no\tdatetime\t1_00060_00003\t1_00060_00003_cd\n5s\t15s\t20d\t14n\t10s",
+        "# Synthetic\nagency_cd\tsite_no\tdate\t1_00060_00003\t1_00060_00003_cd\n5s\t15s\t20d\t14n\t10s",
         "USGS\t09999991\t{}\t{}\tA",
         "%Y-%m-%d",
-        {"sep": "\t", "skiprows": [0, 2], "index_col": 2},
+        {"sep": "\t", "skiprows": [0, 2]},
     ),
-    "day-first, decimal comma": (
-        "Datum;Abfluss",
-        "{};{}",
-        "%d.%m.%Y",
-        {"sep": ";", "decimal": ",", "index_col": 0},
-    ),
+    "day-first, decimal comma": ("date;flow", "{};{}", "%d.%m.%Y", {"sep": ";", "decimal": ","}),
+    "spaces, split dates": ("year month day flow", "{} {:>8}", "%Y %m %d", {"sep": r"\s+"}),
 }
 
 
@@ -41,8 +38,11 @@ def _file(layout: str, rows: int, step: str = "D", clock: str = "") -> bytes:
 
 
 def _with_pandas(content: bytes, layout: str) -> pd.DataFrame:
-    _, _, form, options = LAYOUTS[layout]
-    return pd.read_csv(io.BytesIO(content), parse_dates=True, date_format=form, **options)
+    header, _, form, options = LAYOUTS[layout]
+    if "date" in header:
+        return pd.read_csv(io.BytesIO(content), parse_dates=["date"], date_format=form, **options)
+    table = pd.read_csv(io.BytesIO(content), **options)
+    return table.assign(date=pd.to_datetime(table[["year", "month", "day"]]))
 
 
 def _ratio(work: Callable[[], object], peer: Callable[[], object], repeats: int) -> float:

@@ -107,7 +107,7 @@ def camels_station(table: Table) -> str:
     """The gauge of a CAMELS-US file, whose unnamed columns are gauge, year, month, day, flow and flag."""
     if table.header.rows or len(table.columns) != 6 or not table.columns[5].count(TEXT):
         return ""
-    gauge, flag = table.columns[0].cells[0].strip(), table.columns[5].cells[0].strip()
+    gauge, flag = table.columns[0].cell(0).strip(), table.columns[5].cell(0).strip()
     return gauge if re.fullmatch(r"\d{7,8}", gauge) and re.fullmatch(r"[AMP](:\S+)?", flag) else ""
 
 

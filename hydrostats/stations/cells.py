@@ -1,4 +1,9 @@
-"""A column of text cells, grouped by shape."""
+"""Columns of cells, held as shapes and digits.
+
+A cell is its shape ("99.9") and a place in the stream of all the file's digits. Whatever depends on
+the shape alone is worked out once for each shape, and numbers and dates come from the digits by
+array arithmetic, so most cells never become strings.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,104 +12,164 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .shapes import NINES, NUMBER, kind
+from .shapes import NUMBER, Span, kind
 
-_CHUNK = 100_000
+# Floats hold whole numbers of this many digits exactly.
+EXACT_DIGITS = 15
+
+_NINES = bytes.maketrans(b"012345678", b"9" * 9)
+_NOT_DIGITS = bytes(byte for byte in range(256) if byte not in b"0123456789")
+_CHUNK = 50_000
 
 
 def objects(cells: Sequence[str]) -> np.ndarray:
     return np.fromiter(cells, object, len(cells))
 
 
-@dataclass(frozen=True, eq=False)
-class Column:
-    """`codes` gives each cell's place in `shapes`, and `lines` its line in the file, from 1."""
+def distinct(texts: Sequence[str]) -> tuple[np.ndarray, list[str]]:
+    """Each text's place among the distinct ones, and those in order of appearance."""
+    places, found = pd.factorize(objects(texts))
+    return places, list(found)
 
-    cells: np.ndarray
-    codes: np.ndarray
+
+@dataclass(frozen=True, eq=False)
+class Shaped:
+    """Texts as shapes and digits. `codes` index `shapes`, and `starts` index `digits`."""
+
     shapes: list[str]
+    codes: np.ndarray
+    digits: np.ndarray
+    starts: np.ndarray
+
+    @classmethod
+    def of(cls, texts: list[str]) -> "Shaped":
+        known: dict[str, int] = {}
+        codes, streams = np.empty(len(texts), np.int32), []
+        for start in range(0, len(texts), _CHUNK):
+            chunk = "\n".join(texts[start : start + _CHUNK]).encode(errors="replace")
+            places, found = distinct(chunk.translate(_NINES).decode().split("\n"))
+            codes[start : start + _CHUNK] = np.array([known.setdefault(s, len(known)) for s in found])[places]
+            streams.append(chunk.translate(None, _NOT_DIGITS))
+        lengths = np.array([shape.count("9") for shape in known], np.int32)[codes]
+        digits = np.frombuffer(b"".join(streams), np.uint8)
+        return cls(list(known), codes, digits, np.cumsum(lengths, dtype=np.int32) - lengths)
+
+    def columns(self, pieces: Sequence[np.ndarray]) -> list["Column"]:
+        """The columns of these lines. `pieces` holds, by column, the cell of each of `shapes`."""
+        columns, starts = [], self.starts
+        lines = np.arange(1, len(self.codes) + 1, dtype=np.int32)
+        for cells in pieces:
+            places, found = pd.factorize(cells)
+            shapes = list(found)
+            codes = places.astype(np.int32).take(self.codes)
+            kinds = np.array([kind(shape) for shape in shapes], np.int8).take(codes)
+            columns.append(Column(shapes, codes, self.digits, starts, kinds, lines))
+            starts = starts + np.array([shape.count("9") for shape in shapes], np.int32).take(codes)
+        return columns
+
+
+@dataclass(frozen=True, eq=False)
+class Column(Shaped):
+    """Cells with the kind of each, and its line in the file, from 1."""
+
     kinds: np.ndarray
     lines: np.ndarray
 
-    @classmethod
-    def of(cls, cells: np.ndarray, lines: np.ndarray) -> "Column":
-        if len(cells) > 2000 and len(set(cells[:: len(cells) // 100])) < 20:
-            # A column of flags or ids has few distinct cells, and only those need a shape.
-            places, found = pd.factorize(cells)
-            if len(found) <= 2000:
-                few = cls.of(found, lines)
-                return cls(cells, few.codes[places], few.shapes, few.kinds[places], lines)
-        known: dict[str, int] = {}
-        codes = np.empty(len(cells), np.int32)
-        for start in range(0, len(cells), _CHUNK):
-            # Translating bytes stays fast when a single cell is not ASCII; translating text does not.
-            joined = "\n".join(cells[start : start + _CHUNK].tolist()).encode(errors="replace")
-            local, found = pd.factorize(objects(joined.translate(_BYTE_NINES).decode().split("\n")))
-            places = np.array([known.setdefault(shape, len(known)) for shape in found])
-            codes[start : start + _CHUNK] = places[local]
-        shapes = list(known)
-        return cls(cells, codes, shapes, np.array([kind(shape) for shape in shapes], np.int8)[codes], lines)
-
     def __len__(self) -> int:
-        return len(self.cells)
+        return len(self.codes)
 
-    def take(self, rows: np.ndarray) -> "Column":
-        return Column(self.cells[rows], self.codes[rows], self.shapes, self.kinds[rows], self.lines[rows])
+    def take(self, rows: np.ndarray | slice) -> "Column":
+        codes, starts = self.codes[rows], self.starts[rows]
+        return Column(self.shapes, codes, self.digits, starts, self.kinds[rows], self.lines[rows])
+
+    def thinned(self, about: int) -> "Column":
+        """About so many cells, from all through the column."""
+        return self.take(slice(None, None, max(len(self) // about, 1)))
 
     def count(self, wanted: int) -> int:
         return int(np.count_nonzero(self.kinds == wanted))
 
     def groups(self) -> Iterator[tuple[str, np.ndarray]]:
         """Each shape that occurs, with its rows."""
-        order = np.argsort(self.codes, kind="stable")
+        # Short integers are sorted by radix, in linear time.
+        order = np.argsort(self.codes.astype(np.min_scalar_type(len(self.shapes))), kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(self.codes[order])) + 1):
             if len(rows):
                 yield self.shapes[self.codes[rows[0]]], rows
 
+    def whole(self, shape: str, rows: np.ndarray, span: Span) -> np.ndarray:
+        """The digits within `span` of cells of one shape, read as a whole number."""
+        starts = self.starts[rows].astype(np.intp)
+        first = shape.count("9", 0, span[0])
+        value = np.zeros(len(rows), np.int64)
+        for place in range(first, first + shape.count("9", *span)):
+            value *= 10
+            value += self.digits[place:].take(starts) - ord("0")
+        return value
+
+    def cell(self, row: int) -> str:
+        first, *parts = self.shapes[self.codes[row]].split("9")
+        digits = self.digits[self.starts[row] :][: len(parts)].tobytes().decode()
+        return first + "".join(map(str.__add__, digits, parts))
+
+    def cells(self) -> list[str]:
+        """Every cell as text."""
+        return [self.cell(row) for row in range(len(self))]
+
     @cached_property
     def labels(self) -> tuple[np.ndarray, list[str]]:
-        """The distinct trimmed texts in order of appearance, and each cell's place among them."""
-        codes, found = pd.factorize(self.cells)
-        merged, names = pd.factorize(objects([text.strip() for text in found]))
-        return merged[codes], list(names)
+        """Each cell's place among the distinct trimmed texts, and those in order of appearance."""
+        keys = np.arange(len(self))
+        for shape, rows in self.groups():
+            if shape.count("9") <= 18:
+                places = pd.factorize(self.whole(shape, rows, (0, len(shape))))[0]
+                keys[rows] = rows[_firsts(places)][places]
+        firsts = np.flatnonzero(keys == np.arange(len(self)))
+        merged, names = distinct([self.cell(row).strip() for row in firsts.tolist()])
+        return merged[np.searchsorted(firsts, keys)], names
 
     @cached_property
     def integers(self) -> np.ndarray:
         """The cells that are plain whole numbers, and −1 for the rest."""
         result = np.full(len(self), -1, np.int64)
-        plain = np.zeros(len(self.shapes), bool)
-        for code in np.unique(self.codes[self.kinds == NUMBER]):
-            whole, _, fraction = self.shapes[code].strip().partition(".")
-            plain[code] = whole.isdecimal() and len(whole) < 16 and not fraction.strip("9")
-        rows = np.flatnonzero(plain[self.codes])
-        values = self.cells[rows].astype(float)
-        result[rows] = np.where(values % 1 == 0, values, -1)
+        for shape, rows in self.groups():
+            before, _, after = shape.strip().partition(".")
+            plain = self.kinds[rows[0]] == NUMBER and before.isdecimal() and not after.strip("9")
+            if plain and len(before + after) <= 18:
+                value, fraction = np.divmod(self.whole(shape, rows, (0, len(shape))), 10 ** len(after))
+                result[rows] = np.where(fraction == 0, value, -1)
         return result
 
     def place(self, row: int) -> str:
         """A cell and its line, for a message."""
-        return f"{self.cells[row].strip()[:40]!r} on line {self.lines[row]:,}"
+        return f"{self.cell(row).strip()[:40]!r} on line {self.lines[row]:,}"
 
 
-_BYTE_NINES = bytes(NINES.get(byte, byte) for byte in range(256))
+def _firsts(places: np.ndarray) -> np.ndarray:
+    """Where each place first occurs, given that they are numbered in order of appearance."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(places), prepend=-1))
+
+
+def column_of(cells: list[str], lines: np.ndarray) -> Column:
+    shaped = Shaped.of(cells)
+    kinds = np.array([kind(shape) for shape in shaped.shapes], np.int8)[shaped.codes]
+    return Column(shaped.shapes, shaped.codes, shaped.digits, shaped.starts, kinds, lines)
 
 
 def stacked(columns: Sequence[Column]) -> Column:
     """The columns one under another."""
     if len(columns) == 1:
         return columns[0]
+    lines = np.concatenate([column.lines for column in columns])
+    if any(column.digits is not columns[0].digits for column in columns):
+        return column_of([cell for column in columns for cell in column.cells()], lines)
     known: dict[str, int] = {}
     codes = [
-        np.array([known.setdefault(shape, len(known)) for shape in column.shapes])[column.codes]
-        for column in columns
+        np.array([known.setdefault(s, len(known)) for s in column.shapes])[column.codes] for column in columns
     ]
-    return Column(
-        np.concatenate([column.cells for column in columns]),
-        np.concatenate(codes),
-        list(known),
-        np.concatenate([column.kinds for column in columns]),
-        np.concatenate([column.lines for column in columns]),
-    )
+    starts = np.concatenate([column.starts for column in columns])
+    kinds = np.concatenate([column.kinds for column in columns])
+    return Column(list(known), np.concatenate(codes), columns[0].digits, starts, kinds, lines)
 
 
 def filled_down(values: np.ndarray, known: np.ndarray) -> np.ndarray:

@@ -61,16 +61,8 @@ class Stamps:
         return ((self.year * 13 + self.month) * 367 + self.day) * 86401 + self.second
 
 
-def _fields(column: Column, rows: np.ndarray, shape: DateShape) -> dict[str, np.ndarray]:
-    text = "".join(column.cells[rows].tolist()).encode("ascii", "replace")
-    digits = np.frombuffer(text, np.uint8).reshape(len(rows), -1)
-    fields = {}
-    for name, (start, end) in shape.fields.items():
-        value = np.zeros(len(rows), np.int64)
-        for place in range(start, end):
-            value = value * 10 + (digits[:, place] - ord("0"))
-        fields[name] = value
-    return fields
+def _fields(column: Column, text: str, rows: np.ndarray, shape: DateShape) -> dict[str, np.ndarray]:
+    return {name: column.whole(text, rows, span) for name, span in shape.fields.items()}
 
 
 def _seconds(fields: dict[str, np.ndarray], half: str) -> np.ndarray | int:
@@ -85,7 +77,7 @@ def read_clock(column: Column) -> np.ndarray:
     seconds = np.zeros(len(column), np.int64)
     for text, rows in column.groups():
         if column.kinds[rows[0]] == CLOCK and (shape := clock_shape(text)):
-            seconds[rows] = _seconds(_fields(column, rows, shape), shape.half)
+            seconds[rows] = _seconds(_fields(column, text, rows, shape), shape.half)
     return seconds
 
 
@@ -110,7 +102,7 @@ def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
     for text, rows in column.groups():
         if column.kinds[rows[0]] not in (DATE, NUMBER) or not (shape := date_shape(text)):
             continue
-        fields = _fields(column, rows, shape)
+        fields = _fields(column, text, rows, shape)
         year[rows] = fields.get("next", fields["year"])
         month[rows] = fields.get("month", fields.get("middle", shape.month))
         day[rows] = fields.get("day", fields.get("first", 0))

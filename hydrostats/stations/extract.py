@@ -96,7 +96,7 @@ def _values(table: Table, chosen: Candidate, found: list[Candidate], log: Log) -
     others = [table.columns[c.columns[0]] for c in found if c.columns[0] not in chosen.columns]
     values = remove_codes(cells, read_numbers(cells, others, table.grid.mark, log), table.about.codes, log)
     if chosen.label == POOLED:
-        written = np.array([bool(cell.strip()) for cell in cells.cells])
+        written = np.array([bool(shape.strip()) for shape in cells.shapes])[cells.codes]
         cells, values = cells.take(written), values[written]
     elif chosen.spread is None and len(chosen.columns) == 2:
         cells, values = (
@@ -156,7 +156,7 @@ def _check_dates(
     if not len(lost):
         return
     row = lost[0] % len(table)
-    written = " ".join(table.columns[j].cells[row].strip() for j in timing.columns).strip()
+    written = " ".join(table.columns[j].cell(row).strip() for j in timing.columns).strip()
     if len(values) > len(table):
         written = f"{stamps.year[lost[0]]}-{stamps.month[lost[0]]:02}-{stamps.day[lost[0]]:02}"
     place = f"line {cells.lines[lost[0]]:,} ({written[:40]!r})"

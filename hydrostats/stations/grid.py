@@ -6,17 +6,15 @@ from dataclasses import dataclass
 from itertools import pairwise, repeat
 
 import numpy as np
-import pandas as pd
 
 from ..errors import HydrostatsError
-from .cells import Column, objects
+from .cells import Column, Shaped
 from .delimiters import SPACED_CELL, find_delimiter, is_comment, split
 from .options import Log
-from .shapes import BLANK, DATE, NUMBER, kind_of
+from .shapes import DATE, NUMBER, kind, kind_of
 from .source import MAX_CELLS, too_large
 
 MAX_COLUMNS = 20_000
-_CHUNK = 100_000
 _JOINT = "\x1f"
 
 
@@ -48,52 +46,39 @@ def from_rows(rows: list[list[str]], mark: str | None = None) -> Grid:
     if not width:
         raise HydrostatsError("The sheet is empty.")
     check_size(len(rows), width)
-    lines = np.arange(1, len(rows) + 1)
-    columns = [
-        Column.of(objects([row[j] if j < len(row) else "" for row in rows]), lines) for j in range(width)
-    ]
+    shaped = Shaped.of([_JOINT.join(row) for row in rows])
+    columns = shaped.columns(_rectangle(shaped.shapes, width))
     return Grid(columns, lambda i: "\t".join(rows[i]), rows.__getitem__, mark)
 
 
 def from_lines(lines: list[str], log: Log) -> Grid:
+    """Lines of one shape split in the same way, so only the distinct shapes are split."""
     lines = _unwrapped(lines)
     mark = find_delimiter(lines, log)
     if mark and (sample := _one_line_sample(lines, mark)):
         return from_rows([[cell] for cell in sample], mark)
-    joint, joined, shifted = mark, lines, False
-    if mark == " ":
-        joint, (joined, shifted) = _JOINT, _spaced(lines)
-    elif not mark:
-        joint, joined = _JOINT, [line.replace('"', "") for line in lines]
-    elif any(map(str.__contains__, lines, repeat('"'))):
+    shaped = Shaped.of(lines)
+    if mark.strip(" ") and any(shape.count('"') % 2 for shape in shaped.shapes):
         lines = _unbroken(lines, mark)
-        joint, joined = _JOINT, _unquoted(lines, mark)
-    numbers = np.arange(1, len(lines) + 1)
-    columns = [Column.of(cells, numbers) for cells in _rectangle(joined, joint)]
+        shaped = Shaped.of(lines)
+    times = np.bincount(shaped.codes)
+    joined = [_JOINT.join(split(shape, mark)) for shape in shaped.shapes]
+    shifted = mark == " " and _align(shaped.shapes, joined, times)
+    width = _width(joined, times)
+    check_size(len(lines), width)
+    columns = shaped.columns(_rectangle(joined, width))
     return Grid(columns, lines.__getitem__, lambda i: split(lines[i], mark), mark, shifted)
 
 
 def _unbroken(lines: list[str], mark: str) -> list[str]:
     """Join the lines of a quoted cell that holds line breaks. Empty lines keep the numbering."""
-    odd = np.flatnonzero(np.fromiter(map(str.count, lines, repeat('"')), np.int64, len(lines)) % 2).tolist()
+    odd = np.flatnonzero(_counts(lines, '"') % 2).tolist()
     lines = list(lines)
     for start, end in pairwise(odd):
         opens = f'{mark}"' in mark + lines[start] and lines[start].count('"') % 2
         if opens and end - start < 10 and re.match(rf'[^"]+"({re.escape(mark)}|$)', lines[end]):
             lines[start : end + 1] = [" ".join(lines[start : end + 1]), *[""] * (end - start)]
     return lines
-
-
-def _unquoted(lines: list[str], mark: str) -> list[str]:
-    """The lines without quotes, and with the delimiters outside them replaced by the joint."""
-    text = "\n".join(lines)
-    parts = text.split('"')
-    if '="' in text or "\n" in "".join(parts[1::2]):
-        return [
-            _JOINT.join(split(line, mark)) if '"' in line else line.replace(mark, _JOINT) for line in lines
-        ]
-    parts[::2] = '"'.join(parts[::2]).replace(mark, _JOINT).split('"')
-    return "".join(parts).split("\n")
 
 
 def _unwrapped(lines: list[str]) -> list[str]:
@@ -114,73 +99,64 @@ def _one_line_sample(lines: list[str], mark: str) -> list[str]:
     return cells if all(kind_of(cell) != DATE for cell in cells[:2]) else []
 
 
-def _rectangle(lines: list[str], joint: str) -> list[np.ndarray]:
-    counts = np.fromiter(map(str.count, lines, repeat(joint)), np.int64, len(lines)) + 1
-    width = int(counts.max())
-    if width * len(lines) > 100_000:
-        # A long remark must not widen every row of a long file.
-        usual = int(np.quantile(counts, 0.9))
-        longer = np.flatnonzero(counts > usual)
-        longer = longer[np.argsort(-counts[longer])]
-        width = next((int(counts[i]) for i in longer if not _is_prose(lines[i].split(joint))), usual)
-    check_size(len(lines), width)
-    lines = list(lines)
-    for i in np.flatnonzero(counts != width).tolist():
-        short = width - int(counts[i])
-        lines[i] = lines[i] + joint * short if short > 0 else joint.join(lines[i].split(joint)[:width])
-    parts: list[list[np.ndarray]] = [[] for _ in range(width)]
-    step = max(4 * _CHUNK // width, 1)
-    for start in range(0, len(lines), step):
-        block = objects(joint.join(lines[start : start + step]).split(joint)).reshape(-1, width)
-        for j in range(width):
-            cells = block[:, j]
-            if len(lines) > step:
-                # Equal cells share one string, which keeps a large file's memory low.
-                codes, found = pd.factorize(cells)
-                cells = found[codes]
-            parts[j].append(cells)
-    return [np.concatenate(part) for part in parts]
+def _counts(lines: list[str], mark: str) -> np.ndarray:
+    return np.fromiter(map(str.count, lines, repeat(mark)), np.int64, len(lines))
 
 
-def _is_prose(cells: list[str]) -> bool:
-    return is_comment(cells[0]) or sum(kind_of(cell) in (NUMBER, DATE) for cell in cells[:200]) < 2
+def _is_numeric(joined: str) -> bool:
+    cells = joined.split(_JOINT, 200)[:200]
+    return not is_comment(cells[0]) and sum(kind(cell) in (NUMBER, DATE) for cell in cells) >= 2
 
 
-def _spaced(lines: list[str]) -> tuple[list[str], bool]:
-    """Lines split at runs of spaces. Where the file is aligned, a short line's cells keep their columns."""
-    joined = [
-        _JOINT.join(line.split() if line.isascii() and '"' not in line else split(line, " "))
-        for line in lines
-    ]
-    counts = np.fromiter(map(str.count, joined, repeat(_JOINT)), np.int64, len(lines)) + 1
+def _width(joined: list[str], times: np.ndarray) -> int:
+    """The number of columns. A long remark must not widen every row of a long file."""
+    counts = _counts(joined, _JOINT) + 1
+    if counts.max() * times.sum() <= 100_000:
+        return int(counts.max())
+    usual = int(np.searchsorted(np.bincount(counts, times).cumsum(), 0.9 * times.sum()))
+    longer = np.flatnonzero(counts > usual)
+    return next(
+        (int(counts[i]) for i in longer[np.argsort(-counts[longer])] if _is_numeric(joined[i])), usual
+    )
 
-    def numeric(i: int) -> bool:
-        kinds = [kind_of(cell) for cell in joined[i].split(_JOINT)[:40]]
-        return kinds[0] in (NUMBER, DATE) and 2 * sum(k in (NUMBER, DATE, BLANK) for k in kinds) > len(kinds)
 
-    widths = np.unique(counts[[i for i in range(0, len(lines), max(len(lines) // 60, 1)) if numeric(i)]])
-    width = int(widths.max(initial=0))
-    short = [i for i in np.flatnonzero((counts < width) & (counts > 1)).tolist() if numeric(i)]
-    if not short:
-        return joined, False
-    full = [i for i in np.flatnonzero(counts == width)[:200].tolist() if numeric(i)]
-    spans = np.array([[cell.span() for cell in SPACED_CELL.finditer(lines[i])] for i in full] or [[]])
-    if spans.shape[1] != width:
-        return joined, True
-    starts, ends = spans[:, :, 0].min(axis=0), spans[:, :, 1].max(axis=0)
-    aligned = (np.ptp(spans, axis=0).min(axis=1) == 0).all() and (starts[1:] > ends[:-1]).all()
-    if not aligned:
-        return joined, True
+def _rectangle(joined: list[str], width: int) -> list[np.ndarray]:
+    """The cells by column, with each line padded or cut to the width."""
+    cells = np.full((len(joined), width), "", object)
+    # Equal cells share one string, which keeps the memory of a wide file low.
+    known: dict[str, str] = {}
+    for i, line in enumerate(joined):
+        row = line.split(_JOINT, width)[:width]
+        cells[i, : len(row)] = list(map(known.setdefault, row, row))
+    return list(cells.T)
+
+
+def _align(lines: list[str], joined: list[str], times: np.ndarray) -> bool:
+    """Put the cells of short lines under their columns, in `joined`. Returns whether some could not be."""
+    counts = _counts(joined, _JOINT) + 1
+    starts_numeric = [kind(line.partition(_JOINT)[0]) in (NUMBER, DATE) for line in joined]
+    rows = np.flatnonzero(np.array(starts_numeric) & (counts > 1))
+    if not len(rows):
+        return False
+    weights = np.bincount(counts[rows], times[rows])
+    width = np.flatnonzero(weights >= 0.1 * weights.sum()).max(initial=weights.argmax())
+    short, full = rows[counts[rows] < width], rows[counts[rows] == width][:200]
+    spans = np.array([[cell.span() for cell in SPACED_CELL.finditer(lines[i])] for i in full])
+    # A column is aligned where its cells all start, or all end, at one place.
+    fixed = np.ptp(spans, axis=0) == 0
+    if not fixed.any(axis=1).all():
+        return len(short) > 0
+    edges = [{int(spans[0, j, side]): j for j in np.flatnonzero(fixed[:, side]).tolist()} for side in (0, 1)]
     shifted = False
     for i in short:
         found = list(SPACED_CELL.finditer(lines[i]))
-        homes = [np.flatnonzero((starts < cell.end()) & (ends > cell.start())) for cell in found]
-        placed = {int(home[0]): cell[0] for home, cell in zip(homes, found, strict=True) if len(home) == 1}
-        if len(placed) == len(found):
+        homes = [edges[1].get(cell.end(), edges[0].get(cell.start(), -1)) for cell in found]
+        if all(a < b for a, b in pairwise([-1, *homes])):
+            placed = {home: cell[0].strip('"') for home, cell in zip(homes, found, strict=True)}
             joined[i] = _JOINT.join(placed.get(j, "") for j in range(width))
         else:
             shifted = True
-    return joined, shifted
+    return shifted
 
 
 def upright(grid: Grid, log: Log) -> Grid:

@@ -19,7 +19,7 @@ def find_unit(table: Table, name: str, keys: dict[str, str], quantity: str, cell
     """
     if log.options.unit is not None:
         return spelled(log.options.unit)
-    first = cells.cells[(cells.kinds == NUMBER).argmax()].strip().partition(" ")[2]
+    first = cells.cell(int((cells.kinds == NUMBER).argmax())).strip().partition(" ")[2]
     stated = [value for key, value in keys.items() if not w.names_station(key)]
     for text in (
         name if len(name) > 1 else "",

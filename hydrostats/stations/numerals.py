@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import HydrostatsError
 from ..text import count
-from .cells import Column
+from .cells import EXACT_DIGITS, Column
 from .options import DECIMALS, AmbiguousFileError, Log
 from .shapes import NUMBER, NumberShape, number_shape
 
@@ -29,14 +29,18 @@ def _groups(column: Column) -> Groups:
     return found
 
 
-def _convert(column: Column, shape: str, parts: NumberShape, rows: np.ndarray, mark: str) -> np.ndarray:
-    cells = column.cells[rows]
-    if parts.bound or parts.suffix or not column.shapes[column.codes[rows[0]]].isascii():
-        cells = np.array([cell[slice(*parts.span)] for cell in cells], object)
-    if re.search("[,' \xa0]", shape) or (mark == "," and "." in shape):
-        joined = "\n".join(cell.strip() for cell in cells).translate(_TRANSLATIONS[mark])
-        cells = np.array(joined.split("\n"), object)
-    return cells.astype(float)
+def _convert(column: Column, shape: str, rows: np.ndarray, mark: str) -> np.ndarray:
+    """Cells of one shape as floats. Nothing but a sign or a bound stands before the number's digits."""
+    plain = shape.translate(_TRANSLATIONS[mark])
+    if plain.count("9") <= EXACT_DIGITS and "e" not in plain.lower():
+        # The quotient of two exact floats is rounded once, just as the text would be.
+        value = column.whole(shape, rows, (0, len(shape))) / 10.0 ** len(plain.partition(".")[2])
+        return 0.0 - value if plain[0] == "-" else value
+    text = np.tile(np.frombuffer(plain.encode(), np.uint8), (len(rows), 1))
+    for k, place in enumerate(np.flatnonzero(text[0] == ord("9"))):
+        text[:, place] = column.digits[column.starts[rows] + k]
+    with np.errstate(over="ignore", under="ignore"):
+        return text.view(f"S{len(plain)}").ravel().astype(float)
 
 
 def rough_numbers(column: Column) -> np.ndarray:
@@ -44,7 +48,7 @@ def rough_numbers(column: Column) -> np.ndarray:
     values = np.full(len(column), np.nan)
     for shape, parts, rows in _groups(column):
         values[rows] = _convert(
-            column, shape, parts, rows, "," if re.fullmatch("-?9+,9+", shape) else parts.marks[0]
+            column, shape, rows, "," if re.fullmatch("-?9+,9+", shape) else parts.marks[0]
         )
     return np.where(np.abs(values) < 1e100, values, np.nan)
 
@@ -57,7 +61,7 @@ def _evidence(column: Column, groups: Groups) -> dict[str, int]:
             votes[parts.marks] += len(rows)
         elif mark := next((mark for mark in DECIMALS if mark in shape), ""):
             # No one groups thousands as 0,123.
-            votes[mark] += sum(cell.lstrip(" +-<>").startswith("0") for cell in column.cells[rows[:2000]])
+            votes[mark] += int(np.count_nonzero(column.digits[column.starts[rows]] == ord("0")))
     return votes
 
 
@@ -120,7 +124,7 @@ def read_numbers(column: Column, others: Sequence[Column], delimiter: str | None
         log.note("Numbers were read with a decimal comma.")
     values = np.full(len(column), np.nan)
     for shape, parts, rows in groups:
-        values[rows] = _convert(column, shape, parts, rows, mark if mark in parts.marks else parts.marks)
+        values[rows] = _convert(column, shape, rows, mark if mark in parts.marks else parts.marks)
     for wanted, how in (("bound", "given as a bound"), ("suffix", "with a flag or unit")):
         if marked := [rows for _, parts, rows in groups if getattr(parts, wanted)]:
             number = count(sum(map(len, marked)), "value")

@@ -65,10 +65,10 @@ def _years(column: Column, named: bool, log: Log) -> Stamps | None:
     years = column.integers.copy()
     for row in np.flatnonzero((years < 0) & (column.kinds == NUMBER))[:1000]:
         # A footnote mark, as in 1954*.
-        if match := re.fullmatch(r"\s*(\d{4})\s?\D+", column.cells[row]):
+        if match := re.fullmatch(r"\s*(\d{4})\s?\D+", column.cell(row)):
             years[row] = int(match[1])
     known = years >= 0
-    if years.max() < 100 and (years[known][0] > 12 or column.cells[known][0].strip().startswith("0")):
+    if years.max() < 100 and (years[known][0] > 12 or column.take(known).cell(0).strip().startswith("0")):
         years[known] = full_years(years[known])
         log.note(f"Two-digit years were read as {years[known].min()} to {years[known].max()}.")
     return Stamps.of_years(years)
@@ -120,6 +120,10 @@ def named_parts(table: Table, among: list[int]) -> dict[str, int]:
                 break
             if part == "day" and part_values(sampled(table.columns[j]), "doy") is not None:
                 parts["doy"] = j
+    for j in among if list(parts) == ["year"] else ():
+        head = sampled(table.columns[j])
+        if head.count(TEXT) > head.count(NUMBER) and part_values(head, "month") is not None:
+            return parts | {"month": j}
     return parts
 
 

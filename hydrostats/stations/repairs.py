@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .cells import Column, objects, stacked
+from .cells import Column, column_of, stacked
 from .options import DECIMALS, AmbiguousFileError, Log
-from .shapes import BLANK, NUMBER
+from .shapes import BLANK
 from .table import Table
 from .words import MAYBE_DATE, names_part, words
 
@@ -24,12 +24,12 @@ def unfolded(table: Table, log: Log) -> Table:
             continue
         panels = [[table.columns[j] for j in used[k::width]] for k in range(width)]
         timed = any(words(name) & MAYBE_DATE or names_part(name, "year") for name in names)
-        if not timed and (any(names) or not _are_years(stacked(panels[0]))):
+        if not timed and (any(names) or not _are_years(panels[0])):
             continue
         columns = list(table.columns)
         for j, panel in zip(used, panels, strict=False):
             columns[j] = stacked(panel)
-        blank = Column.of(objects([""] * (count * len(table))), columns[used[0]].lines)
+        blank = column_of([""] * (count * len(table)), columns[used[0]].lines)
         columns = [column if j in used[:width] else blank for j, column in enumerate(columns)]
         log.note(f"The table is set in {count} panels side by side, which were read one after another.")
         return replace(
@@ -42,7 +42,10 @@ def unfolded(table: Table, log: Log) -> Table:
     return table
 
 
-def _are_years(column: Column) -> bool:
+def _are_years(panels: list[Column]) -> bool:
+    if not 1800 <= panels[0].take(slice(1)).integers[0] <= 2100:
+        return False
+    column = stacked(panels)
     years = np.sort(column.integers[column.kinds != BLANK])
     return bool(years[0] >= 1800 and years[-1] <= 2100 and np.mean(np.diff(years) == 1) > 0.7)
 
@@ -54,19 +57,20 @@ def rejoined(table: Table, log: Log) -> Table:
         return table
     left, right = table.columns[j:]
     split = right.kinds != BLANK
-    if not split.any() or not all(cell.isdecimal() for cell in right.cells[split]):
+    endings = [shape for shape, _ in right.take(split).groups()]
+    if not endings or not all(shape.isdecimal() for shape in endings):
         return table
-    if (left.kinds[split] != NUMBER).any() or any("." in cell for cell in left.cells[split]):
+    if not all(re.fullmatch(r"\s*-?9+", shape) for shape, _ in left.take(split).groups()):
         return table
     if log.options.decimal is None:
         row = int(split.argmax())
         raise AmbiguousFileError(
             f"Line {left.lines[row]:,} has more cells than the header, so "
-            f"'{left.cells[row]},{right.cells[row]}' may be one number with a decimal comma.",
+            f"'{left.cell(row)},{right.cell(row)}' may be one number with a decimal comma.",
             "decimal",
             DECIMALS,
         )
-    if log.options.decimal == "." and any(len(cell) != 3 for cell in right.cells[split]):
+    if log.options.decimal == "." and endings != ["999"]:
         return table
-    cells = np.where(split, left.cells + "," + right.cells, left.cells)
-    return replace(table, names=table.names[:-1], columns=[*table.columns[:j], Column.of(cells, left.lines)])
+    cells = [f"{a},{b}" if both else a for a, b, both in zip(left.cells(), right.cells(), split, strict=True)]
+    return replace(table, names=table.names[:-1], columns=[*table.columns[:j], column_of(cells, left.lines)])

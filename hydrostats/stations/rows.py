@@ -32,6 +32,9 @@ def data_rows(
     data = filled[:, anchor] | ((kinds[:, anchor] == BLANK) & filled.any(axis=1))
     for j in range(anchor):
         labelled = data & (kinds[:, j] == TEXT)
+        if j + 1 < anchor:
+            # A label with a number of its own belongs to a side table, not to the row.
+            labelled &= ~filled[:, j + 1]
         if labelled.sum() < 0.5 * data.sum() and not _mostly_text(grid.columns[j], labelled):
             data &= ~labelled
     rows = np.flatnonzero(data)
@@ -52,7 +55,7 @@ def data_rows(
 def _mostly_text(column: Column, labelled: np.ndarray) -> bool:
     """Whether labels left of the data name its rows (a station, given once), and are not summaries."""
     rows = np.flatnonzero(labelled)[:50]
-    return not any(words(column.cells[i]) & SUMMARY for i in rows) and not (column.kinds == NUMBER).any()
+    return not any(words(column.cell(i)) & SUMMARY for i in rows) and not (column.kinds == NUMBER).any()
 
 
 def _is_numbered_header(grid: Grid, kinds: np.ndarray, top: int, anchor: int) -> bool:
@@ -68,7 +71,7 @@ def _drop_summary(grid: Grid, kinds: np.ndarray, data: np.ndarray, anchor: int) 
     rows = np.flatnonzero(data)
 
     def labelled(i: int) -> bool:
-        names = (words(grid.columns[j].cells[i]) for j in np.flatnonzero(kinds[i] == TEXT))
+        names = (words(grid.columns[j].cell(i)) for j in np.flatnonzero(kinds[i] == TEXT))
         return kinds[i, anchor] != DATE and any(name & (SUMMARY - {"n"}) for name in names)
 
     count = next((k for k, i in enumerate(rows[::-1][:SMALL]) if not labelled(i)), 0)
@@ -84,9 +87,8 @@ def _admit_words(grid: Grid, kinds: np.ndarray, data: np.ndarray, anchor: int, u
     rows = np.flatnonzero(data)
     if not len(rows) or (kinds[rows, anchor] == DATE).any():
         return
-    cells = grid.columns[anchor].cells
     for i in np.flatnonzero(~data & ((kinds == TEXT).sum(axis=1) <= 1)).tolist():
-        cell = cells[i].strip()
+        cell = grid.columns[anchor].cell(i).strip()
         if not cell or is_comment(cell) or (kinds[i, anchor] != TEXT and (kinds[i] != BLANK).any()):
             continue
         label = words(cell) & (SUMMARY - {"n"} | MAYBE_DATE) or names_part(cell, "year") or cell.endswith(":")

@@ -6,7 +6,7 @@ import pandas as pd
 from ..errors import HydrostatsError
 from . import words as w
 from .agencies import parameter_words
-from .cells import filled_down, objects
+from .cells import distinct, filled_down
 from .columns import meaning
 from .options import Log, listed
 from .parts import Timing
@@ -38,8 +38,7 @@ def constants(table: Table, skip: tuple[int, ...] = ()) -> Keys:
     found = {}
     for j, name in enumerate(table.names):
         if j not in skip and _is_key(name):
-            cells = table.columns[j].cells
-            labels = {_tidy(cell) for cell in cells[:: max(len(cells) // 100, 1)]} - {""}
+            labels = {_tidy(cell) for cell in table.columns[j].thinned(100).cells()} - {""}
             if len(labels) == 1:
                 found[name] = labels.pop()
     return found
@@ -105,8 +104,8 @@ def pick_table(tables: list[Table], log: Log) -> tuple[Table, tuple[str, ...]]:
 
 def _codes(table: Table, j: int) -> tuple[np.ndarray, list[str]]:
     places, written = table.columns[j].labels
-    merged, found = pd.factorize(objects([_tidy(label) for label in written]))
-    places, labels = merged[places], list(found)
+    merged, labels = distinct([_tidy(label) for label in written])
+    places = merged[places]
     return (filled_down(places, places != labels.index("")) if "" in labels else places), labels
 
 
@@ -122,7 +121,13 @@ def pick_rows(
     asked = {table.find(item.partition("=")[0]) for item in wanted if "=" in item}
     keys: dict[str, tuple[np.ndarray, list[str]]] = {}
     for j, name in enumerate(table.names):
-        if j not in skip and (_is_key(name) or j in asked):
+        # A long run of ids that never repeats is a row number; a glance spares reading them all.
+        numbered = (
+            len(table) > 2000
+            and w.bare_words(name) == {"id"}
+            and len(table.columns[j].take(slice(2000)).labels[1]) == 2000
+        )
+        if j not in skip and ((_is_key(name) and not numbered) or j in asked):
             places, labels = _codes(table, j)
             # An id that differs on every row is a row number.
             most = len(table) / 2 if timing is None or w.bare_words(name) == {"id"} else len(table) - 1
@@ -140,7 +145,7 @@ def pick_rows(
     fixed = {"station": table.about.station} | constants(table)
     for k in asked:
         if k is not None and table.names[k] not in keys:
-            fixed[table.names[k]] = table.columns[k].cells[0].strip()
+            fixed[table.names[k]] = table.columns[k].cell(0).strip()
     wanted = tuple(item for item in wanted if not _matches(item, fixed))
     if not keys:
         if wanted:

@@ -74,7 +74,8 @@ class _Group:
 
 def find_tables(grid: Grid, log: Log) -> tuple[list[Table], np.ndarray]:
     """The tables, and the rows that hold something but belong to none of them."""
-    kinds = np.column_stack([column.kinds for column in grid.columns])
+    # Column-major, because sums along a short row are slow otherwise.
+    kinds = np.array([column.kinds for column in grid.columns]).T
     empty = (kinds == BLANK).all(axis=1)
     data, anchor, used = data_rows(grid, kinds, empty, log.options.header)
     rows = np.flatnonzero(data)
@@ -107,13 +108,14 @@ def _group(
     main = max(range(len(blocks)), key=lambda k: (len(blocks[k]), k))
     start = 0
     for k in range(main):
-        keyed = any(
-            grid.row(i)[0].strip().endswith(":") and not is_comment(grid.text(i)) for i in gaps[k + 1]
-        )
+        if len(blocks[k]) > SMALL:
+            break
         titled = len(blocks[k]) == 1 and (kinds[blocks[k][0]] != BLANK).sum() < len(used)
-        repeated = any(grid.text(i) == grid.text(j) for i in gaps[k][-1:] for j in gaps[k + 1][-1:])
-        unlike = signature(blocks[k]) != signature(blocks[main])
-        if len(blocks[k]) <= SMALL and (unlike or titled or (keyed and not repeated)) and start == k:
+        if (
+            titled
+            or signature(blocks[k]) != signature(blocks[main])
+            or _is_heading(grid, gaps[k], gaps[k + 1])
+        ):
             start = k + 1
     opening = [grid.text(i) for i in range(blocks[start][0])][-2000:]
     groups: dict[tuple[object, ...], _Group] = {}
@@ -137,6 +139,12 @@ def _group(
     return list(groups.values())
 
 
+def _is_heading(grid: Grid, above: list[int], below: list[int]) -> bool:
+    """Whether the rows between two gaps are a list in the file's heading: "key: value" lines go on below."""
+    keyed = any(grid.row(i)[0].strip().endswith(":") and not is_comment(grid.text(i)) for i in below)
+    return keyed and not (above and grid.row(above[-1])[0] == grid.row(below[-1])[0])
+
+
 def _given_header(grid: Grid, found: Header, first: int, log: Log) -> Header:
     line = log.options.header
     if line == 0:
@@ -157,5 +165,6 @@ def _table(grid: Grid, group: _Group) -> Table:
     if len(names) < len(grid.columns):
         names = dict.fromkeys(f"column {j + 1}" for j in range(len(grid.columns)))
     blocks = np.repeat(np.arange(len(group.rows)), [len(block) for block in group.rows])
-    columns = [column.take(rows) for column in grid.columns]
+    unbroken = rows[-1] - rows[0] + 1 == len(rows)
+    columns = [column.take(slice(rows[0], rows[-1] + 1) if unbroken else rows) for column in grid.columns]
     return Table(list(names), columns, rows - rows[0], blocks, group.titles, group.about, group.header, grid)

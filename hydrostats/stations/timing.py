@@ -25,7 +25,7 @@ def _is_dated(column: Column, name: str) -> bool:
         return False
     stamps = read_dates(head, Log(Options()))
     plausible = stamps.valid & (stamps.year >= 1800) & (stamps.year <= 2100) & (stamps.month > 0)
-    distinct = len(set(head.cells))
+    distinct = len(np.unique(head.integers))
     return bool(plausible.mean() > 0.9) and (distinct > min(len(head) / 2, 20) or bool(said & w.MAYBE_DATE))
 
 
@@ -34,11 +34,11 @@ def _day_numbers(column: Column, name: str, log: Log) -> Stamps | None:
     if column.count(NUMBER) < 0.9 * len(column):
         return None
     if not w.words(name) & (w.DATE | {"data"}):
-        start = column.integers[:30]
+        start = column.take(slice(30)).integers
         counts_days = len(column) > 20 and 10_000 < start[0] < 60_000 and (np.diff(start) == 1).all()
         if not counts_days or not w.words(name) <= w.MAYBE_DATE | {"column"}:
             return None
-    text = [cell.replace(",", ".") for cell in column.cells]
+    text = [cell.replace(",", ".") for cell in column.cells()]
     serial = np.array([float(cell) if re.fullmatch(r"\s*\d{1,5}(\.\d+)?\s*", cell) else -1 for cell in text])
     known = serial > 0
     steps = np.abs(np.diff(serial))
@@ -83,7 +83,7 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
         split is None
     )
     # A column of one date, such as the day of the download, does not tell the rows apart.
-    dated.sort(key=lambda j: len(set(table.columns[j].cells[:: max(len(table) // 50, 1)])) == 1)
+    dated.sort(key=lambda j: len(table.columns[j].thinned(50).labels[1]) == 1)
     if split and (not dated or _is_complete(split.stamps)):
         return _with_clock(table, replace(split, spare=spare), among)
     for j in dated[:1]:
@@ -141,7 +141,7 @@ def _with_clock(table: Table, timing: Timing, among: list[int]) -> Timing:
     ):
         return timing
     second = read_clock(table.columns[j])
-    if j + 1 < len(table.columns) and w.fold(table.columns[j + 1].cells[0]) in ("am", "pm"):
+    if j + 1 < len(table.columns) and w.fold(table.columns[j + 1].cell(0)) in ("am", "pm"):
         places, labels = table.columns[j + 1].labels
         second = second % 43200 + 43200 * np.array([w.fold(label) == "pm" for label in labels])[places]
     return replace(timing, stamps=replace(timing.stamps, second=second), columns=[*timing.columns, j])
@@ -154,7 +154,7 @@ def _refuse_unread(table: Table, among: list[int], given: bool) -> None:
         filled = np.flatnonzero(column.kinds != BLANK)
         said = w.bare_words(table.names[j])
         looks = (
-            column.count(TEXT) > len(column) / 2 and said & w.MAYBE_DATE and re.search(r"\d", column.cells[0])
+            column.count(TEXT) > len(column) / 2 and said & w.MAYBE_DATE and re.search(r"\d", column.cell(0))
         )
         if len(filled) and (given or looks or said & w.DATE):
             raise AmbiguousFileError(

@@ -90,3 +90,10 @@ def test_arbitrary_bytes_give_a_record_or_a_refusal(content):
 def test_a_damaged_file_gives_a_record_or_a_refusal(content, where, length, piece):
     at = int(where * len(content))
     assert_record_or_refusal(content[:at] + piece + content[at + length :])
+
+
+@given(st.lists(st.floats(0, 1e15), min_size=1, max_size=20), st.integers(0, 12))
+def test_numbers_are_read_to_the_last_bit(values, places):
+    for cells in ([repr(value) for value in values], [f"{value:.{places}f}" for value in values]):
+        record = read_station("\n".join(["flow", *cells]).encode(), decimal=".", missing=[])
+        assert record.values.tolist() == [float(cell) for cell in cells]

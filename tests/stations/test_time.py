@@ -160,6 +160,11 @@ def test_one_month_of_a_table_is_an_annual_record():
     }
 
 
+def test_month_names_in_a_column_of_any_name():
+    record = read("year,variable,value\n1990,Jan,1\n1991,Jan,3\n1990,Feb,2\n1991,Feb,4")
+    assert known(record) == {"1990-01-01": 1, "1990-02-01": 2, "1991-01-01": 3, "1991-02-01": 4}
+
+
 def test_months_down_and_years_across():
     rows = [["Month", 1990, 1991, 1992], *([calendar.month_abbr[m], m, m + 12, m + 24] for m in range(1, 13))]
     assert read(lines(rows)).values.tolist() == list(range(1, 37))
@@ -256,3 +261,8 @@ def test_twelve_numbered_stations_are_not_months():
     rows = [["date", *range(1, 13)], *([f"2001-01-{day}", *range(day, day + 12)] for day in (13, 14, 15))]
     assert known(read(lines(rows), column="2")) == {"2001-01-13": 14, "2001-01-14": 15, "2001-01-15": 16}
     assert read(lines(rows)).step == "daily"
+
+
+def test_statistics_left_of_the_table_take_no_rows_from_it():
+    text = "Mean,6,,Year,Q\nSD,1,,1990,5\n" + "\n".join(f",,,{year},6.5" for year in range(1991, 1997))
+    assert known(read(text)) == {1990: 5} | dict.fromkeys(range(1991, 1997), 6.5)

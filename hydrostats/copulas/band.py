@@ -1,0 +1,116 @@
+"""A parametric-bootstrap band round an isoline."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import special as sc
+
+from ..distributions.special import Array, Pair, quiet
+from ..errors import HydrostatsError, check_count
+from ..fitting.comparison import Progress
+from ..fitting.engine import Status
+from .estimators import Estimator
+from .form import Form
+from .isolines import Tracer
+from .levels import Lines, kendall_level
+from .margins import Margins
+from .roots import solve
+from .space import Estimates
+
+MOST_REPLICATES, MOST_SIMULATED = 10_000, 2_000_000
+_BATCH = 20_000  # simulated pairs between two reports of progress
+
+
+def batches(replicates: object, n: int, size: int = _BATCH) -> list[int]:
+    """The number of replicates in each batch."""
+    most = min(MOST_REPLICATES, MOST_SIMULATED // n)
+    total = check_count(f"With {n:,} pairs, the number of replicates", replicates, 19, most)
+    rows = max(size // n, 1)
+    return [min(rows, total - first) for first in range(0, total, rows)]
+
+
+class Refit(NamedTuple):
+    """How the model was fitted, and so how each replicate is."""
+
+    estimator: Estimator
+    margin_methods: tuple[str, str]
+    n: int
+    seed: int
+
+    @quiet
+    def run(self, form: Form, margins: Margins, values: Pair) -> Estimates | None:
+        """The usable estimates from a batch of simulated pairs."""
+        first, second = (
+            m.refitted(how, x) for m, how, x in zip(margins, self.margin_methods, values, strict=True)
+        )
+        rows = np.isfinite(first.theta.sum(1) + second.theta.sum(1))
+        if not rows.any():
+            return None
+        found = self.estimator.run(
+            form, (first.at(rows), second.at(rows)), (values[0][rows], values[1][rows]), self.seed
+        )
+        rows = found.status < Status.UNBOUNDED
+        first, second = (margin.at(rows) for margin in found.margins)
+        return Estimates((first, second), found.coordinate[rows], found.status[rows]) if rows.any() else None
+
+
+def _levels(form: Form, p: float, coordinate: Array) -> Array:
+    """Each replicate's Kendall level. It is smooth in θ, so a few exact ones are interpolated."""
+    knots = np.quantile(coordinate, np.linspace(0, 1, 17))
+    odds = sc.logit(kendall_level(form, np.asarray(p), form.family.theta(knots)))
+    return sc.expit(np.interp(coordinate, knots, odds))[:, None]
+
+
+def _shifts(lines: Lines, margins: Margins, line: Pair, step: Array) -> Array:
+    """How many steps towards severity each replicate's line lies from each point of the fitted one."""
+
+    def miss(reach: Array) -> Array:
+        u, v = (m.milder(x + np.sinh(reach) * s) for m, x, s in zip(margins, line, step, strict=True))
+        return lines.beyond(u, v)
+
+    return np.sinh(solve(miss, -9.0, 9.0, 1e-4))
+
+
+def limits(
+    tracer: Tracer,
+    line: Pair,
+    kendall: float | None,
+    refit: Refit,
+    level: float,
+    replicates: int,
+    progress: Progress | None,
+) -> pd.DataFrame:
+    """The mild and the severe limit of each point of `line`. `kendall` is a Kendall line's probability.
+
+    Each replicate is drawn from the model, with its zeros and whole numbers, and refitted in full.
+    """
+    lines, margins, form = tracer.lines, tracer.margins, tracer.lines.form
+    step = np.array([side.spread * (-1 if side.margin.tail == "low" else 1) for side in tracer.sides])
+    rng = np.random.default_rng(refit.seed)
+    sizes = batches(replicates, refit.n, 25 * refit.n if refit.estimator.moves_margins else _BATCH)
+    shifts = [np.empty((0, len(line[0])))]
+    for done, size in enumerate(sizes, 1):
+        drawn = form.draw(rng, (size, refit.n), lines.theta)
+        x, y = (margin.recorded(margin.value(u)) for margin, u in zip(margins, drawn, strict=True))
+        if found := refit.run(form, margins, (x, y)):
+            own = lines.level if kendall is None else _levels(form, kendall, found.coordinate)
+            theirs = lines._replace(theta=form.family.theta(found.coordinate)[:, None], level=own)
+            shifts.append(_shifts(theirs, found.margins, line, step))
+        if progress:
+            progress(done / len(sizes))
+    usable = np.concatenate(shifts)
+    failed = replicates - len(usable)
+    lost = f"{failed:,} of the {replicates:,} replicates could not be refitted"
+    remedy = "Fit the margins by L-moments, or choose simpler ones."
+    if failed > replicates / 2:
+        raise HydrostatsError(f"{lost}, so there is no band. {remedy}")
+
+    reaches = np.quantile(usable, [(1 - level) / 2, (1 + level) / 2], axis=0, method="weibull")
+    table = pd.DataFrame({"x": line[0], "y": line[1]})
+    for limit, reach in zip(("mild", "severe"), reaches, strict=True):
+        for name, side, values, size in zip("xy", tracer.sides, line, step, strict=True):
+            table[f"{name}_{limit}"] = np.maximum(values + reach * size, 0 if side.floored else -np.inf)
+    warnings = (f"{lost}, so the band may be too narrow. {remedy}",) * (failed > 0.02 * replicates)
+    table.attrs = {"level": level, "replicates": replicates, "failed": failed, "warnings": warnings}
+    return table

@@ -1,0 +1,99 @@
+"""The paper's table: every margin with every margin and copula, by uniform moments."""
+
+from collections.abc import Iterable
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..distributions import Distribution, get_family
+from ..errors import HydrostatsError, check_choice, check_seed
+from ..fitting import Model
+from ..fitting.comparison import Progress
+from ..fitting.engine import Status
+from ..series import Sample
+from . import uniform
+from .estimators import ESTIMATORS, Estimator
+from .form import Form, get_form
+from .margins import fit_margin
+from .pairs import Pairs, pair
+from .ranking import names_of
+from .registry import PAPER_COPULAS, PAPER_MARGINS
+from .single import as_batch
+
+MOST_COMBINATIONS = 500
+_RESULTS = ["sum_of_squares", "chi2", "df", "critical", "verdict", "theta", "params_x", "params_y", "note"]
+
+
+def _start(sample: Sample, family: str) -> Model | str:
+    """The margin fitted alone, or why it cannot be."""
+    try:
+        return fit_margin(sample, family, None)[0]
+    except HydrostatsError as refusal:
+        return str(refusal)
+
+
+def _row(
+    form: Form, first: Model | str, second: Model | str, pairs: Pairs, estimator: Estimator, seed: int
+) -> dict[str, Any]:
+    if isinstance(first, str) or isinstance(second, str):
+        return {"verdict": "no fit", "note": first if isinstance(first, str) else second}
+    starts, values = as_batch((first, second), pairs)
+    margins, coordinate, status = estimator.run(form, starts, values, seed)
+    if status[0] == Status.FAILED:
+        return {"verdict": "no fit", "note": "No parameters were found that allow every observed value."}
+    theta = form.family.theta(coordinate)
+    u, v = (margin.milder(x)[0] for margin, x in zip(margins, values, strict=True))
+    test = uniform.chi_square(uniform.shares(form, u, v, theta), uniform.parameters(form, margins))
+    params_x, params_y = (Distribution._of(margin.family, margin.theta[0]).params for margin in margins)
+    squares = uniform.sum_of_squares(form, margins, values, theta)[0]
+    row = {"sum_of_squares": squares, "theta": theta[0], "params_x": params_x, "params_y": params_y}
+    if test is None:
+        return row | {
+            "verdict": "not tested",
+            "note": "Too few bins hold five pairs to leave a degree of freedom.",
+        }
+    verdict = "accepted" if test.statistic < test.critical else "rejected"
+    return row | {
+        "chi2": test.statistic,
+        "df": test.df,
+        "critical": test.critical,
+        "verdict": verdict,
+        "note": "",
+    }
+
+
+def uniform_moments_table(
+    x: Any,
+    y: Any = None,
+    margins: Iterable[str] = PAPER_MARGINS,
+    copulas: Iterable[str] = PAPER_COPULAS,
+    method: str = "umm",
+    *,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """A row a combination, from the least sum of squares, with the verdict of the χ² test at 1%.
+
+    Each row is the model that `fit_joint` gives for the same `method` and `seed`.
+    """
+    check_choice("search", method, [name for name, estimator in ESTIMATORS.items() if estimator.uniform])
+    pairs, seed = pair(x, y), check_seed(seed)
+    families = [get_family(name).name for name in names_of("margin", margins)]
+    forms = [get_form(name, 0) for name in names_of("copula", copulas)]
+    combinations = list(product(forms, families, families))
+    if len(combinations) > MOST_COMBINATIONS:
+        raise HydrostatsError(
+            f"That is {len(combinations):,} combinations; the limit is {MOST_COMBINATIONS}. Choose fewer."
+        )
+    first, second = ({name: _start(sample, name) for name in families} for sample in (pairs.x, pairs.y))
+    rows = []
+    for form, name_x, name_y in combinations:
+        found = _row(form, first[name_x], second[name_y], pairs, ESTIMATORS[method], seed)
+        names = {"copula": form.family.name, "margin_x": name_x, "margin_y": name_y}
+        rows.append(names | dict.fromkeys(_RESULTS, np.nan) | found)
+        if progress:
+            progress(len(rows) / len(combinations))
+    table = pd.DataFrame(rows).astype({"df": "Int64"})
+    return table.sort_values("sum_of_squares", kind="stable", ignore_index=True)

@@ -1,0 +1,98 @@
+"""The estimators of a joint model. Each takes (B, n) values of x and y, and their margins fitted alone."""
+
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+import numpy as np
+
+from ..distributions.special import Array, Pair, quiet
+from ..fitting.engine import Status
+from ..fitting.newton import minimise
+from . import uniform
+from .dependence import in_blocks, log_density, most_likely, points_at, rank_cells, status_of
+from .form import Form
+from .margins import Cells, Margin, Margins
+from .ranks import kendall_tau, rank_span
+from .space import Axes, Estimates, Space
+
+
+def placed(margins: Margins, values: Pair) -> tuple[Cells, Cells]:
+    """The observations in the unit square.
+
+    A margin that calls an observed value impossible is wrong about its neighbours too, so then both
+    variables are placed by rank: one by rank and one by its margin would blur a strong dependence.
+    """
+    by_rank = (margins[0].excludes(values[0]) | margins[1].excludes(values[1]))[..., None]
+
+    def place(margin: Margin, x: Array) -> Cells:
+        cells = margin.cells(x, margin.strays(x))
+        if not by_rank.any():
+            return cells
+        return Cells(*np.where(by_rank, rank_cells(*rank_span(margin.positions(x))), cells))
+
+    return place(margins[0], values[0]), place(margins[1], values[1])
+
+
+def _margins_first(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
+    return Estimates(margins, *most_likely(form, *placed(margins, values)))
+
+
+def _on_ranks(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
+    u, v = (points_at(margin.positions(x)) for margin, x in zip(margins, values, strict=True))
+    return Estimates(margins, *most_likely(form, u, v))
+
+
+@quiet
+def _from_tau(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
+    tau = kendall_tau(*(margin.positions(x) for margin, x in zip(margins, values, strict=True)))
+    coordinate = form.family.at_tau(form.sign * tau)
+    on_bound = np.isin(coordinate, form.family.box) * form.family.k
+    return Estimates(margins, coordinate, np.where(np.isnan(tau), Status.FAILED.value, on_bound))
+
+
+@quiet
+def _all_at_once(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
+    margins = margins[0].pinned(values[0]), margins[1].pinned(values[1])
+    space = Space(form, Axes(margins[0]), Axes(margins[1]))
+    # Which values are strays is settled at the start, or the likelihood would jump.
+    moved = [margin.strays(x) for margin, x in zip(margins, values, strict=True)]
+
+    def criterion(points: Array, rows: Array) -> Array:
+        trial, coordinate = space.unpack(points, rows)
+        u, v = (m.cells(x[rows, None], at[rows, None]) for m, x, at in zip(trial, values, moved, strict=True))
+        own = trial[0].logpdf(values[0][rows, None]) + trial[1].logpdf(values[1][rows, None])
+        return -(own + log_density(form, u, v, form.family.theta(coordinate))).sum(-1)
+
+    coordinate = _margins_first(form, margins, values, seed).coordinate
+    start = space.pack((margins[0].theta[:, None], margins[1].theta[:, None]), coordinate[:, None])[:, 0]
+    found = minimise(in_blocks(criterion, values[0].shape[1]), start, space.lower, space.upper)
+    result = space.estimates(found.x, status_of(*found, space.lower, space.upper))
+    for margin in result.margins:
+        for shape, value in zip(margin.family.shapes, margin.theta.T[2:], strict=True):
+            singular = (value <= (shape.singular_below or -np.inf)) | (
+                value >= (shape.singular_above or np.inf)
+            )
+            result.status[singular] = Status.UNBOUNDED
+    return result
+
+
+class Estimator(NamedTuple):
+    label: str
+    run: Callable[[Form, Margins, Pair, int], Estimates]
+    on_ranks: bool = False  # the copula does not depend on the margins
+    moves_margins: bool = False
+    uniform: bool = False  # by uniform moments
+
+
+ESTIMATORS = {
+    "ifm": Estimator("margins first, then the copula", _margins_first),
+    "mpl": Estimator("pseudo-likelihood on ranks", _on_ranks, on_ranks=True),
+    "itau": Estimator("inversion of Kendall's τ", _from_tau, on_ranks=True),
+    "mle": Estimator("maximum likelihood, all at once", _all_at_once, moves_margins=True),
+    "umm": Estimator(
+        "uniform moments, best of 1,000 draws", uniform.by_draws, moves_margins=True, uniform=True
+    ),
+    "umm_refined": Estimator("uniform moments, refined", uniform.refined, moves_margins=True, uniform=True),
+}
+JOINT_METHODS: Mapping[str, str] = MappingProxyType({name: e.label for name, e in ESTIMATORS.items()})

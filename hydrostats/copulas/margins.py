@@ -1,0 +1,176 @@
+"""A margin as a batch, oriented so that u is the probability of a less severe value."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..distributions import Distribution, get_family
+from ..distributions.family import Family
+from ..distributions.special import Array, Pair, quiet
+from ..errors import HydrostatsError
+from ..fitting import METHODS, Model, fit
+from ..fitting.bootstrap import quantiles
+from ..fitting.engine import estimate, methods_of
+from ..fitting.single import check_method
+from ..fitting.zeros import fewest_values
+from ..series import Sample, Tail
+from .ranks import positions
+
+_STRAY = 1e-3  # over n: a right margin puts a value this far out in one sample of 500
+
+
+class Cells(NamedTuple):
+    """Where observations lie on the scale of probability: within `half` of `middle`."""
+
+    middle: Array
+    half: Array
+
+
+class Margin(NamedTuple):
+    """`theta` is (..., k) and `p0` is (..., 1). `least` is set for whole numbers, and is their smallest."""
+
+    family: Family
+    theta: Array
+    p0: Array
+    tail: Tail
+    least: float | None = None
+
+    def at(self, index: object) -> "Margin":
+        return self._replace(theta=self.theta[index], p0=self.p0[index])  # type: ignore[call-overload]
+
+    def tails(self, x: Array) -> Pair:
+        lower, upper = self.family.tails(x, self.theta)
+        if not self.p0.any():
+            return lower, upper
+        below = (x < 0) & (self.p0 > 0)
+        return np.where(below, 0, self.p0 + (1 - self.p0) * lower), np.where(below, 1, (1 - self.p0) * upper)
+
+    def milder(self, x: Array) -> Array:
+        """u: the probability of a less severe value."""
+        return self.tails(x)[self.tail == "low"]
+
+    def value(self, u: Array) -> Array:
+        """The inverse of `milder`."""
+        p, q = (1 - u, u) if self.tail == "low" else (u, 1 - u)
+        return quantiles(self.family, self.theta, self.p0, p, q)
+
+    @quiet
+    def logpdf(self, x: Array) -> Array:
+        """At a zero or a whole number, which has a chance of its own, the logarithm of that chance."""
+        if self.least is not None:
+            return np.log(2 * self.cells(x).half)
+        log_f = self.family.logpdf(x, self.theta)
+        if not self.p0.any():
+            return log_f
+        return np.where((x <= 0) & (self.p0 > 0), np.log(self.p0 * (x == 0)), log_f + np.log1p(-self.p0))
+
+    def recorded(self, x: Array) -> Array:
+        """Simulated values as they would have been written down."""
+        return x if self.least is None else np.maximum(np.round(x), self.least)
+
+    def cells(self, x: Array, moved: Array | None = None) -> Cells:
+        """A zero stands for all of p0, and a whole number for the half unit on either side of it.
+
+        Where `moved` is not NaN, it takes the place of the fitted probability.
+        """
+        if self.least is None:
+            low = high = self.tails(x)[0]
+        else:
+            low, high = np.where(x <= self.least, 0, self.tails(x - 0.5)[0]), self.tails(x + 0.5)[0]
+        if self.p0.any():
+            low = np.where((x == 0) & (self.p0 > 0), 0, low)
+        middle, half = (low + high) / 2, (high - low) / 2
+        if self.tail == "low":
+            middle = 1 - middle
+        if moved is None:
+            return Cells(middle, half)
+        return Cells(np.where(np.isnan(moved), middle, moved), np.where(np.isnan(moved), half, 0))
+
+    def strays(self, x: Array) -> Array:
+        """The rank position of each value that the margin calls all but impossible, and NaN for the rest.
+
+        At a probability of 0 or 1 most copulas have no density, and one such value would decide the fit.
+        """
+        middle = self.cells(x).middle
+        stray = np.minimum(middle, 1 - middle) < _STRAY / x.shape[-1]
+        return np.where(stray, self.positions(x) if stray.any() else 0, np.nan)
+
+    def excludes(self, x: Array) -> Array:
+        """Whether each row has a value outside the support."""
+        return (self.logpdf(x) == -np.inf).any(-1)
+
+    def positions(self, x: Array) -> Array:
+        return positions(-x if self.tail == "low" else x)
+
+    def pinned(self, x: Array) -> "Margin":
+        """A threshold at which the density is highest, moved to where the likelihood has it."""
+        if not self.family.threshold_is_minimum:
+            return self
+        theta = self.theta.copy()
+        theta[:, 0] = np.where((x == 0) & (self.p0 > 0), np.inf, x).min(1) - 0.5 * (self.least is not None)
+        return self._replace(theta=theta)
+
+    def refitted(self, method: str, x: Array) -> "Margin":
+        """The fit to each row of `x`, with NaN where it fails."""
+        n = x.shape[1]
+        dry = (x == 0).sum(1) if self.p0.any() else np.zeros(len(x), int)
+        theta = np.full((len(x), self.theta.shape[-1]), np.nan)
+        ordered = np.sort(x, axis=1)
+        for zeros in np.unique(dry[n - dry >= fewest_values(self.family)]):
+            theta[dry == zeros] = estimate(self.family, method, ordered[dry == zeros, zeros:]).theta
+        return self._replace(theta=theta, p0=dry[:, None] / n)
+
+
+Margins = tuple[Margin, Margin]
+
+
+def margin_of(source: Model | Distribution, tail: Tail, values: Array | None = None) -> Margin:
+    shape, p0 = (source._positive, source.p0) if isinstance(source, Model) else (source, 0.0)
+    least = float(values.min()) if values is not None and is_whole(values) else None
+    return Margin(shape._family, shape._theta, np.array([p0]), tail, least)
+
+
+def is_whole(x: Array) -> bool:
+    """Whether these are counts, such as days, so coarse that many are tied."""
+    distinct = np.unique(x)
+    whole = (distinct == np.round(distinct)).all() and (np.diff(distinct) == 1).any()
+    return bool(whole and len(distinct) <= 0.75 * len(x))
+
+
+def fit_margin(sample: Sample, family: str, method: str | None) -> tuple[Model, tuple[str, ...]]:
+    """The fit, and a note if it had to be made by another estimator. Only a `method` of None allows that."""
+    found = get_family(family)
+    if method is not None:
+        check_method(found, method)
+    # A likelihood is drawn to a spike on tied values.
+    usual = ("lmom", "cvm") if is_whole(sample.values.to_numpy(float)) else ("mle", "mps", "lmom")
+    methods = [method] if method else [m for m in usual if m in methods_of(found)]
+    refusals = []
+    for choice in methods:
+        try:
+            model = _unless_collapsed(fit(sample, family, choice))
+        except HydrostatsError as refusal:
+            refusals.append(str(refusal))
+            continue
+        if model.distribution is None:
+            refusals.append(f"{model.warnings[0]} Choose a variable that is less often zero.")
+            break
+        note = (
+            f"{found.label} has no fit by {METHODS[methods[0]]} here, so it is fitted by {METHODS[choice]}."
+        )
+        return model, (note,) * bool(refusals)
+    raise HydrostatsError(about(sample, refusals[0]))
+
+
+def _unless_collapsed(model: Model) -> Model:
+    shape = model.distribution
+    if (
+        shape is not None
+        and np.ptp(shape.ppf([0.25, 0.75])) < 1e-6 * np.diff(np.unique(model._fit.wet)).mean()
+    ):
+        raise HydrostatsError(f"{model.label} collapses on to one tied value. Use L-moments.")
+    return model
+
+
+def about(sample: Sample, message: str) -> str:
+    return f"{sample.label[:1].upper()}{sample.label[1:]}: {message}"

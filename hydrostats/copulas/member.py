@@ -1,0 +1,116 @@
+"""A copula with its parameter known."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..distributions.member import as_numbers
+from ..distributions.special import Array, Pair, quiet
+from ..errors import HydrostatsError, check_count, check_seed
+from ..series.inputs import check_number
+from .family import Archimedean
+from .form import Form, get_form
+
+MAX_DRAWS = 5_000_000
+
+
+def plain_number(result: Array) -> Any:
+    """A float for a single number, otherwise the array."""
+    return result if np.ndim(result) else float(result)
+
+
+def together(x: Array, y: Array) -> Pair:
+    try:
+        x, y = np.broadcast_arrays(x, y)
+    except ValueError:
+        raise HydrostatsError(
+            f"The two arrays have the shapes {x.shape} and {y.shape}. Give one value of each for every pair."
+        ) from None
+    return x, y
+
+
+def _probabilities(p: ArrayLike) -> Array:
+    p = as_numbers(p, "A probability")
+    if not ((p >= 0) & (p <= 1)).all():
+        raise HydrostatsError("A copula takes probabilities, which must lie between 0 and 1.")
+    return p
+
+
+@dataclass(frozen=True)
+class Copula:
+    """Made by `copula`. `family` is the family's name, and `theta` is 0 for independence."""
+
+    family: str
+    theta: float
+    rotation: int = 0
+
+    @property
+    def label(self) -> str:
+        return self._form.label
+
+    @property
+    def tau(self) -> float:
+        """Kendall's τ."""
+        return float(self._form.tau(self._theta))
+
+    @property
+    def tail_dependence(self) -> tuple[float, float]:
+        """The limits of P(V < t | U < t) as t → 0 and of P(V > t | U > t) as t → 1."""
+        lower, upper = self._form.family.tail_dependence(self.theta)
+        return {0: (lower, upper), 180: (upper, lower)}.get(self.rotation, (0.0, 0.0))
+
+    def cdf(self, u: ArrayLike, v: ArrayLike) -> Any:
+        return plain_number(self._form.cdf(*self._arguments(u, v)))
+
+    def logpdf(self, u: ArrayLike, v: ArrayLike) -> Any:
+        return plain_number(self._form.logpdf(*self._arguments(u, v)))
+
+    @quiet
+    def pdf(self, u: ArrayLike, v: ArrayLike) -> Any:
+        return plain_number(np.exp(self.logpdf(u, v)))
+
+    def conditional_cdf(self, u: ArrayLike, v: ArrayLike) -> Any:
+        """P(V ≤ v | U = u)."""
+        return plain_number(self._form.conditional(*self._arguments(u, v)))
+
+    def kendall_function(self, t: ArrayLike) -> Any:
+        """K(t) = P(C(U, V) ≤ t)."""
+        return plain_number(1 - self._form.beyond_level(_probabilities(t), self._theta))
+
+    @quiet
+    def generator(self, u: ArrayLike) -> Any:
+        """φ(u), for which φ(C) = φ(u) + φ(v)."""
+        family = self._form.family
+        if not isinstance(family, Archimedean) or self.rotation:
+            raise HydrostatsError(f"{self.label} is not Archimedean, so it has no generator. Use cdf.")
+        return plain_number(np.exp(family.log_generator(_probabilities(u), self._theta)))
+
+    def sample(self, size: int, seed: int = 0) -> Array:
+        """`size` rows of (u, v)."""
+        size = check_count("The number of pairs", size, 0, MAX_DRAWS)
+        return np.column_stack(self._form.draw(np.random.default_rng(check_seed(seed)), (size,), self._theta))
+
+    @property
+    def _form(self) -> Form:
+        return get_form(self.family, self.rotation)
+
+    @property
+    def _theta(self) -> Array:
+        return np.asarray(self.theta)
+
+    def _arguments(self, u: ArrayLike, v: ArrayLike) -> tuple[Array, Array, Array]:
+        return *together(_probabilities(u), _probabilities(v)), self._theta
+
+
+def copula(family: str, theta: float | None = None, rotation: int = 0) -> Copula:
+    """A copula from its parameter. A `rotation` of 90 turns u over, 270 turns v over, and 180 both."""
+    form = get_form(family, rotation)
+    found = form.family
+    if theta is None and found.k:
+        raise HydrostatsError(f"{found.label} needs its parameter: pass theta, with {found.domain}.")
+    value = 0.0 if theta is None else check_number("theta", theta)
+    if not found.allows(value):
+        raise HydrostatsError(f"{found.label} takes {found.domain}, not {theta!r}.")
+    return Copula(family, value, form.rotation)

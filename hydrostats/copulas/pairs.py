@@ -1,0 +1,199 @@
+"""Two samples matched value for value."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..distributions.special import Array, Pair
+from ..errors import HydrostatsError, check_choice
+from ..series import TAILS, Sample, Tail, as_sample
+from ..series.inputs import _has_time, check_number, numbers
+from ..stations.record import Record
+from ..text import MONTHS, count, number
+from .ranks import kendall_tau, positions
+
+FEWEST_PAIRS, MOST_PAIRS = 10, 5_000
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Made by `pair`. `x` and `y` share their index and rate; `dropped` counts the rows left out."""
+
+    x: Sample
+    y: Sample
+    dropped: int = 0
+    notes: tuple[str, ...] = ()
+
+    @property
+    def n(self) -> int:
+        return len(self.x.values)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The values `x` and `y`, and their average ranks of severity over n + 1, `u` and `v`."""
+        (x, y), (u, v) = self._values, positions(self._severity)
+        return pd.DataFrame({"x": x, "y": y, "u": u, "v": v}, index=self.x.values.index)
+
+    @cached_property
+    def tau(self) -> float:
+        """Kendall's τ-b of severity: positive where severe values come together, whatever the tails."""
+        return float(kendall_tau(self._severity[:1], self._severity[1:])[0])
+
+    @property
+    def _values(self) -> Pair:
+        return self.x.values.to_numpy(float), self.y.values.to_numpy(float)
+
+    @property
+    def _severity(self) -> Array:
+        return np.stack(
+            [s.values.to_numpy(float) * (1 if s.tail == "high" else -1) for s in (self.x, self.y)]
+        )
+
+
+def two(what: str, value: Any, example: str) -> tuple[Any, Any]:
+    if not isinstance(value, tuple | list) or len(value) != 2:
+        raise HydrostatsError(f"Give two {what}, one for x and one for y, such as {example}.")
+    return value[0], value[1]
+
+
+def check_tails(tails: Any) -> tuple[Tail, Tail]:
+    tails = two("tails", tails, '("high", "low")')
+    for tail in tails:
+        check_choice("tail", tail, TAILS)
+    return tails
+
+
+def pair(
+    x: Any, y: Any = None, *, tails: tuple[Tail, Tail] | None = None, rate: float | None = None
+) -> Pairs:
+    """Match two Samples by year or event, or two arrays by position. Rows that lack a value are dropped.
+
+    Samples bring their own tails and rate. Arrays have high tails and one value a year, unless told.
+    """
+    if isinstance(x, Pairs) and y is None:
+        if tails is None and rate is None:
+            return x
+        return replace(pair(x.x, x.y, tails=tails, rate=rate), dropped=x.dropped, notes=x.notes)
+    if y is None or isinstance(x, Pairs):
+        raise HydrostatsError("Pass two samples, x and y, or one Pairs object alone.")
+    chosen = (None, None) if tails is None else check_tails(tails)
+    first, second = _as_sample(x, chosen[0], "x"), _as_sample(y, chosen[1], "y")
+    if first.label == second.label:
+        first, second = replace(first, label=f"{first.label} 1"), replace(second, label=f"{second.label} 2")
+    if _is_bare(x) or _is_bare(y) or first.dated != second.dated:
+        first, second = _by_position(first, second)
+    table = _matched(first, second)
+    kept = table.dropna()
+    dropped = len(table) - len(kept)
+    notes = list(dict.fromkeys(first.notes + second.notes))
+    if dropped:
+        notes.append(f"{count(dropped, 'row')} left out, for lack of one value or both.")
+    if first.year_start and second.year_start and first.year_start != second.year_start:
+        notes.append(
+            f"The years of the two series begin in {MONTHS[first.year_start - 1]} and in "
+            f"{MONTHS[second.year_start - 1]}, so the values of a pair do not cover the same months."
+        )
+    _check_values(kept, first, second, dropped)
+    rate = _joint_rate(first, second, kept) if rate is None else check_number("The rate", rate, positive=True)
+    pairs = Pairs(_cut(first, kept["x"], rate), _cut(second, kept["y"], rate), dropped, tuple(notes))
+    if abs(pairs.tau) > 1 - 1e-12:
+        how = (
+            "are identical"
+            if kept["x"].equals(kept["y"])
+            else "put the pairs in exactly the same or reverse order"
+        )
+        raise HydrostatsError(
+            f"The two columns {how}, so one fixes the other and there is no copula to fit. "
+            "Choose two different variables, or analyse one alone."
+        )
+    return pairs
+
+
+def _is_bare(values: Any) -> bool:
+    return not isinstance(values, Sample | Record) and not _has_time(values)
+
+
+def _as_sample(values: Any, tail: Tail | None, name: str) -> Sample:
+    if _is_bare(values):
+        return Sample(pd.Series(numbers(values)), tail or "high", label=name)
+    sample = as_sample(values, tail or (values.tail if isinstance(values, Sample) else "high"))
+    return replace(sample, label=name) if sample.label == "value" else sample
+
+
+def _by_position(first: Sample, second: Sample) -> tuple[Sample, Sample]:
+    if len(first.values) != len(second.values):
+        raise HydrostatsError(
+            f"The two series have {len(first.values):,} and {len(second.values):,} values, and no years to "
+            "match them by. Give both their years, or make them the same length."
+        )
+    lead = second if second.dated else first
+    first, second = (
+        replace(s, values=s.values.set_axis(lead.values.index), dated=lead.dated) for s in (first, second)
+    )
+    # A bare array has only the default rate, so the other series speaks for both.
+    rate = first.rate if second.rate == 1 else second.rate
+    return replace(first, rate=rate), replace(second, rate=rate)
+
+
+def _matched(first: Sample, second: Sample) -> pd.DataFrame:
+    a, b = first.values, second.values
+    if a.index.equals(b.index):
+        return pd.DataFrame({"x": a.to_numpy(float), "y": b.to_numpy(float)}, index=a.index)
+    if isinstance(a.index, pd.DatetimeIndex) != isinstance(b.index, pd.DatetimeIndex):
+        raise HydrostatsError(
+            "One series has a value a year and the other a value a date, so they cannot be matched. "
+            "Take annual values of both, or two columns of the same events."
+        )
+    if not (a.index.is_unique and b.index.is_unique):
+        raise HydrostatsError(
+            "A year or date occurs twice, so the series cannot be matched. Keep one of each."
+        )
+    if a.index.intersection(b.index).empty:
+        raise HydrostatsError(
+            f"The series have no year or event in common: one covers {_span(a.index)} and the other "
+            f"{_span(b.index)}. Choose records that overlap, or two columns of the same events."
+        )
+    return pd.concat({"x": a, "y": b}, axis=1, sort=True).astype(float)
+
+
+def _span(index: pd.Index) -> str:
+    years = index.year if isinstance(index, pd.DatetimeIndex) else index
+    return f"{years.min()} to {years.max()}"
+
+
+def _check_values(kept: pd.DataFrame, first: Sample, second: Sample, dropped: int) -> None:
+    if len(kept) < FEWEST_PAIRS:
+        lost = f", after {count(dropped, 'unmatched row')}" if dropped else ""
+        raise HydrostatsError(
+            f"Too few pairs: a copula needs at least {FEWEST_PAIRS}, and there are {len(kept)}{lost}. "
+            "Use a longer record, or events over a threshold."
+        )
+    if len(kept) > MOST_PAIRS:
+        raise HydrostatsError(
+            f"There are {len(kept):,} pairs; the limit is {MOST_PAIRS:,}. Pair annual values or events."
+        )
+    for sample, values in zip((first, second), kept.to_numpy().T, strict=True):
+        if not (np.abs(values) < 1e100).all():
+            raise HydrostatsError(f"Some values of {sample.label} are too large to be flows. Remove them.")
+        if np.ptp(values) <= 1e-9 * np.abs(values).max():
+            raise HydrostatsError(
+                f"The values of {sample.label} are constant, all {number(values[0])}, so they cannot depend "
+                "on anything. Choose another variable."
+            )
+
+
+def _joint_rate(first: Sample, second: Sample, kept: pd.DataFrame) -> float:
+    if isinstance(kept.index, pd.DatetimeIndex) and not math.isclose(first.rate, second.rate):
+        return max(s.rate * len(kept) / len(s.values) for s in (first, second))  # only shared events count
+    return min(first.rate, second.rate)
+
+
+def _cut(sample: Sample, values: pd.Series, rate: float) -> Sample:
+    dates = sample.dates
+    if dates is not None and not dates.index.equals(values.index):
+        dates = dates.reindex(values.index)
+    return replace(sample, values=values.rename(None), rate=rate, dates=dates)

@@ -1,0 +1,113 @@
+"""Rank the copulas on a sample's ranks, and test them by the bootstrap."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..distributions.special import Array, Pair
+from ..errors import HydrostatsError, check_seed
+from ..fitting.comparison import Progress
+from ..fitting.engine import Status
+from .band import batches
+from .cautions import out_of_reach, reaches
+from .dependence import log_density, most_likely, rank_cells
+from .form import Form, forms_for, get_form
+from .member import Copula
+from .pairs import Pairs, pair
+from .ranks import dominated, in_order, rank_span
+from .registry import COPULAS, get_copula
+
+_HOPELESS = 10  # points of AIC behind the best
+
+
+def _distance(form: Form, x: Pair, y: Pair, theta: Array) -> Array:
+    """Cramér-von Mises: the squared gaps between the empirical and fitted copulas, at the highest ranks."""
+    r, s = x[1], y[1]
+    n = r.shape[1]
+    return ((dominated(r, s) / n - form.cdf(r / (n + 1), s / (n + 1), theta[:, None])) ** 2).sum(1)
+
+
+def replicate_distances(form: Form, theta: float, spans: Pair, count: int, rng: np.random.Generator) -> Array:
+    """The distances of refitted replicates, which get the observed ties; NaN where a refit fails."""
+    first, last = (np.sort(ranks, axis=1) for ranks in spans)
+    drawn = form.draw(rng, (count, first.shape[1]), np.asarray(theta))
+    x, y = (
+        (in_order(first[i], order), in_order(last[i], order)) for i, order in enumerate(np.argsort(drawn))
+    )
+    coordinate, status = most_likely(form, rank_cells(*x), rank_cells(*y))
+    return np.where(status < Status.UNBOUNDED, _distance(form, x, y, form.family.theta(coordinate)), np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class CopulaRanking:
+    """Made by `rank_copulas`. `table` has a row a copula and rotation, by label, from the lowest AIC."""
+
+    table: pd.DataFrame
+    pairs: Pairs = field(repr=False)
+
+    @property
+    def best(self) -> Copula:
+        row = self.table.iloc[0]
+        return Copula(row["copula"], float(row["theta"]), int(row["rotation"]))
+
+    def test(self, replicates: int = 499, seed: int = 0, progress: Progress | None = None) -> "CopulaRanking":
+        """The ranking with `cvm_p`, the bootstrap p-value of `cvm`, and how many replicates `failed`.
+
+        A copula that cannot reach the sample's τ and is far behind on AIC is not tested.
+        """
+        sizes, seed = batches(replicates, self.pairs.n), check_seed(seed)
+        spans = rank_span(self.pairs._severity)
+        table = self.table.assign(cvm_p=np.nan, failed=0)
+        tested = table[(table["note"] == "") | (table["delta_aic"] < _HOPELESS)]
+        for done, row in enumerate(tested.itertuples()):
+            form, rng = get_form(row.copula, row.rotation), np.random.default_rng(seed)
+            parts = []
+            for size in sizes:
+                parts.append(replicate_distances(form, row.theta, spans, size, rng))
+                if progress:
+                    progress((done + len(parts) / len(sizes)) / len(tested))
+            distances = np.concatenate(parts)
+            usable = int(np.isfinite(distances).sum())
+            table.loc[row.Index, "cvm_p"] = (1 + (distances >= row.cvm - 1e-12).sum()) / (usable + 1)
+            table.loc[row.Index, "failed"] = replicates - usable
+        return replace(self, table=table)
+
+
+def names_of(what: str, names: Any) -> list[str]:
+    listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    if not listed or not all(isinstance(name, str) for name in listed):
+        raise HydrostatsError(f"Give the name of at least one {what}, or leave the list out.")
+    return list(dict.fromkeys(listed))
+
+
+def rank_copulas(x: Any, y: Any = None, copulas: Iterable[str] | None = None) -> CopulaRanking:
+    """Fit each copula to the ranks, in every rotation that suits the sign of τ. No margin takes part."""
+    pairs = pair(x, y)
+    first, last = rank_span(pairs._severity)
+    spans = (first[:1], last[:1]), (first[1:], last[1:])
+    u, v = rank_cells(*spans[0]), rank_cells(*spans[1])
+    rows = {}
+    for name in names_of("copula", COPULAS if copulas is None else copulas):
+        for form in forms_for(get_copula(name), pairs.tau):
+            theta = form.family.theta(most_likely(form, u, v)[0])
+            fitted = Copula(name, float(theta[0]), form.rotation)
+            loglik = float(log_density(form, u, v, theta).sum())
+            rows[form.label] = {
+                "copula": name,
+                "rotation": form.rotation,
+                "theta": fitted.theta,
+                "tau": fitted.tau,
+                "severe_tail": fitted.tail_dependence[1],
+                "loglik": loglik,
+                "aic": 2 * form.family.k - 2 * loglik,
+                "cvm": _distance(form, *spans, theta)[0],
+                "note": "" if reaches(form, pairs.tau) else out_of_reach(form, pairs.tau),
+            }
+    table = (
+        pd.DataFrame.from_dict(rows, orient="index").sort_values("aic", kind="stable").rename_axis("label")
+    )
+    table.insert(7, "delta_aic", table["aic"] - table["aic"].min())
+    return CopulaRanking(table, pairs)

@@ -1,0 +1,114 @@
+"""Check two samples, fit a joint model to them, and gather what must be said about it."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..distributions import Distribution
+from ..distributions.special import Pair
+from ..errors import HydrostatsError, check_choice, check_seed
+from ..fitting import Model
+from ..fitting.bootstrap import Fit
+from ..fitting.engine import Status
+from ..fitting.single import assemble
+from ..series import Tail
+from . import cautions
+from .dependence import log_density
+from .estimators import ESTIMATORS, Estimator, placed
+from .form import get_form
+from .margins import Margin, Margins, about, fit_margin, margin_of
+from .member import Copula
+from .model import JointModel
+from .pairs import Pairs, pair, two
+
+
+def fit_joint(
+    x: Any,
+    y: Any = None,
+    margins: tuple[str, str] = ("gev", "gev"),
+    copula: str = "gumbel",
+    method: str = "ifm",
+    tails: tuple[Tail, Tail] | None = None,
+    rate: float | None = None,
+    *,
+    rotation: int = 0,
+    margin_method: str | None = None,
+    seed: int = 0,
+) -> JointModel:
+    """Fit two margins and a copula to a Pairs object, or to whatever `pair` can match.
+
+    Left to itself, `margin_method` is maximum likelihood, or L-moments for whole days; where that is
+    refused another estimator is used, with a warning. `seed` serves the draws of uniform moments.
+    """
+    form = get_form(copula, rotation)
+    check_choice("joint estimator", method, ESTIMATORS)
+    estimator = ESTIMATORS[method]
+    pairs = pair(x, y, tails=tails, rate=rate)
+    samples, names = (pairs.x, pairs.y), two("margins", margins, '("gev", "gamma")')
+    (first, first_notes), (second, second_notes) = (
+        fit_margin(sample, name, margin_method) for sample, name in zip(samples, names, strict=True)
+    )
+    found = estimator.run(form, *as_batch((first, second), pairs), check_seed(seed))
+    status = int(found.status[0])
+    if status >= Status.UNBOUNDED:
+        raise HydrostatsError(_failure(estimator, status, (first, second)))
+
+    fitted = Copula(copula, float(form.family.theta(found.coordinate)[0]), form.rotation)
+    final = found.margins[0].at(0), found.margins[1].at(0)
+    shown = _shown(first, final[0], estimator), _shown(second, final[1], estimator)
+    warnings = [*cautions.about_copula(fitted, status, estimator, pairs)]
+    for sample, margin, notes in zip(samples, shown, (first_notes, second_notes), strict=True):
+        own = (*(() if estimator.moves_margins else notes), *getattr(margin, "warnings", ()))
+        warnings += [about(sample, message) for message in own]
+    warnings += cautions.about_margins(final, estimator, pairs)
+    if pairs.dropped and y is not None:  # the caller has not seen the pairs, and so not their notes
+        warnings.append(
+            f"{pairs.dropped:,} of the {pairs.n + pairs.dropped:,} rows lack a value and are left out."
+        )
+    return JointModel(
+        shown,
+        fitted,
+        (pairs.x.tail, pairs.y.tail),
+        pairs.x.rate,
+        (pairs.x.label, pairs.y.label),
+        (pairs.x.unit, pairs.y.unit),
+        method,
+        _log_likelihood(fitted, final, pairs._values),
+        tuple(warnings),
+        pairs,
+        (first.method, second.method),
+    )
+
+
+def as_batch(models: tuple[Model, Model], pairs: Pairs) -> tuple[Margins, Pair]:
+    """The margins and the values as a batch of one."""
+    x, y = pairs._values
+    margins = margin_of(models[0], pairs.x.tail, x).at(None), margin_of(models[1], pairs.y.tail, y).at(None)
+    return margins, (x[None], y[None])
+
+
+def _failure(estimator: Estimator, status: int, starts: tuple[Model, Model]) -> str:
+    if status == Status.UNBOUNDED:
+        cause = "the likelihood has no maximum, because a threshold closes on an observed value"
+    elif any(start.loglik == -np.inf for start in starts):
+        cause = "a margin, as first fitted, calls an observed value impossible"
+    else:
+        cause = "the search found no usable parameters"
+    return f"There is no fit by {estimator.label}: {cause}. Use margins first (ifm), or other margins."
+
+
+def _shown(start: Model, margin: Margin, estimator: Estimator) -> Model | Distribution:
+    """A margin as users get it. One by uniform moments has no estimator of its own, so it is no Model."""
+    if not estimator.moves_margins:
+        return start
+    if estimator.uniform:
+        return Distribution._of(margin.family, margin.theta)
+    fit = Fit(margin.family, "mle", margin.theta, start._fit.values, start.p0)
+    model = assemble(fit, Status.OK, start.data, start.tail)
+    return replace(model, standard_errors={})  # those of a margin alone do not hold here
+
+
+def _log_likelihood(fitted: Copula, margins: Margins, values: Pair) -> float:
+    own = sum(margin.logpdf(x).sum() for margin, x in zip(margins, values, strict=True))
+    return float(own + log_density(fitted._form, *placed(margins, values), fitted._theta).sum())

@@ -86,18 +86,21 @@ def most_likely(form: Form, u: Cells, v: Cells) -> Pair:
     if not family.k:
         return np.zeros(count), np.zeros(count, int)
     exact = max(u.half.max(), v.half.max()) <= _NARROW
-    x, y = form.scores(u.middle, v.middle)
+    x, y = family.condensed(*form.scores(u.middle, v.middle))
 
     def criterion(points: Array, rows: Array) -> Array:
         theta = family.theta(points)
         if exact:
-            return -family.logpdf(x[rows, None], y[rows, None], theta).sum(-1)
+            return -n * family.logpdf(x[rows, None], y[rows, None], theta).mean(-1)
         first, second = (Cells(c.middle[rows, None], c.half[rows, None]) for c in (u, v))
         return -log_density(form, first, second, theta).sum(-1)
 
     lower, upper = np.array(family.box)[:, None]
     start = family.near_tau(form.sign * _rough_tau(u.middle, v.middle))
     found = minimise(
-        in_blocks(criterion, n), np.clip(start[:, None], lower + 0.02, upper - 0.02), lower, upper
+        in_blocks(criterion, x.shape[1] if exact else n),
+        np.clip(start[:, None], lower + 0.02, upper - 0.02),
+        lower,
+        upper,
     )
     return found.x[:, 0], status_of(*found, lower, upper)

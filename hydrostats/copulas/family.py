@@ -46,6 +46,10 @@ class CopulaFamily:
     def logpdf(self, x: Array, y: Array, theta: Array) -> Array:
         raise NotImplementedError
 
+    def condensed(self, x: Array, y: Array) -> Pair:
+        """Rows of scores with the same mean log-density at every θ: as few as the family allows."""
+        return x, y
+
     def conditional(self, x: Array, y: Array, theta: Array) -> Array:
         """P(V ≤ v | U = u), which is ∂C/∂u."""
         raise NotImplementedError

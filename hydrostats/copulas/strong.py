@@ -259,6 +259,11 @@ class Gaussian(CopulaFamily):
         variance = (1 - theta) * (1 + theta)
         return theta / (1 + theta) * (x * y) - theta**2 / (2 * variance) * (x - y) ** 2 - np.log(variance) / 2
 
+    def condensed(self, x: Array, y: Array) -> Pair:
+        """The log-density is linear in (x + y)² and (x − y)², so one pair can stand for a sample."""
+        along, across = (np.sqrt((w * w).mean(-1, keepdims=True)) / 2 for w in (x + y, x - y))
+        return along + across, along - across
+
     def conditional(self, x: Array, y: Array, theta: Array) -> Array:
         return sc.ndtr(self._standardised(x, y, theta))
 

@@ -1,8 +1,99 @@
-"""Hydrological frequency analysis: from a gauge file to a design low flow, flood or isoline."""
+"""Hydrological frequency analysis: from a gauge file to a design low flow, flood or isoline.
+
+The names here are the public API. Everything else may change from one release to the next.
+"""
 
 from ._version import __version__
+from .analysis import analyze_stations
+from .copulas import (
+    Copula,
+    JointModel,
+    copula,
+    danube_model,
+    fit_joint,
+    flood_timing,
+    hydrograph,
+    pair,
+    rank_copulas,
+    uniform_moments_table,
+)
 from .distributions import Distribution, distribution
 from .errors import HydrostatsError
-from .fitting import Comparison, Model, compare, estimator_study, fit, plotting_positions, sampling_experiment
-from .series import Sample, annual_maxima, annual_minima, as_sample
-from .stations import Record
+from .examples import example
+from .fitting import (
+    Model,
+    compare,
+    duration_table,
+    estimator_study,
+    fit,
+    gev_minima_worksheet,
+    plotting_positions,
+    sampling_experiment,
+)
+from .series import (
+    NoCompleteYearError,
+    Sample,
+    annual_maxima,
+    annual_means,
+    annual_minima,
+    as_sample,
+    base_flow,
+    drought_events,
+    extreme_timing,
+    flood_events,
+    flood_threshold,
+    flow_duration,
+    mean_annual_minimum,
+    monthly_series,
+    screen,
+    summarize,
+    synthetic_record,
+)
+from .stations import AmbiguousFileError, Record, read_station
+
+__all__ = [
+    "AmbiguousFileError",
+    "Copula",
+    "Distribution",
+    "HydrostatsError",
+    "JointModel",
+    "Model",
+    "NoCompleteYearError",
+    "Record",
+    "Sample",
+    "__version__",
+    "analyze_stations",
+    "annual_maxima",
+    "annual_means",
+    "annual_minima",
+    "as_sample",
+    "base_flow",
+    "compare",
+    "copula",
+    "danube_model",
+    "distribution",
+    "drought_events",
+    "duration_table",
+    "estimator_study",
+    "example",
+    "extreme_timing",
+    "fit",
+    "fit_joint",
+    "flood_events",
+    "flood_threshold",
+    "flood_timing",
+    "flow_duration",
+    "gev_minima_worksheet",
+    "hydrograph",
+    "mean_annual_minimum",
+    "monthly_series",
+    "pair",
+    "plotting_positions",
+    "rank_copulas",
+    "read_station",
+    "sampling_experiment",
+    "screen",
+    "summarize",
+    "synthetic_record",
+    "uniform_moments_table",
+]

@@ -1,4 +1,7 @@
-"""Families with no shape. Each `cumulants` is ln E[exp(t(Z − mean))], from which others take their moments."""
+"""Families with no shape.
+
+Each `cumulants` is ln E[exp(t(Z − mean))], from which others take their moments.
+"""
 
 from typing import Any
 

@@ -91,7 +91,10 @@ class GEVMin(Skewed):
         Param("scale", "α", "scale", lower=0),
         Param("beta", "β", "shape"),
     )
-    note = "A positive β bounds the flow from below, and the model is then the three-parameter Weibull with k = 1/β."
+    note = (
+        "A positive β bounds the flow from below, and the model is then the three-parameter Weibull "
+        "with k = 1/β."
+    )
     base = GumbelMin()
     shapes = (Shape("beta", -4, 4, singular_below=-4, singular_above=1),)
     tries: tuple[tuple[float, ...], ...] = ((0.5,), (0.0,), (-0.6,))

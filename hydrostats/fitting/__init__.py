@@ -1,12 +1,14 @@
 """From a sample to a model: estimators, limits, measures of fit, comparison and simulation."""
 
 from .comparison import Comparison, compare
+from .durations import duration_table
 from .engine import METHODS
 from .goodness import FitTest, Goodness
 from .model import Model
 from .periods import plotting_positions
 from .single import fit
 from .studies import estimator_study, sampling_experiment
+from .worksheet import gev_minima_worksheet
 
 __all__ = [
     "METHODS",
@@ -15,8 +17,10 @@ __all__ = [
     "Goodness",
     "Model",
     "compare",
+    "duration_table",
     "estimator_study",
     "fit",
+    "gev_minima_worksheet",
     "plotting_positions",
     "sampling_experiment",
 ]

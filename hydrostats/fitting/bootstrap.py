@@ -49,7 +49,7 @@ def check_replicates(replicates: object) -> int:
 
 
 def is_slow(family: Family, method: str) -> bool:
-    return len(family.shapes) > 1 or method in ("mps", "ad", "cvm")
+    return family.searches > 1 or method in ("mps", "ad", "cvm")
 
 
 def simulated(family: Family, theta: Array, n: int, count: int, rng: np.random.Generator) -> Iterator[Array]:

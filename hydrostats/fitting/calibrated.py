@@ -16,6 +16,10 @@ from ..distributions.special import Array
 from .bootstrap import refits
 
 _REACH = 4  # cells on each side of the observed shape, each about one standard error wide
+_EDGE = 2  # cells past a bound of the shape that count as lying on it, since so many fits end there
+# A kept sample's true shape is moved by this share of the gap between its fitted shape and ours. In
+# simulation, 90% limits held the truth about 89% of the time with all of it, and about 91% with none.
+_PULL = 0.5
 _LONG_RECORD = 500  # beyond this the errors hardly vary across cells, and one serves
 
 
@@ -37,7 +41,10 @@ def _cell(family: Family, method: str, n: int, cell: int, count: int, seed: int)
     if family.shapes:
         shape = family.shapes[0]
         true[:, 2] = (cell + (np.arange(count) + 0.5) / count) * _width(family, n)
-        true = true[(true[:, 2] >= shape.lower) & (true[:, 2] <= shape.upper)]
+        inside = np.clip(true[:, 2], shape.lower, shape.upper)
+        near = np.abs(true[:, 2] - inside) <= _EDGE * _width(family, n)
+        true[:, 2] = inside
+        true = true[near]
     if family.in_logs:
         true[:, 1] = -3  # any scale serves, and a small one cannot overflow
     fitted = refits(family, method, true, n, len(true), rng) if len(true) else true
@@ -56,13 +63,15 @@ def plausible_parameters(
     true, fitted = (np.concatenate(part) for part in zip(*parts, strict=True))
     usable = ~np.isnan(fitted[:, 1])
     true, fitted = true[usable], fitted[usable]
+    pull = 1.0
     if family.shapes and len(true) > count:
         distance = np.abs(fitted[:, 2] - theta[2])
         near = distance <= np.partition(distance, count)[count] + 1e-9
-        true, fitted = true[near], fitted[near]
+        true, fitted, pull = true[near], fitted[near], _PULL
 
     draws = theta + true - fitted
     draws[:, 0] = theta[0] - np.exp(theta[1] - fitted[:, 1]) * fitted[:, 0]
     for i, shape in enumerate(family.shapes, 2):
-        draws[:, i] = np.clip(draws[:, i], shape.lower, shape.upper)
+        left = (1 - pull) * (fitted[:, i] - fitted[:, i].sum() / max(len(fitted), 1))
+        draws[:, i] = np.clip(draws[:, i] + left, shape.lower, shape.upper)
     return Plausible(draws, len(usable), int((~usable).sum()))

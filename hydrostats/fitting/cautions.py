@@ -8,7 +8,6 @@ from ..distributions.special import Array, quiet
 from ..series import Sample, Tail
 from ..text import count, number, quantity
 from .bootstrap import Fit
-from .criteria import kolmogorov_smirnov
 from .engine import Status
 
 _FAR_BEYOND = 2  # times the record's length
@@ -20,27 +19,36 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
     family, theta, wet = fit.family, fit.theta, fit.wet
     assert theta is not None
     if status == Status.NOT_CONVERGED:
-        yield "The search did not converge, so better parameters may exist. Try a simpler family or another estimator."
+        yield (
+            "The search did not converge, so better parameters may exist. Try a simpler family or "
+            "another estimator."
+        )
     yield from _about_bounds(fit, status)
 
     outside = int((family.logpdf(wet, theta) == -np.inf).sum())
     if outside:
         low, high = family.quantile(np.array([0.0, 1]), np.array([1.0, 0]), theta)
         yield (
-            f"The fitted support, {number(low)} to {quantity(high, sample.unit)}, leaves {count(outside, 'observed value')} "
+            f"The fitted support, {number(low)} to {quantity(high, sample.unit)}, leaves "
+            f"{count(outside, 'observed value')} "
             "outside: the model calls impossible what has happened, and its log-likelihood is −∞."
         )
-    lower = family.tails(wet, theta)[0]
-    if kolmogorov_smirnov(lower) * np.sqrt(len(wet)) > 1.36:
+    # The step that tied values make in the observed CDF is no fault of the model's.
+    distinct, ties = np.unique(wet, return_counts=True)
+    steps = np.abs(family.tails(distinct, theta)[0] * len(wet) - np.cumsum(ties) + ties / 2) - ties / 2 + 1
+    if steps.max() > 1.36 * np.sqrt(len(wet)):
         yield "The model fits poorly: even the lenient classical Kolmogorov-Smirnov test rejects it at 5%."
     if len(wet) < 10 * max(family.k - 1, 1):
         yield (
             f"{count(len(wet), 'value')} are too few for {count(family.k, 'parameter')}: "
             "the fit may follow chance features of the sample."
         )
-    most_common = np.unique(wet, return_counts=True)[1].max()
+    most_common = ties.max()
     if most_common > max(len(wet) / 3, 2):
-        yield f"{most_common} of the {len(wet)} values are equal, which a continuous distribution describes badly."
+        yield (
+            f"{most_common} of the {len(wet)} values are equal, which a continuous distribution "
+            "describes badly."
+        )
     if fit.p0:
         yield (
             f"{len(fit.values) - len(wet)} of the {len(fit.values)} values are zero. They are kept as a "
@@ -50,9 +58,15 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
         negative = (1 - fit.p0) * family.tails(np.zeros(1), theta)[0][0]
         if tail != "high" and negative > 1e-4 * (not fit.p0):
             period = number(1 / (sample.rate * (fit.p0 + negative)), 2)
-            yield f"The curve gives negative values beyond a return period of {period} years. They are reported as 0."
+            yield (
+                f"The curve gives negative values beyond a return period of {period} years. They are "
+                "reported as 0."
+            )
         elif negative > 0.05:
-            yield f"The model gives a {negative:.0%} chance to negative values. Such design values are reported as 0."
+            yield (
+                f"The model gives a {negative:.0%} chance to negative values. Such design values are "
+                "reported as 0."
+            )
     if tail != "low" and wet[-1] > 0:
         century = np.array([min(0.01 / sample.rate, 0.5)])
         yield from _about_size(fit.quantile(1 - century, century), np.array([100.0]), wet[-1])
@@ -76,9 +90,13 @@ def _about_bounds(fit: Fit, status: int) -> Iterator[str]:
     ]
     where = f" ({', '.join(held)})" if held else ""
     if fit.method in ("mom", "lmom"):
-        yield f"The sample's shape is outside this family's range, so the fit sits on the nearest bound{where}."
+        yield (
+            f"The sample's shape is outside this family's range, so the fit sits on the nearest bound{where}."
+        )
     else:
-        yield f"The fit sits on a bound{where}: the data ask for a shape at or beyond the edge of this family."
+        yield (
+            f"The fit sits on a bound{where}: the data ask for a shape at or beyond the edge of this family."
+        )
 
 
 def _about_size(values: Array, periods: Array, largest: float) -> Iterator[str]:
@@ -86,7 +104,8 @@ def _about_size(values: Array, periods: Array, largest: float) -> Iterator[str]:
     if len(absurd):
         i = absurd[periods[absurd].argmin()]
         yield (
-            f"The {periods[i]:,.10g}-year value is {number(values[i] / largest, 2)} times the largest on record. "
+            f"The {periods[i]:,.10g}-year value is {number(values[i] / largest, 2)} times the largest on "
+            "record. "
             "The fitted tail is too heavy to rely on."
         )
 
@@ -97,7 +116,8 @@ def about_design(fit: Fit, sample: Sample, periods: Array, values: Array) -> tup
     far = periods[periods > _FAR_BEYOND * years]
     if len(far):
         found.append(
-            f"A return period of {far.min():,.10g} years{' or more' if len(far) > 1 else ''} lies far beyond the "
+            f"A return period of {far.min():,.10g} years{' or more' if len(far) > 1 else ''} lies far "
+            "beyond the "
             f"{years:,.0f}-year record: the value depends on the choice of family more than the limits show."
         )
     if (values < fit.floor).any():

@@ -50,7 +50,7 @@ class Comparison:
     def design_values(self, return_periods: ArrayLike = STANDARD_PERIODS) -> pd.DataFrame:
         """A row for each model, and a column for each return period."""
         periods = np.atleast_1d(np.asarray(return_periods))
-        rows = [_design_values(model, periods) for model in self.models.values()]
+        rows = [model._design_values(periods) for model in self.models.values()]
         index = pd.MultiIndex.from_tuples(list(self.models), names=["family", "method"])
         return pd.DataFrame(rows, index=index, columns=pd.Index(periods, name="return_period"))
 
@@ -100,7 +100,10 @@ class Comparison:
             words += f", and {len(close) - 1} more come within half as much again." if len(close) > 1 else "."
         if len(close) > 1 and close.design_value.notna().all():
             low, high = close.design_value.min(), close.design_value.max()
-            words += f" Their {self.return_period:g}-year values run from {number(low)} to {quantity(high, self.data.unit)}."
+            words += (
+                f" Their {self.return_period:g}-year values run from {number(low)} to "
+                f"{quantity(high, self.data.unit)}."
+            )
         if ranked.warnings.iloc[0]:
             words += f" Mind the caution on {names[0]}."
         return words
@@ -115,7 +118,8 @@ class Comparison:
         if len(close) == 1:
             strength = "clearly" if lead.iloc[1] > 7 else "somewhat"
             return (
-                f"{best} fits {strength} better than the rest: its {criterion} is {lead.iloc[1]:.1f} below that "
+                f"{best} fits {strength} better than the rest: its {criterion} is {lead.iloc[1]:.1f} below "
+                "that "
                 f"of {distinct.label.iloc[1]}."
             ), close
         others = list(close.label.iloc[1:])
@@ -179,7 +183,7 @@ def compare(
                     data if tail else data.values.to_numpy(), family.name, name
                 )
                 if tail is not None:
-                    row["design_value"] = _design_values(model, np.array([return_period]))[0]
+                    row["design_value"] = model._design_values(np.array([return_period]))[0]
                 row |= asdict(model.goodness()) | {"warnings": " ".join(model.warnings)}
             except HydrostatsError as error:
                 row["reason"] = str(error)
@@ -196,12 +200,6 @@ def _unique(what: str, names: str | Iterable[str]) -> list[str]:
     if not found:
         raise HydrostatsError(f"Choose at least one {what}.")
     return found
-
-
-def _design_values(model: Model, periods: np.ndarray) -> np.ndarray:
-    """Like `Model.design_value`, but NaN where a mostly dry river has none."""
-    fitted = model._fit
-    return np.maximum(fitted.quantile(*probabilities(periods, model._tail, model.rate)), fitted.floor)
 
 
 def _rank(table: pd.DataFrame, by: str) -> pd.DataFrame:

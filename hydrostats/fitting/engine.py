@@ -140,7 +140,7 @@ class _Search:
             starts.append(self._tries(rows, count))
         theta, value, status = self._descend(np.concatenate(starts, axis=1), rows)
 
-        again = np.flatnonzero(status > (Status.OK if not count else Status.ON_BOUND))
+        again = np.flatnonzero((status == Status.NOT_CONVERGED) | (status == Status.FAILED))
         if len(again) and count < min(len(family.tries), _MOST_STARTS):
             other = self._descend(self._tries(again, 2 * max(count, 2)), again)
             better = other[1] < value[again]
@@ -207,7 +207,8 @@ class _Search:
         if self._has_threshold and self.method in ("mle", "mps"):
             low, high = self._support(theta)
             gap = np.minimum(np.inf if self.pinned else self.y[owner, 0] - low, high - self.y[owner, -1])
-            touching = gap < np.where(converged, 1e-9, 1e-4)
+            # On a pile of tied values, the scale can collapse instead.
+            touching = (gap < np.where(converged, 1e-9, 1e-4)) | (theta[:, 1] < -20)
             status[touching | (theta[:, None] == self.singular).any((1, 2))] = Status.UNBOUNDED
         status[value == np.inf] = Status.FAILED
         # Of two searches that end level, the one that converged speaks for the row.

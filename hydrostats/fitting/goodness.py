@@ -45,7 +45,10 @@ class Goodness:
 
     @property
     def ks_p_classical(self) -> float:
-        """The exact p-value if the parameters were known beforehand. For a fitted model it is far too high."""
+        """The exact p-value if the parameters were known beforehand.
+
+        For a fitted model it is far too high.
+        """
         from scipy.stats import kstwo  # slow to import, and seldom needed
 
         return float(kstwo.sf(self.ks, self.n_fitted))
@@ -112,6 +115,18 @@ def _distances(family: Family, theta: Array, x: Array) -> Array:
     return np.stack([kolmogorov_smirnov(lower), ad, cramer_von_mises(lower)], axis=-1)
 
 
+def _grain(x: Array) -> float:
+    """The step to which heavily tied values were rounded, or 0. Replicates need it too, or ties fail any
+    model.
+    """
+    gaps = np.diff(x)
+    gaps = gaps[gaps > 1e-9 * np.abs(x[1:])]
+    if len(gaps) >= 0.75 * (len(x) - 1):
+        return 0.0
+    steps = x / gaps.min()
+    return float(gaps.min()) if np.allclose(steps, np.round(steps), rtol=0, atol=0.01) else 0.0
+
+
 @quiet
 def bootstrap_test(
     family: Family, method: str, theta: Array, x: Array, replicates: int, seed: int
@@ -120,7 +135,10 @@ def bootstrap_test(
     rng = np.random.default_rng(check_seed(seed))
     observed = _distances(family, theta, x)
     worse, usable = np.zeros(3), 0
+    grain = _grain(x)
     for batch in simulated(family, theta, len(x), replicates, rng):
+        if grain:
+            batch = np.maximum(np.round(batch / grain), 1 if family.positive_only else -np.inf) * grain
         refit = estimate(family, method, batch)
         worse += (_distances(family, refit.theta[refit.usable], batch[refit.usable]) >= observed).sum(0)
         usable += int(refit.usable.sum())

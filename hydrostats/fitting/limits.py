@@ -49,8 +49,11 @@ def confidence_limits(
 
 
 def _default_replicates(fit: Fit, interval: str) -> int:
+    n = len(fit.values)
     usual = 400 if is_slow(fit.family, fit.method) else 2000 if interval == "calibrated" else 1000
-    return int(np.clip(_BUDGET // len(fit.values), 200, usual))
+    if usual == 2000 and fit.method in ("mom", "lmom"):
+        usual = int(np.clip(100_000 // n, 2000, 5000))  # short samples are cheap, and need it most
+    return int(np.clip(_BUDGET // n, 200, usual))
 
 
 def _dry_shares(fit: Fit, count: int, seed: int) -> Array:
@@ -129,7 +132,8 @@ def _bootstrap(fit: Fit, p: Array, q: Array, ends: Array, asked: str, count: int
     warnings = []
     if failed > 0.05 * count:
         warnings.append(
-            f"{failed:,} of {count:,} bootstrap samples could not be refitted. The limits rest on the others, "
+            f"{failed:,} of {count:,} bootstrap samples could not be refitted. The limits rest on the "
+            "others, "
             "and may be too narrow."
         )
     interval, method = "percentile", INTERVALS["percentile"]

@@ -122,6 +122,11 @@ class Model(Continuous):
             self._positive._family, self.method, self._positive._theta, self._fit.wet, replicates, seed
         )
 
+    def _design_values(self, periods: Array) -> Array:
+        """Like `design_value`, but NaN where a mostly dry river has none."""
+        fit = self._fit
+        return np.maximum(fit.quantile(*probabilities(periods, self._tail, self.rate)), fit.floor)
+
     @property
     def _family(self) -> Family:
         return get_family(self.family)

@@ -50,3 +50,8 @@ def plotting_positions(sample: Sample, formula: str = "weibull") -> pd.DataFrame
         {"value": values.to_numpy(), "rank": ranks, "probability": p, "return_period": 1 / (sample.rate * p)},
         index=values.index,
     )
+
+
+def risk(return_period: float, years: Array | float) -> Array:
+    """The chance of at least one year as severe as the T-year value among `years` independent years."""
+    return 1 - (1 - 1 / return_period) ** np.asarray(years, float)

@@ -31,7 +31,8 @@ def fit(sample: Any, family: str, method: str = "mle", *, tail: Tail | None = No
     wet = x[x > 0] if p0 else x
     if len(x) < fewest_values(chosen):
         raise HydrostatsError(
-            f"Too few values: {chosen.label} needs at least {fewest_values(chosen)}, and the sample has {len(x)}."
+            f"Too few values: {chosen.label} needs at least {fewest_values(chosen)}, and the sample has "
+            f"{len(x)}."
         )
     if x[0] < 0 and chosen.positive_only:
         raise HydrostatsError(
@@ -57,7 +58,8 @@ def check_method(family: Family, method: str) -> None:
     check_choice("estimator", method, METHODS)
     if method not in methods_of(family):
         raise HydrostatsError(
-            f"{family.label} has no estimator by {METHODS[method]}. Choose one of: {', '.join(methods_of(family))}."
+            f"{family.label} has no estimator by {METHODS[method]}. Choose one of: "
+            f"{', '.join(methods_of(family))}."
         )
 
 
@@ -115,10 +117,12 @@ def _unbounded(family: Family, method: str) -> str:
     if method == "mle":
         return (
             f"The likelihood of {family.label} has no interior maximum here: it is unbounded, rising as the "
-            "threshold closes on the smallest or largest value. Use maximum product of spacings (mps) or L-moments."
+            "threshold closes on the smallest or largest value. Use maximum product of spacings (mps) or "
+            "L-moments."
         )
     return (
-        f"The spacings of {family.label} have no maximum here, because the threshold sticks to tied values at the "
+        f"The spacings of {family.label} have no maximum here, because the threshold sticks to tied values "
+        "at the "
         "end of the sample. Use L-moments."
     )
 

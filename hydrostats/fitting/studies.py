@@ -21,6 +21,25 @@ from .zeros import fewest_values
 MAX_RECORDS = 10_000
 MAX_LENGTH = 5_000
 
+# Family, true parameters, sample sizes and estimators.
+PAPER_STUDIES: dict[str, tuple[str, dict[str, float], tuple[int, ...], tuple[str, ...]]] = {
+    f"CFGMWEM paper: λ = {lam:g}, θ = {theta:g}": (
+        "cfgmwem",
+        {"lam": lam, "theta": theta},
+        (10, 50, 100, 1000),
+        ("mom", "mle", "lmom"),
+    )
+    for lam, theta in ((-0.9, 0.05), (0.2, 5))
+} | {
+    f"MWR paper: p = {p:g}": (
+        "mwr",
+        {"p": p, "alpha": 0.8, "beta": 5, "delta": 10},
+        (15, 30, 50, 100, 200),
+        ("mle", "mps", "ad", "cvm"),
+    )
+    for p in (0.3, 0.5, 0.7)
+}
+
 
 def _methods(truth: Distribution, methods: Iterable[str] | None) -> list[str]:
     chosen = list(
@@ -149,3 +168,12 @@ def sampling_experiment(
     holds = (table.lower <= table.true) & (table.true <= table.upper)
     table["covered"] = holds.astype(float).where(table.value.notna())
     return table.reset_index()
+
+
+def experiment_summary(experiment: pd.DataFrame) -> pd.DataFrame:
+    """Bias, RMSE, coverage and failures of a `sampling_experiment`, by estimator and return period."""
+    error = experiment.value - experiment["true"]
+    parts = experiment.assign(bias=error, rmse=error**2, coverage=experiment.covered, failed=error.isna())
+    ways = {"bias": "mean", "rmse": "mean", "coverage": "mean", "failed": "sum"}
+    summary = parts.groupby(["method", "return_period"], sort=False).agg(ways).reset_index()
+    return summary.assign(rmse=np.sqrt(summary.rmse))

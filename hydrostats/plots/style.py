@@ -52,10 +52,17 @@ def dots(x: Any, y: Any, name: str, colour: str = GREY, size: int = 7, **more: A
 
 
 def axis(title: str, **more: Any) -> dict[str, Any]:
-    return {"title": {"text": plain(title)}, "automargin": True, "zeroline": False, "exponentformat": "none"} | more
+    return {
+        "title": {"text": plain(title)},
+        "automargin": True,
+        "zeroline": False,
+        "exponentformat": "none",
+    } | more
 
 
-def figure(traces: Iterable[Trace], x: dict[str, Any], y: dict[str, Any], height: int = 380, **layout: Any) -> go.Figure:
+def figure(
+    traces: Iterable[Trace], x: dict[str, Any], y: dict[str, Any], height: int = 380, **layout: Any
+) -> go.Figure:
     """Traces are plain dicts and go unvalidated, which is ten times faster; the tests validate them."""
     base = {
         "xaxis": x,

@@ -145,7 +145,7 @@ def _record_sample(record: Record, tail: Tail) -> Sample:
             f"Every value is used, about {rate:,.0f} a year. Return periods need independent values: "
             "for a continuous record, take annual minima or maxima."
         )
-    dated = record.step != "undated"
+    dated = record.step != "undated" or isinstance(index, pd.DatetimeIndex)
     return Sample(values, tail, excluded, rate, record.unit, dated=dated, notes=tuple(notes))
 
 

@@ -1,0 +1,7 @@
+"""Start the dashboard with `streamlit run app.py`. The pages are named in `hydrodash/shell.py`."""
+
+import streamlit as st
+
+from hydrodash.server import SHELL, lifespan
+
+app = st.App(SHELL, lifespan=lifespan)

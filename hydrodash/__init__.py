@@ -1,0 +1,1 @@
+"""The Streamlit side of Hydrostats. Nothing here is public API."""

@@ -1,0 +1,164 @@
+"""Each lesson's numbers and plots, from a low-flow analysis and the value of the lesson's control."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+import hydrostats as hs
+from hydrostats.analysis import Analysis, Pairing
+from hydrostats.fitting.periods import risk
+from hydrostats.fitting.worksheet import gev_minima_with_shape
+from hydrostats.plots.frequency import frequency_figure
+from hydrostats.plots.joint import isoline_figure
+from hydrostats.plots.record import window_figure
+from hydrostats.plots.teaching import curves_figure, penalty_figure
+
+from . import tex
+
+_RIVALS = ("weibull", "gumbel", "tl_gumbel", "beta_gumbel", "btl_gumbel")
+
+
+class Working(NamedTuple):
+    figures: dict[str, go.Figure]  # by caption
+    numbers: dict[str, Any]  # "answer" is that of a question that asks for a number
+
+
+def minima(analysis: Analysis, days: int) -> Working:
+    sample, month = analysis.changed(days=days).sample, analysis.changed(days=30).sample
+    if sample.dates is None or sample.days is None:
+        raise hs.HydrostatsError("This lesson needs a daily record.")
+    # A year that stays wet shows the averaging best.
+    year = (month.values[month.values > 0] if month.values.any() else month.values).idxmin()
+    window = analysis.record.values[sample.dates[year] :].iloc[:days]
+    terms = [tex(flow) for flow in window]
+    numbers = {
+        "year": year,
+        "days": days,
+        "terms": " + ".join(terms if days <= 7 else [*terms[:3], r"\dots", terms[-1]]),
+        "minimum": float(sample.values[year]),
+        "n": len(sample.values),
+        "answer": float(month.values[year]),
+    }
+    return Working(
+        {f"The dry season of the year {year}": window_figure(analysis.record, sample, year)}, numbers
+    )
+
+
+def return_periods(analysis: Analysis, life: int) -> Working:
+    sample, lives = analysis.sample, np.arange(1, 101)
+    driest = hs.plotting_positions(sample).iloc[0]
+    curves = {f"{t}-year low flow": (lives, 100 * risk(t, lives)) for t in (2, 10, 50, 100)}
+    chance = float(100 * risk(10, life))
+    figures = {
+        "Each year at its plotting position": frequency_figure(sample, {}, height=340),
+        "The risk over a design life": curves_figure(
+            curves, ("Design life (years)", "Risk (%)"), (life, chance, "Yours")
+        ),
+    }
+    numbers = {"n": len(sample.values), "driest": float(driest.value), "period": round(driest.return_period)}
+    return Working(figures, numbers | {"life": life, "risk": chance, "answer": float(100 * risk(10, 5))})
+
+
+def gev_by_moments(analysis: Analysis, beta: float) -> Working:
+    sheet = hs.gev_minima_worksheet(analysis.sample)
+    trial, solved = gev_minima_with_shape(sheet.model, beta), sheet.model.params["beta"]
+    if not -0.2 <= solved <= 1.5:
+        raise hs.HydrostatsError("This record's skew lies beyond the range of the control.")
+    shapes = np.linspace(-0.2, 1.5, 69)
+    skews = np.array(
+        [hs.distribution("gev_min", loc=0, scale=1, beta=b).moments().skew for b in (*shapes, beta)]
+    )
+    curves = {
+        "Model": (shapes, skews[:-1]),
+        "Your sample": (shapes, np.full(len(shapes), sheet.summary.skew)),
+    }
+    figures = {
+        "Find the β at which the skews agree": curves_figure(
+            curves, ("Shape β", "Skew"), (beta, skews[-1], "Your β")
+        ),
+        "The curve that your β gives": frequency_figure(
+            analysis.sample, {"GEV for minima": trial}, height=340
+        ),
+    }
+    numbers = {name: getattr(sheet.summary, name) for name in ("mean", "deviation", "skew")} | trial.params
+    return Working(
+        figures, numbers | {"model_skew": float(skews[-1]), "value": trial.design_value(10), "answer": solved}
+    )
+
+
+def dry_rivers(analysis: Analysis, dry: int) -> Working:
+    values = analysis.sample.values
+
+    def lowered(years: int) -> hs.Sample:
+        return replace(
+            analysis.sample, values=(values - np.sort(values)[min(years, len(values) - 6) - 1]).clip(lower=0)
+        )
+
+    sample = lowered(dry)
+    kept = hs.fit(sample, "weibull", "lmom")
+    dropped = hs.fit(replace(sample, values=sample.values[sample.values > 0]), "weibull", "lmom")
+    figure = frequency_figure(
+        sample, {"Zeros kept (right)": kept, "Zeros dropped (wrong)": dropped}, period=10, height=340
+    )
+    numbers = {
+        "zeros": round(kept.p0 * kept.n),
+        "n": kept.n,
+        "p0": kept.p0,
+        "kept": kept.design_value(10),
+        "dropped": dropped.design_value(10),
+        "answer": float(kept.return_period(0)),
+    }
+    return Working({"Your river with a steady loss taken out": figure}, numbers)
+
+
+def model_choice(analysis: Analysis, charge: float) -> Working:
+    def ranked(of: Analysis) -> Any:
+        table = of.changed(families=_RIVALS, methods=("mle",)).comparison().table
+        return table[table.reason == ""].set_index("family")
+
+    cuiaba = analysis.remember("cuiaba", (), lambda: ranked(hs.example("cuiaba").analysis()))
+    own = ranked(analysis)
+    if own.empty:
+        raise hs.HydrostatsError("None of the five models can be fitted to this record.")
+    figures = {
+        "The Cuiabá (a reconstructed sample)": penalty_figure(cuiaba, charge),
+        "Your record": penalty_figure(own, charge),
+    }
+    numbers: dict[str, Any] = {"charge": f"{charge:g}"}
+    for name, family in (("two", "weibull"), ("five", "btl_gumbel")):
+        misfit = -2 * cuiaba.loglik[family]
+        numbers |= {name: f"{misfit:.2f}", f"{name}_score": f"{misfit + charge * cuiaba.k[family]:.2f}"}
+    return Working(figures, numbers)
+
+
+def droughts(analysis: Analysis, percent: int) -> Working:
+    threshold = hs.flow_duration(analysis.record).q(percent)
+    chosen = {
+        "pairs": "droughts",
+        "drought_threshold": threshold,
+        "kind": "and",
+        "joint_periods": (2, 10, 50),
+    }
+    pairing = Pairing(
+        analysis.changed(**chosen, margin_x=None, margin_y=None, copula=None, joint_method="ifm")
+    )
+    joint, worst = pairing.joint, pairing.pairs.table.nlargest(1, "y").iloc[0]
+    table = joint.return_periods(worst.x, worst.y)
+    numbers = {f"t_{name}": float(table.return_period[name]) for name in ("x", "y", "and", "or")}
+    numbers |= {
+        "rate": joint.rate,
+        "p_and": float(table.probability["and"]),
+        "duration": round(worst.x),
+        "deficit": float(worst.y),
+    }
+    figure = isoline_figure(joint, pairing.isolines, point=(worst.x, worst.y))
+    return Working({f"Droughts below Q{percent}, with AND isolines": figure}, numbers)
+
+
+WORKINGS: dict[str, Callable[[Analysis, Any], Working]] = {
+    working.__name__: working
+    for working in (minima, return_periods, gev_by_moments, dry_rivers, model_choice, droughts)
+}

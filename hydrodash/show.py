@@ -1,0 +1,128 @@
+"""Put results on the page. Users' text passes through here, and stays text."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from html import escape
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from hydrostats import HydrostatsError
+from hydrostats.analysis.wording import MEASURES, as_text
+from hydrostats.export.tables import csv_bytes
+
+_PLOT = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+}
+_HELP = dict(MEASURES.values())
+_MARKUP = re.compile(r"[\\`*_\[\]<>$~#|&]|^[-+]|(?<=^\d)\.(?= )")
+_JOINS = re.compile(r":(?=[\w/+-])|(?<=www)\.|@|-(?=-)")  # would start an emoji, a link or a dash
+_LONG_TABLE = 25
+
+
+def literal(text: str) -> str:
+    """Markdown that displays exactly `text`."""
+    return _JOINS.sub("\\g<0>\u2060", _MARKUP.sub(r"\\\g<0>", " ".join(text.split())))
+
+
+def problem(text: str) -> None:
+    st.error(literal(text))
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Show a refusal where its result would have been."""
+    try:
+        yield
+    except HydrostatsError as error:
+        problem(str(error))
+
+
+def _bullets(texts: Iterable[str]) -> str:
+    unique = [literal(text) for text in dict.fromkeys(texts) if text]
+    return unique[0] if len(unique) == 1 else "\n".join(f"- {text}" for text in unique)
+
+
+def cautions(texts: Iterable[str]) -> None:
+    if body := _bullets(texts):
+        st.warning(body)
+
+
+def notes(texts: Iterable[str]) -> None:
+    if body := _bullets(texts):
+        st.caption(body)
+
+
+def answer(main: str, beside: str = "", below: str = "", small: str = "") -> None:
+    lines = f"<strong>{escape(main)}</strong> {escape(beside)}" + (f"<br>{escape(below)}" if below else "")
+    st.html(
+        f'<div class="answer{" long" * (len(main) > 50)}" '
+        f'role="status">{lines}<small>{escape(small)}</small></div>'
+    )
+
+
+def chart(figure: go.Figure, alt: str, **more: Any) -> Any:
+    return st.plotly_chart(figure, config=_PLOT, alt=alt, **more)
+
+
+def download(table: pd.DataFrame, name: str, label: str = "Download CSV") -> None:
+    st.download_button(
+        label,
+        lambda: csv_bytes(table),
+        f"{name}.csv",
+        "text/csv",
+        key=f"csv_{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def table(values: pd.DataFrame, name: str | None = None, digits: int = 4, **more: Any) -> None:
+    """A short table is printed whole, and a long one scrolls. With a `name` it can be downloaded."""
+    if len(values) > _LONG_TABLE:
+        grid(values, name)
+        return
+    text = as_text(values, digits)
+    cells = {literal(column): [literal(cell) for cell in text[column].tolist()] for column in text.columns}
+    st.table(pd.DataFrame(cells), border="horizontal", hide_index=True, **more)
+    if name:
+        download(values, name)
+
+
+def grid(values: pd.DataFrame, name: str | None = None, **more: Any) -> None:
+    """A table that sorts and scrolls."""
+    columns = {}
+    for column in values.columns:
+        if values[column].dtype.kind == "f":
+            columns[column] = st.column_config.NumberColumn(
+                format=_format(values[column]), help=_HELP.get(column)
+            )
+        elif column in ("Note", "Cautions", "Problem"):
+            columns[column] = st.column_config.TextColumn(
+                width="large", help="Double-click a cell to read all of it."
+            )
+    st.dataframe(values, hide_index=True, column_config=columns, placeholder="–", **more)
+    if name:
+        download(values, name)
+
+
+def _format(column: pd.Series) -> str:
+    """Enough decimals for three or four digits of a usual value."""
+    sizes = sorted(size for size in map(abs, column.tolist()) if 0 < size < float("inf"))
+    if column.name in _HELP and column.name != "SEF":
+        return "%.2f" if sizes and sizes[0] > 3 else "%.3f"
+    if not sizes:
+        return "%g"
+    usual = sizes[len(sizes) // 4]
+    return f"%,.{next((places for places in range(8) if usual * 10**places >= 200), 8)}f"
+
+
+def python(code: str) -> None:
+    st.caption("These lines give the same numbers. Run them in the folder that holds your file.")
+    st.code(code, wrap_lines=True)

@@ -1,0 +1,197 @@
+"""Many models side by side."""
+
+import time
+
+import pandas as pd
+import streamlit as st
+
+from hydrostats.analysis import snippets, wording
+from hydrostats.distributions import FAMILIES
+from hydrostats.fitting import METHODS, Comparison
+from hydrostats.fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA, SHORT_LISTS
+from hydrostats.fitting.periods import STANDARD_PERIODS
+from hydrostats.fitting.ratios import has_locus
+from hydrostats.plots import frequency as plots
+from hydrostats.text import quantity
+
+from .. import show, state, widgets
+from ..work import long_job, spare_turn
+
+_P_VALUES = ("ad_p", "ks_p", "cvm_p", "ks_p_classical")
+_USUAL_COLUMNS = ["aic", "weight", "ad", "ad_p"]
+_TESTED_UNASKED = 8  # models; more than this are tested on request
+_TICK = 1.5  # seconds between looks at whether there is time for p-values
+
+
+def controls() -> None:
+    analysis = state.current()
+    s, options = analysis.settings, analysis.compare_options
+    families = tuple(options["families"])
+    preset = (
+        "short"
+        if families == SHORT_LISTS[analysis.sample.tail]
+        else "all"
+        if len(families) == len(FAMILIES)
+        else None
+    )
+    presets = {"short": "Short list", "all": f"All {len(FAMILIES)}"}
+    columns = st.columns([3, 2, 4, 3, 2], vertical_alignment="bottom")
+    with columns[0]:
+        binding = widgets.bound(
+            "preset", preset, lambda new: state.change(families=tuple(FAMILIES) if new == "all" else None)
+        )
+        st.segmented_control("Distributions", list(presets), format_func=presets.__getitem__, **binding)
+    with columns[1], st.popover(f"Choose ({len(families)})", width="stretch"):
+        widgets.several("Distributions to compare", "families", widgets.FAMILY_LABELS, families, width=480)
+    with columns[2]:
+        widgets.several(
+            "Estimators",
+            "methods",
+            widgets.method_labels(tuple(METHODS)),
+            s.methods,
+            help=widgets.METHOD_HELP,
+        )
+    with columns[3]:
+        widgets.return_period(analysis.period)
+    with columns[4], st.popover("Measures", width="stretch"):
+        names = {name: heading for name, (heading, _) in wording.MEASURES.items()}
+        usable = (*(LIKELIHOOD_CRITERIA if "mle" in s.methods else ()), *DISTANCES)
+        widgets.select(
+            "Rank by",
+            "rank_by",
+            {None: "Automatic"} | {name: names[name] for name in usable},
+            help="AIC for maximum likelihood alone, and otherwise W².",
+        )
+        st.session_state.setdefault("measures", _USUAL_COLUMNS)
+        st.multiselect(
+            "Columns",
+            list(names),
+            format_func=names.__getitem__,
+            key="measures",
+            persist_state="session",
+            width=480,
+        )
+
+
+def comparison() -> Comparison:
+    with long_job("Fitting the models.") as progress:
+        return state.current().comparison(progress)
+
+
+def verdict(result: Comparison) -> None:
+    first, _, rest = result.verdict.partition(". ")
+    averaged = state.current().attempt(lambda _: result.averaged(state.current().period))
+    name = wording.design_name(result.data, state.current().period)
+    small = (
+        ""
+        if averaged is None
+        else f"Model-averaged {name} = {quantity(averaged, result.data.unit)}, by Akaike weights."
+    )
+    show.answer(first + "." * bool(rest), "", f"{rest} {small}".strip())
+    show.cautions(state.current().screening.cautions)
+
+
+def ranked_table(result: Comparison) -> None:
+    """The table at once. P-values are filled in afterwards, a little at a time, while the server is idle."""
+    analysis = state.current()
+    likelihood = "mle" in analysis.settings.methods
+    measures = [
+        name
+        for name in dict.fromkeys([result.by, *st.session_state["measures"]])
+        if likelihood or name not in (*LIKELIHOOD_CRITERIA, "weight", "aic_nominal")
+    ]
+    models = list(result.models.values())
+    wanted = any(name in _P_VALUES for name in measures)
+    allowed = len(models) <= _TESTED_UNASKED or st.session_state.get("about_test_all") is result
+    untested = [model for model in models if wanted and not analysis.has_p_values(model)]
+    drawn = False
+
+    @st.fragment(run_every=_TICK if untested and allowed else None)
+    def table() -> None:
+        nonlocal drawn
+        if drawn and untested:
+            with spare_turn() as free:
+                deadline = time.monotonic() + 0.6 * _TICK
+                while free and untested and time.monotonic() < deadline:
+                    analysis.p_values(untested.pop(0))
+            if not untested:
+                st.rerun()
+        drawn = True
+        keys = zip(result.table.family, result.table.method, strict=True)
+        rows = [
+            analysis.p_values(model)
+            if (model := result.models.get(key)) and analysis.has_p_values(model)
+            else {}
+            for key in keys
+        ]
+        tests = pd.DataFrame(rows, columns=[*_P_VALUES, "replicates", "failed"], dtype=float)
+        shown = wording.comparison_table(result, measures, tests)
+        show.grid(shown, height=min(38 + 35 * len(shown), 390))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.download(wording.comparison_table(result, list(wording.MEASURES), tests), "comparison")
+            if untested and allowed:
+                st.caption(f"Bootstrap p-values are on their way: {len(untested)} to go.")
+            elif untested and st.button("Work out the p-values", type="tertiary"):
+                st.session_state["about_test_all"] = result
+                st.rerun()
+            elif tests.failed.sum():
+                st.caption(
+                    f"{tests.failed.sum():,.0f} of {tests.replicates.sum():,.0f} bootstrap samples gave no "
+                    "fit."
+                )
+
+    table()
+
+
+def details(result: Comparison) -> None:
+    if not result.models:
+        return
+    analysis = state.current()
+    sample, models = result.data, wording.leaders(result)
+    if len(models) < len(result.models):
+        st.caption(f"The plots show the best {len(models)} of {len(result.models)} fits.")
+    formula = analysis.settings.positions
+    widgets.tabs(
+        "compare_tabs",
+        {
+            "Frequency curves": lambda: show.chart(
+                plots.frequency_figure(sample, models, formula=formula), "Frequency curves"
+            ),
+            "Density": lambda: show.chart(
+                plots.density_figure(sample, models), "Histogram and fitted densities"
+            ),
+            "CDF": lambda: show.chart(plots.cdf_figure(sample, models), "Observed and fitted CDFs"),
+            "Design values": lambda: _design_values(result),
+            "L-moment diagram": lambda: _ratios(result),
+            "Cautions": lambda: _cautions(result),
+            "Python": lambda: show.python(snippets.for_comparison(analysis)),
+        },
+    )
+
+
+def _design_values(result: Comparison) -> None:
+    periods = [t for t in sorted({*STANDARD_PERIODS, state.current().period}) if t * result.data.rate > 1]
+    names = [wording.model_name(model) for model in result.models.values()]
+    show.table(
+        wording.by_period_table(result.design_values(periods), "Model", names, result.data.unit),
+        "design-values",
+    )
+    show.notes(next(iter(result.models.values())).cautions(periods)[:1])
+
+
+def _ratios(result: Comparison) -> None:
+    families = [name for name in dict.fromkeys(result.table.family) if has_locus(FAMILIES[name])][:8]
+    show.chart(plots.ratio_figure(result.data, families), "L-moment ratio diagram")
+    st.caption(
+        "A family suits the sample if it passes near the star. Families with two shapes, and Log-Pearson "
+        "III, have no single line."
+    )
+
+
+def _cautions(result: Comparison) -> None:
+    table = wording.comparison_table(result, [])
+    noted = table[table.Note != ""]
+    if noted.empty:
+        st.write("No fit has a caution.")
+    else:
+        show.table(noted[[name for name in ("Distribution", "Estimator", "Note") if name in noted]])

@@ -1,0 +1,165 @@
+"""The record, the sample drawn from it, and what can be said of both before any fit."""
+
+from contextlib import suppress
+
+import pandas as pd
+import streamlit as st
+
+import hydrostats as hs
+from hydrostats.analysis import snippets, wording
+from hydrostats.analysis.calls import is_daily, year_options
+from hydrostats.plots import record as plots
+from hydrostats.text import MONTHS, count, number, quantity, titled, unit_label
+
+from .. import show, state, widgets
+from .reading import reading_tab
+
+
+def overview() -> None:
+    analysis = state.current()
+    record, sample = analysis.record, analysis.attempt(lambda a: a.sample)
+    if record.step in ("annual", "undated"):
+        if sample is not None:
+            show.chart(plots.sample_figure(sample), "The values of the sample")
+        return
+    plot = st.container()
+    first, last = record.values.index[[0, -1]].year
+    with st.container(horizontal=True, vertical_alignment="center"):
+        log = st.toggle(
+            "Log scale", (sample.tail if sample else "low") == "low" or analysis.settings.series == "droughts"
+        )
+        years = None
+        if last > first:
+            years = st.slider(
+                "Years shown", first, last, (first, last), key="about_years", label_visibility="collapsed"
+            )
+    with plot:
+        events = analysis.shown_events if sample else None
+        figure = plots.hydrograph_figure(record, sample, events=events, years=years, log=log, height=300)
+        show.chart(figure, "Hydrograph, with gaps and the values of the sample marked")
+
+
+def next_step() -> None:
+    analysis = state.current()
+    sample, record = analysis.sample, analysis.record
+    left_out = f", {count(len(sample.excluded), 'year')} left out" if sample.excluded else ""
+    column = record.reading and record.reading.choices.get("column")
+    read = f"Read from {column.value}" if column else "Read"
+    unit = f"in {unit_label(analysis.source.record.unit)}" if record.unit else "with no unit stated"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(show.literal(f"{read}, {unit}: {wording.size(sample)}{left_out}."), width="stretch")
+        if st.button("Get the design value", type="primary"):
+            st.switch_page(state.page_file("fit"), query_params=state.link_query())
+
+
+def details() -> None:
+    analysis = state.current()
+    sections = {}
+    if (sample := analysis.attempt(lambda a: a.sample)) is not None:
+        sections["Summary"] = _summary
+        sections["Checks"] = _checks
+        if analysis.shown_events:
+            sections["Events"] = _events
+        if sample.dated and sample.rate == 1:
+            sections["Years left out"] = _left_out
+    sections["How the file was read"] = reading_tab
+    if is_daily(analysis.record):
+        sections |= {"Flow duration": _flow_duration, "Base flow": _base_flow}
+    if sample is not None:
+        if sample.dates is not None:
+            sections["Season"] = _season
+        sections["Python"] = lambda: show.python(snippets.for_sample(analysis))
+    widgets.tabs("data_tabs", sections)
+
+
+def _summary() -> None:
+    analysis = state.current()
+    sample = analysis.sample
+    left, middle, right = st.columns(3)
+    with left:
+        show.table(wording.summary_table(hs.summarize(sample), sample.unit), "summary")
+    with middle:
+        show.grid(wording.sample_table(sample), "sample", height=385)
+    with right:
+        show.cautions([*analysis.screening.cautions, analysis.boundary_hint])
+        show.notes([analysis.source.credit, *analysis.record.notes, *sample.notes])
+
+
+def _checks() -> None:
+    st.caption(
+        "Frequency analysis assumes independent values from an unchanging river. A failed check removes "
+        "nothing."
+    )
+    show.table(wording.checks_table(state.current()), "checks")
+
+
+def _left_out() -> None:
+    sample = state.current().sample
+    if sample.excluded:
+        show.table(wording.excluded_table(sample), "years-left-out")
+    else:
+        st.write("No year was left out.")
+
+
+def _events() -> None:
+    events = state.current().shown_events
+    assert events is not None
+    st.write(
+        f"{count(len(events.table), events.kind)} in {events.years:.0f} years: {number(events.rate)} a year."
+    )
+    table = pd.DataFrame(
+        {
+            titled(name.replace("_", " "), events.units.get(name, "")): column.dt.strftime("%Y-%m-%d")
+            if column.dtype.kind == "M"
+            else column
+            for name, column in events.table.items()
+        }
+    )
+    show.grid(table, "events")
+    show.notes(events.notes)
+
+
+def _flow_duration() -> None:
+    analysis = state.current()
+    record, curve = analysis.record, hs.flow_duration(analysis.record)
+    rows = [(f"Q{p}", curve.q(p), f"Exceeded on {p}% of days") for p in (95, 90, 50)]
+    options = year_options(analysis.settings.changed(series="annual", tail="low"))
+    for days in (1, 7, 30):
+        with suppress(hs.HydrostatsError):  # a record with no complete year still has a curve
+            mean = hs.mean_annual_minimum(record, days, **options)
+            rows.append((f"MAM({days})", mean, f"Mean annual {days}-day minimum"))
+    left, right = st.columns([3, 2])
+    with left:
+        show.chart(plots.flow_duration_figure(curve), "Flow-duration curve")
+        show.download(curve.curve.reset_index(), "flow-duration-curve")
+    with right:
+        show.table(pd.DataFrame(rows, columns=["Index", titled("flow", record.unit), "Meaning"]), "indices")
+        show.notes(curve.notes)
+
+
+def _base_flow() -> None:
+    record = state.current().record
+    base = hs.base_flow(record)
+    show.answer(
+        f"BFI = {base.bfi:.2f}", "The share of the flow that comes from slow stores, such as groundwater."
+    )
+    first, last = record.values.index[[0, -1]].year
+    year = st.slider(
+        "Three years from", first, max(last - 1, first + 1), max(last - 3, first), key="about_base_flow"
+    )
+    figure = plots.hydrograph_figure(
+        record, base_flow=base.values, years=(min(year, last), year + 2), log=True
+    )
+    show.chart(figure, "Flow and base flow")
+    show.notes([f"Mean base flow: {quantity(base.values.mean(), base.unit)}.", *base.notes])
+    show.download(base.values.rename(titled("base flow", base.unit)).reset_index(), "base-flow")
+
+
+def _season() -> None:
+    sample = state.current().sample
+    timing = hs.extreme_timing(sample)
+    show.cautions([timing.hint])
+    if timing.better_start:
+        label = f"Start the year in {MONTHS[timing.better_start - 1]}"
+        st.button(label, on_click=state.change, kwargs={"year_start": timing.better_start})
+    show.chart(plots.timing_figure(timing, sample), "Number of extremes in each month")

@@ -1,0 +1,216 @@
+"""One model: its controls, its answer, and the ways of looking at it."""
+
+import math
+
+import streamlit as st
+
+import hydrostats as hs
+from hydrostats.analysis import snippets, wording
+from hydrostats.analysis.settings import MOST_REPLICATES
+from hydrostats.distributions import FAMILIES
+from hydrostats.fitting.engine import methods_of
+from hydrostats.fitting.limits import INTERVALS
+from hydrostats.fitting.periods import PLOTTING_POSITIONS
+from hydrostats.plots import frequency as plots
+from hydrostats.text import number, quantity, titled
+
+from .. import show, state, widgets
+from ..work import long_job
+from .worksheet import worksheet_tab
+
+_LEVELS = (0.68, 0.8, 0.9, 0.95, 0.99)
+
+
+def _choose_family(name: str) -> None:
+    method = state.current().settings.method
+    state.change(family=name, method=method if method in methods_of(FAMILIES[name]) else "mle")
+
+
+def controls() -> None:
+    analysis = state.current()
+    s = analysis.settings
+    columns = st.columns([4, 3, 3, 2], vertical_alignment="bottom")
+    with columns[0]:
+        help_text = (
+            "The family of curves. Log-Pearson III is the standard in the United States; Compare ranks "
+            "the others."
+        )
+        widgets.select("Distribution", "family", widgets.FAMILY_LABELS, apply=_choose_family, help=help_text)
+    with columns[1]:
+        widgets.select(
+            "Estimator",
+            "method",
+            widgets.method_labels(methods_of(FAMILIES[s.family])),
+            help=widgets.METHOD_HELP,
+        )
+    with columns[2]:
+        widgets.return_period(analysis.period)
+    with columns[3], st.popover("Options", width="stretch"):
+        widgets.select(
+            "Confidence level", "level", {level: f"{100 * level:g}%" for level in sorted({*_LEVELS, s.level})}
+        )
+        widgets.select(
+            "Limits", "interval", {name: label.capitalize() for name, label in INTERVALS.items()},
+            help=("Calibrated limits hold the truth about as often as they claim. The others are "
+            "narrower, and hold it less often."),
+        )  # fmt: skip
+        widgets.select(
+            "Plotting position",
+            "positions",
+            {name: name.capitalize() for name in PLOTTING_POSITIONS},
+            help="Where the observed values are drawn. It does not change the fit.",
+        )
+        widgets.number("Replicates", "replicates", 100, MOST_REPLICATES, step=100, placeholder="Automatic")
+        widgets.number("Seed", "seed", 0, 2**31 - 1, help="The same seed gives the same limits.")
+        st.toggle("Log scale", key="fit_log", persist_state="session")
+
+
+def answer() -> bool:
+    """Show the design value, or why there is none. Returns whether there is."""
+    analysis = state.current()
+    try:
+        with st.spinner("Working out the limits."):
+            value, limits = wording.headline(analysis)
+    except hs.HydrostatsError as error:
+        show.problem(str(error))
+        return False
+    show.answer(
+        value, limits and f"({limits})", wording.meaning(analysis) if limits else "", wording.basis(analysis)
+    )
+    show.cautions(analysis.cautions)
+    return True
+
+
+def details() -> None:
+    analysis = state.current()
+    sections = {"Frequency curve": _curve}
+    if analysis.model.distribution is not None:
+        sections |= {
+            "Density and CDF": _density,
+            "Q-Q and P-P": _agreement,
+            "Parameters and fit": _parameters,
+        }
+    sections["Return period of a flow"] = _return_period
+    if analysis.sample.days:
+        sections["n-day flows"] = _durations
+    if analysis.sample.tail == "low":
+        sections["GEV worksheet"] = worksheet_tab
+    sections["Python"] = lambda: show.python(snippets.for_fit(analysis))
+    # The paper's own settings open on its worksheet.
+    s = analysis.settings
+    paper = (s.family, s.method, s.interval) == (
+        "gev_min",
+        "mom",
+        "asymptotic",
+    ) and "GEV worksheet" in sections
+    widgets.tabs("fit_tabs", sections, "GEV worksheet" if paper else None)
+
+
+def _models() -> dict[str, hs.Model]:
+    model = state.current().model
+    return {wording.model_name(model, with_method=False): model}
+
+
+def _curve() -> None:
+    analysis = state.current()
+    sample, design = analysis.sample, analysis.design
+    left, right = st.columns([3, 2])
+    with left:
+        options = {"formula": analysis.settings.positions, "log": st.session_state.get("fit_log", False)}
+        figure = plots.frequency_figure(sample, _models(), band=design.band, period=design.period, **options)
+        show.chart(figure, "Frequency curve with its limits and the observed values")
+    with right:
+        show.table(wording.design_table(design.table, sample.unit), "design-values")
+        show.notes(text for text in design.table.attrs["warnings"] if text not in analysis.cautions)
+
+
+def _density() -> None:
+    sample = state.current().sample
+    left, right = st.columns(2)
+    with left:
+        show.chart(plots.density_figure(sample, _models()), "Histogram with the fitted density")
+    with right:
+        show.chart(plots.cdf_figure(sample, _models()), "Observed and fitted CDF")
+
+
+def _agreement() -> None:
+    model, formula = state.current().model, state.current().settings.positions
+    left, right = st.columns(2)
+    with left:
+        st.caption("Q-Q: points off the line at the ends show a misfit in the tails.")
+        show.chart(plots.qq_figure(model, formula), "Q-Q plot")
+    with right:
+        st.caption("P-P: points off the line show a misfit in the middle.")
+        show.chart(plots.pp_figure(model, formula), "P-P plot")
+
+
+def _parameters() -> None:
+    analysis = state.current()
+    model, family = analysis.model, FAMILIES[analysis.model.family]
+    left, right = st.columns([2, 3])
+    with right:
+        show.table(wording.goodness_table(model.goodness(), model.method == "mle"), "measures-of-fit")
+    with left:
+        show.table(wording.parameter_table(model), "parameters")
+        show.notes([wording.definition(family), family.note])
+        with long_job("Testing the fit."), st.spinner("Testing the fit."):
+            tests = analysis.p_values(model)
+        if tests:
+            verdict = "contradict" if tests["ad_p"] < 0.05 else "do not contradict"
+            st.markdown(
+                f"**The data {verdict} this model.** Bootstrap p-values: A² {tests['ad_p']:.3f}, W² "
+                f"{tests['cvm_p']:.3f}, "
+                f"KS {tests['ks_p']:.3f}, from {tests['replicates'] - tests['failed']} of "
+                f"{tests['replicates']} refitted "
+                f"samples. The classical KS p-value, {tests['ks_p_classical']:.3f}, ignores the fitting and "
+                "is too kind."
+            )
+
+
+def _return_period() -> None:
+    analysis = state.current()
+    model, sample = analysis.model, analysis.sample
+    low = sample.tail == "low"
+    worst = float(sample.values.min() if low else sample.values.max())
+    label = show.literal(f"What is the return period of this value? {titled(sample.label, sample.unit)}")
+    value = st.number_input(
+        label,
+        value=float(f"{worst:.4g}"),
+        format="%g",
+        width=520,
+        help="It starts at the most severe value on record.",
+    )
+    period = model.return_period(value)
+    seen = int((sample.values <= value if low else sample.values >= value).sum())
+    record = f"The record has {seen} as {'low' if low else 'high'} in {wording.size(sample)}."
+    if math.isinf(period):
+        show.answer(
+            "Beyond the model's range",
+            "The fitted curve never reaches this value, which does not mean that the river cannot.",
+            record,
+        )
+        return
+    side = "below" if low else "above"
+    show.answer(
+        f"Return period = {number(period)} years",
+        f"for a value at or {side} {quantity(value, sample.unit, 4)}",
+        record,
+    )
+    if period * sample.rate > 1:
+        show.cautions(model.cautions(float(f"{period:.3g}") * (1 + 1e-12)))
+
+
+def _durations() -> None:
+    analysis = state.current()
+    table, unit = analysis.durations, analysis.sample.unit
+    show.cautions(table.attrs["warnings"])
+    left, right = st.columns(2)
+    with left:
+        show.chart(plots.durations_figure(table, unit), "n-day flows against return period")
+    with right:
+        show.table(
+            wording.by_period_table(table, "Days", [str(days) for days in table.index], unit),
+            "n-day-flows",
+            3,
+        )
+        st.caption("Each row is the same family and estimator, fitted to its own series.")

@@ -1,0 +1,213 @@
+"""Two variables together: the pairs, the model and its isolines."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from hydrostats import HydrostatsError, example
+from hydrostats.analysis import Pairing, Source, joint_wording, snippets
+from hydrostats.analysis.pairing import JOINT
+from hydrostats.analysis.settings import BEST_COPULA
+from hydrostats.copulas import COPULAS, ISOLINE_KINDS, JOINT_METHODS, isoline_meaning
+from hydrostats.fitting import METHODS
+from hydrostats.plots.joint import isoline_figure
+
+from .. import show, state, widgets
+from ..work import long_job
+from . import joint_details
+from .loading import File, uploader
+from .series import event_controls
+
+_PAIRS = {
+    "minima": "Annual minima of two lengths",
+    "droughts": "Drought duration and deficit",
+    "floods": "Flood peak and volume",
+    "columns": "Two columns of the file",
+    "stations": "Two stations, matched by year",
+}
+_PERIODS = (2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 10000.0)
+
+
+def _take_second(files: list[File]) -> None:
+    try:
+        state.keep(replace(state.current(), second=Source.read(*files[0])))
+    except HydrostatsError as error:
+        state.tell(f"Could not read {files[0][0]}. {error}")
+
+
+def controls() -> None:
+    pairing = Pairing(state.current())
+    s = pairing.analysis.settings
+    columns = st.columns([4, 3, 4, 2, 2], vertical_alignment="bottom")
+    with columns[0]:
+        widgets.select("Pairs", "pairs", {kind: _PAIRS[kind] for kind in pairing.offered}, pairing.kind)
+    with columns[1]:
+        widgets.buttons(
+            "Isolines",
+            "kind",
+            ISOLINE_KINDS,
+            help="AND: both values are exceeded. OR: either is. Kendall: the pair is beyond the line.",
+        )
+    with columns[2]:
+        periods = {t: f"{t:,g}" for t in sorted({*_PERIODS, *s.joint_periods})}
+        widgets.several(
+            "Return periods (years)",
+            "joint_periods",
+            periods,
+            s.joint_periods,
+            max_selections=8,
+            help="An annual probability of 1% is 100 years.",
+        )
+    with columns[3], st.popover("Data", width="stretch"):
+        _data_controls(pairing)
+    with columns[4], st.popover("Model", width="stretch"):
+        _model_controls(pairing)
+    if pairing.kind == "stations":
+        second = pairing.analysis.second
+        label = (
+            "Second station"
+            if second is None
+            else show.literal(f"Second station: {second.record.name}. Replace it")
+        )
+        uploader(label, "second_uploads", _take_second)
+
+
+def _data_controls(pairing: Pairing) -> None:
+    s = pairing.analysis.settings
+    if pairing.kind == "minima":
+        widgets.number(
+            "Days of the second minimum", "second_days", 1, 365, help="The first is set on the Data page."
+        )
+    elif pairing.kind in ("droughts", "floods"):
+        event_controls(pairing.kind)
+    else:
+        if pairing.kind == "columns":
+            columns = {name: name for name in pairing.analysis.source.other_columns}
+            widgets.select("Second column", "second_column", columns, pairing.second_column)
+        tails = {"low": "Low", "high": "High"}
+        widgets.buttons("Severe values of the first", "tail", tails)
+        widgets.buttons("Severe values of the second", "second_tail", tails, s.second_tail or s.tail)
+
+
+def _model_controls(pairing: Pairing) -> None:
+    s = pairing.analysis.settings
+    margins = pairing.analysis.attempt(lambda _: pairing.margins) or (s.margin_x, s.margin_y)
+    left, right = st.columns(2)
+    with left:
+        copulas = {None: "Automatic", BEST_COPULA: "Lowest AIC"} | {
+            name: family.label for name, family in COPULAS.items()
+        }
+        widgets.select(
+            "Copula",
+            "copula",
+            copulas,
+            apply=lambda new: state.change(copula=new, rotation=0),
+            help="How the two depend on each other. Automatic is the Gumbel, or the Frank if τ is negative.",
+        )
+        widgets.select(
+            "First margin",
+            "margin_x",
+            widgets.FAMILY_LABELS,
+            margins[0],
+            help="The distribution of the first variable alone.",
+        )
+        widgets.select(
+            "Estimator",
+            "joint_method",
+            {name: label[0].upper() + label[1:] for name, label in JOINT_METHODS.items()},
+        )
+    with right:
+        widgets.select(
+            "Rotation",
+            "rotation",
+            {angle: f"{angle}°" for angle in (0, 90, 180, 270)},
+            disabled=s.copula not in COPULAS,
+            help="180° swaps the tails; 90° and 270° give negative dependence.",
+        )
+        widgets.select("Second margin", "margin_y", widgets.FAMILY_LABELS, margins[1])
+        widgets.select(
+            "Margins' estimator", "margin_method", {None: "Automatic"} | widgets.method_labels(tuple(METHODS))
+        )
+
+
+def offer_examples() -> bool:
+    """Where the record gives no pairs yet, say what would. Returns whether that is so."""
+    pairing = Pairing(state.current())
+    if pairing.kind != "stations" or pairing.analysis.second is not None:
+        return False
+    st.info(
+        "Pairs need a second station, a file with two columns, or a daily record. Meanwhile, here is an "
+        "example."
+    )
+    shown = st.session_state.setdefault("joint_example", example("danube_synthetic").analysis())
+    show.notes([shown.source.credit])
+    show.chart(
+        isoline_figure(Pairing(shown).joint, Pairing(shown).isolines),
+        "Isolines of the synthetic Danube example",
+    )
+    return True
+
+
+def isolines() -> None:
+    pairing = Pairing(state.current())
+    analysis, period = pairing.analysis, pairing.periods[-1]
+    with st.spinner("Fitting the joint model."):
+        joint, lines = pairing.joint, pairing.isolines
+    events = analysis.attempt(lambda _: pairing.design_events(period))
+    meaning = isoline_meaning(analysis.settings.kind, joint.labels, joint.tails)
+    if events is not None:
+        main, rarer = joint_wording.joint_headline(pairing)
+        show.answer(main, "", rarer, joint_wording.joint_basis(pairing))
+    plot, side = st.columns([5, 2])
+    with side:
+        st.markdown(show.literal(meaning))
+        shade = st.toggle(
+            "Shade by likelihood",
+            key="shade",
+            persist_state="session",
+            help="Darker parts of a line are more likely to occur.",
+        )
+        log = st.toggle("Log scales", key="joint_log", persist_state="session")
+        banded = st.toggle(
+            f"90% band of the {period:,g}-year line", key="about_band", help="From 499 bootstrap samples."
+        )
+        show.cautions(
+            [*joint.warnings, *lines.attrs["warnings"], *(() if events is None else events.attrs["warnings"])]
+        )
+        band = _band(pairing, period) if banded else None
+        show.download(joint_wording.isoline_table(joint, lines), "isolines", "Download the isolines")
+    with plot:
+        point = joint_details.chosen_pair(pairing)
+        figure = isoline_figure(joint, lines, shade=shade, band=band, events=events, point=point, log=log)
+        show.chart(
+            figure,
+            "Isolines over the observed pairs",
+            key="isolines",
+            on_select=joint_details.take_click,
+            selection_mode="points",
+        )
+    sections = {
+        "Design events": joint_details.design_events,
+        "Return periods of a pair": joint_details.pair_periods,
+    }
+    if joint_details.is_flood(pairing):
+        sections["Design hydrographs"] = joint_details.hydrographs
+    sections |= {
+        "Copulas": joint_details.copulas,
+        "Check the model": joint_details.checks,
+        "The paper's table": joint_details.combinations,
+        "Python": lambda: show.python(snippets.for_joint(analysis)),
+    }
+    widgets.tabs("joint_tabs", sections)
+
+
+def _band(pairing: Pairing, period: float) -> pd.DataFrame | None:
+    kind = pairing.analysis.settings.kind
+    with show.guarded(), long_job("Refitting for the band.") as progress:
+        band = pairing.analysis.remember(
+            ("band", period, kind), JOINT, lambda: pairing.joint.band(period, kind, progress=progress)
+        )
+        show.cautions(band.attrs["warnings"])
+        return band
+    return None

@@ -1,0 +1,177 @@
+"""The tabs under the isolines."""
+
+import pandas as pd
+import streamlit as st
+
+import hydrostats as hs
+from hydrostats.analysis import Pairing, joint_wording, wording
+from hydrostats.analysis.pairing import PAIRS
+from hydrostats.plots import joint as plots
+from hydrostats.stations import FLOW_UNITS
+from hydrostats.text import number, quantity, titled
+
+from .. import show, state, widgets
+from ..work import long_job
+
+
+def _pairing() -> Pairing:
+    return Pairing(state.current())
+
+
+def design_events() -> None:
+    pairing = _pairing()
+    for period in reversed(pairing.periods):
+        with show.guarded():
+            st.markdown(f"**On the {period:,g}-year line**")
+            table = joint_wording.design_event_table(pairing.joint, pairing.design_events(period))
+            show.table(table, f"design-events-{period:g}")
+        if not st.session_state.get("all_events"):
+            break
+    st.toggle("Show every line", key="all_events", persist_state="session")
+    show.notes(pairing.pairs.notes)
+
+
+def chosen_pair(pairing: Pairing) -> tuple[float, float] | None:
+    """The pair that was typed or clicked, if it belongs to these pairs."""
+    owner, point = st.session_state.get("about_pair", (None, None))
+    return point if owner is pairing.pairs else None
+
+
+def _choose(x: float, y: float) -> None:
+    st.session_state["about_pair"] = _pairing().pairs, (float(x), float(y))
+
+
+def take_click() -> None:
+    for point in st.session_state["isolines"]["selection"]["points"][:1]:
+        if point.get("customdata") is not None:
+            _choose(point["x"], point["y"])
+            st.session_state["joint_tabs"] = "Return periods of a pair"
+
+
+def pair_periods() -> None:
+    pairing = _pairing()
+    joint, table = pairing.joint, pairing.pairs.table
+    worst = table.iloc[int((table.u + table.v).argmax())]
+    x, y = chosen_pair(pairing) or (float(worst.x), float(worst.y))
+    left, right = st.columns([1, 3])
+    with left:
+        labels = [show.literal(titled(*named)) for named in zip(joint.labels, joint.units, strict=True)]
+        st.number_input(labels[0], format="%g", **widgets.bound("pair_x", x, lambda new: _choose(new, y)))
+        st.number_input(labels[1], format="%g", **widgets.bound("pair_y", y, lambda new: _choose(x, new)))
+        st.caption("Type a pair, or click a point in the plot. It starts at the most severe on record.")
+    with right:
+        show.table(joint_wording.pair_periods_table(joint.return_periods(x, y)), "return-periods", 3)
+
+
+def is_flood(pairing: Pairing) -> bool:
+    """Whether the pairs are a peak flow and a volume."""
+    x, y = pairing.pairs.x, pairing.pairs.y
+    volumes = ("hm3", "m3", "acre-ft", "ML")
+    return pairing.kind == "floods" or (
+        x.tail == y.tail == "high" and x.unit in FLOW_UNITS and y.unit in volumes
+    )
+
+
+def hydrographs() -> None:
+    pairing = _pairing()
+    joint, floods = pairing.joint, pairing.events
+    left, right = st.columns([1, 3])
+    with left:
+        labels = pairing.design_events(pairing.periods[-1]).label.to_dict()
+        event = st.selectbox(
+            "Event on each line",
+            list(labels),
+            format_func=lambda name: labels[name] if name != "both_margins" else "Both marginal values",
+        )
+        typed = floods is None or st.toggle(
+            "Type the times", help="Otherwise they come from the larger recorded floods."
+        )
+        if typed:
+            rise = st.number_input(
+                "Rise time (days)", 0.01, 1000.0, 5.0 if floods is None else 1.5, format="%g"
+            )
+            duration = st.number_input(
+                "Duration (days)", 0.01, 1000.0, 15.0 if floods is None else 5.0, format="%g"
+            )
+    curves, rows = {}, []
+    with right:
+        for period in pairing.periods:
+            name = f"{wording.years(period)}-year"
+            try:
+                design = pairing.design_events(period).loc[event]
+                if floods is not None and not typed:
+                    timing = hs.flood_timing(floods, design.x, design.y)
+                    rise, duration = timing.rise_time, timing.duration
+                    show.cautions(f"{name}: {text}" for text in timing.warnings)
+                curves[name] = hs.hydrograph(
+                    design.x, design.y, rise, duration, unit=joint.units[0], volume_unit=joint.units[1]
+                )
+                rows.append(
+                    f"{name}: peak {quantity(design.x, joint.units[0])}, volume "
+                    f"{quantity(design.y, joint.units[1])}, rise {number(rise)} days, duration "
+                    f"{number(duration)} days."
+                )
+            except hs.HydrostatsError as error:
+                show.problem(f"No {name} hydrograph. {error}")
+        if curves:
+            show.chart(plots.hydrograph_figure(curves), "Synthetic design hydrographs")
+            table = pd.concat(curves, names=["Event", None]).reset_index(level=0)
+            show.download(
+                table.rename(columns={"time": "Time (days)", "flow": titled("flow", joint.units[0])}),
+                "hydrographs",
+            )
+    with left:
+        show.notes(rows)
+
+
+def copulas() -> None:
+    pairing = _pairing()
+    place = st.empty()
+    st.caption(
+        "Fitted to the ranks, so no margin takes part. A p-value below 0.05 means that the data contradict "
+        "the copula."
+    )
+    if not pairing.analysis.knows("copula tests", PAIRS):
+        with place:
+            show.grid(joint_wording.ranking_table(pairing.ranking))
+    with long_job("Bootstrap p-values.") as progress:
+        tested = pairing.analysis.remember(
+            "copula tests", PAIRS, lambda: pairing.ranking.test(progress=progress)
+        )
+    with place.container():
+        show.grid(joint_wording.ranking_table(tested), "copulas")
+
+
+def checks() -> None:
+    joint, pairs = _pairing().joint, _pairing().pairs
+    left, right = st.columns(2)
+    with left:
+        st.caption("Ranks show the dependence free of the margins. The severe corner is at the top right.")
+        show.chart(plots.rank_figure(pairs), "Rank plot")
+    with right:
+        st.caption("The observed pairs should look like a handful drawn from the simulated cloud.")
+        show.chart(plots.simulation_figure(joint, joint.sample(1500)), "Simulated and observed pairs")
+    for column, margin, label in zip((left, right), joint.margins, joint.labels, strict=True):
+        if isinstance(margin, hs.Model):
+            with column:
+                st.markdown(show.literal(f"{titled(label, '')}: {margin.label}"))
+                show.table(wording.parameter_table(margin))
+
+
+def combinations() -> None:
+    pairing = _pairing()
+    st.caption(
+        "Ciuiu, Trandafir and Drobot fit every margin and copula together by uniform moments, and validate "
+        "by χ² at 1%. "
+        "The estimator is biased, so use the table to study their method, and not to choose a design."
+    )
+    searches = {"umm": "Best of 1,000 draws, as in the paper", "umm_refined": "Refined"}
+    method = st.radio("Search", list(searches), format_func=searches.__getitem__, horizontal=True)
+    if pairing.analysis.knows(method, PAIRS) or st.button("Fit every combination"):
+        with long_job("Fitting every combination.") as progress:
+            table = pairing.analysis.remember(
+                method,
+                PAIRS,
+                lambda: hs.uniform_moments_table(pairing.pairs, method=method, progress=progress),
+            )
+        show.grid(joint_wording.combination_table(table), "combinations")

@@ -1,0 +1,97 @@
+"""A lesson on the loaded record, and the glossary."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from hydrostats import HydrostatsError, example
+from hydrostats.analysis import Analysis, Settings
+from hydrostats.text import unit_label
+
+from .. import show, state
+from ..lessons import Lesson, filled, lessons
+from ..lessons import glossary as terms
+from ..lessons.workings import WORKINGS, Working
+
+
+def _low_flows(analysis: Analysis) -> Analysis:
+    """The visitor's record and choice of years, with everything else as usual."""
+    s, record = analysis.settings, analysis.record
+    if s.tail == "high" and record.step in ("annual", "undated"):
+        raise HydrostatsError("The lessons are about low flows, and this record holds high ones.")
+    s = s.changed(series="annual", tail="low")
+    years = {
+        name: getattr(s, name)
+        for name in ("unit", "days", "year_start", "window", "max_missing_days", "season")
+    }
+    return replace(analysis, settings=Settings(**years))
+
+
+def _work(chosen: Lesson, value: float) -> tuple[Working, str]:
+    """The working and its unit. Flat Brook stands in for a record that does not suit the lesson."""
+    try:
+        analysis = _low_flows(state.current())
+        return WORKINGS[chosen.working](analysis, value), analysis.record.unit
+    except HydrostatsError as error:
+        st.info(show.literal(f"This lesson uses Flat Brook in place of your record. {error}"))
+    analysis = st.session_state.setdefault("lesson_example", example().analysis())
+    return WORKINGS[chosen.working](analysis, value), analysis.record.unit
+
+
+def lesson() -> None:
+    titles = [f"{place}. {entry.title}" for place, entry in enumerate(lessons(), 1)]
+    title = st.segmented_control(
+        "Lesson",
+        titles,
+        default=titles[0],
+        required=True,
+        key="lesson",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+    chosen = lessons()[titles.index(title)]
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        st.markdown(chosen.idea)
+        value = st.slider(**chosen.control, key=f"control_{chosen.working}", persist_state="session")
+    with right:
+        working, unit = _work(chosen, value)
+        for column, (caption, figure) in zip(
+            st.columns(len(working.figures)), working.figures.items(), strict=True
+        ):
+            with column:
+                st.caption(caption)
+                show.chart(figure, caption)
+    with left:
+        st.markdown(filled(chosen.formula, working.numbers))
+        if unit:
+            show.notes([f"Flows are in {unit_label(unit)}."])
+    with right if len(chosen.formula) > 350 else left:
+        _question(chosen, working)
+
+
+def _question(chosen: Lesson, working: Working) -> None:
+    question, numbers = chosen.question, working.numbers
+    text, reasons = filled(question.text, numbers), question.options or {}
+    with st.form(f"question_{chosen.working}"):
+        if reasons:
+            given = st.radio(text, sorted(reasons, key=lambda option: option[::-1]), None)
+        else:
+            given = st.number_input(text, value=None, format="%g", placeholder="Type a number")
+        if not st.form_submit_button("Check my answer"):
+            return
+        if given is None:
+            st.info("Give an answer first.")
+        elif given == next(iter(reasons)) if reasons else question.accepts(given, numbers["answer"]):
+            st.success(f"**Right.** {filled(question.explanation, numbers)}")
+        else:
+            st.warning(f"**Not yet.** {reasons[given] if reasons else question.hint}")
+
+
+def glossary() -> None:
+    table = pd.DataFrame(terms().items(), columns=["Term", "Meaning"])
+    half = (len(table) + 1) // 2
+    for column, part in zip(st.columns(2), (table[:half], table[half:]), strict=True):
+        with column:
+            show.table(part)

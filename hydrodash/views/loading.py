@@ -1,0 +1,148 @@
+"""Upload, paste or pick a record. One that cannot be read leaves the current record alone."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from hydrostats import AmbiguousFileError, HydrostatsError, example
+from hydrostats.analysis import Analysis, Source
+from hydrostats.analysis.snippets import PASTED
+from hydrostats.analysis.wording import shown_choice
+from hydrostats.examples import EXAMPLES
+from hydrostats.export import project
+from hydrostats.stations.options import DECIMALS, DELIMITERS
+
+from .. import show, state, widgets
+
+File = tuple[str, bytes]
+MOST_FILES, MOST_BYTES = 200, 200_000_000
+
+
+def uploader(label: str, slot: str, take: Callable[[list[File]], None], **more: Any) -> None:
+    """An upload box that hands over its files and empties itself, ready for the next."""
+    key = f"{slot}_{st.session_state.get(slot, 0)}"
+
+    def arrived() -> None:
+        found = st.session_state[key]
+        uploads = found if isinstance(found, list) else [found] if found else []
+        if uploads:
+            st.session_state[slot] = st.session_state.get(slot, 0) + 1
+            take([(upload.name, upload.getvalue()) for upload in uploads])
+        # Streamlit would keep its own copy until the session ends. This is not part of its public API.
+        context: Any = get_script_run_ctx()
+        for upload in uploads:
+            with suppress(AttributeError):
+                context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
+
+    st.file_uploader(label, key=key, on_change=arrived, **more)
+
+
+def load(name: str, content: bytes, options: dict[str, Any] | None = None) -> bool:
+    try:
+        saved = project.is_saved_analysis(content) or name.lower().endswith(".json")
+        state.open_new(project.load(content) if saved else Analysis.of(Source.read(name, content, options)))
+    except HydrostatsError as error:
+        # Without its traceback, which would keep the reader's working arrays alive.
+        st.session_state["about_refusal"] = name, content, options or {}, error.with_traceback(None)
+        return False
+    return True
+
+
+def _take(files: list[File]) -> None:
+    if len(files) > MOST_FILES or sum(len(content) for _, content in files) > MOST_BYTES:
+        state.tell(
+            f"The limit is {MOST_FILES} files and {MOST_BYTES // 10**6} MB at once. For more, use "
+            "hydrostats batch."
+        )
+        return
+    st.session_state["files"] = files if len(files) > 1 else []
+    any(load(*file) for file in files)
+
+
+def _open_example(name: str) -> None:
+    chosen = example(name)
+    state.open_new(chosen.analysis())
+    st.session_state["files"] = []
+    if chosen.page != "data":
+        st.session_state["go_to"] = chosen.page
+
+
+def follow_example() -> None:
+    """A paper's example opens on the page that shows that paper's models."""
+    if "go_to" in st.session_state:
+        st.switch_page(state.page_file(st.session_state.pop("go_to")), query_params=state.link_query())
+
+
+def load_controls() -> None:
+    uploader(
+        "Upload a gauge file, as the agency exported it",
+        "uploads",
+        _take,
+        accept_multiple_files=True,
+        help=(
+            "CSV, text, RDB or Excel, or a saved analysis. Several files give a table with a row for "
+            "each station."
+        ),
+    )
+    with st.container(horizontal=True):
+        with st.popover("Paste values", width="stretch"), st.form("paste", border=False):
+            st.text_area("One column of numbers, or dates or years beside them", key="pasted", height=180)
+            st.form_submit_button(
+                "Use these values", on_click=lambda: _take([(PASTED, st.session_state["pasted"].encode())])
+            )
+        with st.popover("Examples", width="stretch", key="examples", on_change="rerun") as menu:
+            for name, title in EXAMPLES.items() if menu.open else ():
+                st.button(
+                    title,
+                    key=f"example_{name}",
+                    help=example(name).about,
+                    type="tertiary",
+                    on_click=_pick,
+                    args=(name,),
+                )
+
+
+def _pick(name: str) -> None:
+    st.session_state["examples"] = False
+    _open_example(name)
+
+
+def refusal() -> None:
+    """Say why the last file was not loaded, and offer what may settle it."""
+    if "about_refusal" not in st.session_state:
+        return
+    name, content, options, error = st.session_state["about_refusal"]
+    kept = "The record already loaded is unchanged."
+
+    def retry(option: str, value: Any) -> None:
+        load(name, content, options | {option: value})
+
+    if isinstance(error, AmbiguousFileError):
+        st.warning(show.literal(f"{name} can be read in more than one way. {error.cause} Which is right?"))
+        st.selectbox(
+            error.option.replace("_", " ").capitalize(), error.choices, None, shown_choice, key=f"about_{error.option}",
+            on_change=lambda: retry(error.option, st.session_state[f"about_{error.option}"]),
+        )  # fmt: skip
+    else:
+        show.problem(f"Could not read {name}. {error} {kept}")
+    with st.container(horizontal=True):
+        st.button("Dismiss", on_click=st.session_state.pop, args=("about_refusal", None))
+        if content.strip() and not name.lower().endswith(".json"):
+            with st.popover("Read it another way"):
+                _hints(options, retry)
+
+
+def _hints(options: dict[str, Any], retry: Callable[[str, Any], None]) -> None:
+    def hint(option: str) -> dict[str, Any]:
+        return widgets.bound(
+            f"hint_{option}", options.get(option), lambda value: retry(option, value or None)
+        )
+
+    st.selectbox("Delimiter", list(DELIMITERS), None, shown_choice, **hint("delimiter"))
+    st.selectbox("Decimal mark", DECIMALS, None, shown_choice, **hint("decimal"))
+    st.number_input("Line of the column names", 1, 10_000, None, **hint("header"))
+    st.text_input("Column of the values", None, **hint("column"))
+    st.text_input("Column of the dates, or none", None, **hint("time_column"))

@@ -1,0 +1,80 @@
+"""How the file was read, beside its raw lines, with each guess open to change."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from hydrostats import AmbiguousFileError, HydrostatsError
+from hydrostats.analysis import Analysis, wording
+from hydrostats.stations import Choice
+from hydrostats.text import count
+
+from .. import show, state, widgets
+
+
+def _reread(options: dict[str, Any]) -> None:
+    analysis = state.current()
+    try:
+        source = analysis.source.reread(options)
+    except AmbiguousFileError as error:
+        st.session_state["about_refusal"] = analysis.source.name, analysis.source.content, options, error
+        return
+    except HydrostatsError as error:
+        state.tell(f"The file cannot be read that way, so the last reading stands. {error}")
+        return
+    before, after = analysis.source.record, source.record
+    settings = analysis.settings
+    if after.unit != before.unit:
+        settings = settings.changed(unit=None)
+    if after.step != before.step:
+        settings = settings.changed(series="annual")
+    state.open_new(Analysis(source, settings, analysis.second))
+
+
+def _override(option: str, value: Any) -> None:
+    options = state.current().source.options
+    # Another sheet has other columns, so what was settled for this one no longer holds.
+    _reread(({} if option == "sheet" else options) | {option: value})
+
+
+def _control(choice: Choice) -> None:
+    apply = partial(_override, choice.option)
+    label, key = show.literal(choice.label), f"read_{choice.option}"
+    if isinstance(choice.value, tuple):
+        binding = widgets.bound(key, list(choice.value), apply)
+        st.multiselect(
+            label,
+            choice.alternatives,
+            accept_new_options=True,
+            placeholder="None; type one to add it",
+            **binding,
+        )
+    else:
+        binding = widgets.bound(key, choice.value, apply)
+        st.selectbox(label, choice.alternatives, format_func=wording.shown_choice, **binding)
+
+
+def reading_tab() -> None:
+    source = state.current().source
+    record, reading = source.record, source.record.reading
+    if reading is None:
+        return
+    left, right = st.columns(2)
+    with left:
+        columns = st.columns(3)
+        for place, choice in enumerate(reading.choices.values()):
+            with columns[place % 3]:
+                _control(choice)
+        if source.options and not source.example:
+            st.button("Back to the reader's own guesses", on_click=_reread, args=({},))
+        show.table(wording.reading_table(record).tail(3))
+    with right:
+        st.caption("The first lines of the file")
+        lines = "\n".join(line[:300] for line in reading.lines)
+        st.code(lines, language=None, line_numbers=True, height=320)
+        skipped = reading.skipped_rows
+        listed = ", ".join(map(str, skipped[:12])) + (" and more" if len(skipped) > 12 else "")
+        show.notes(
+            [f"{count(len(skipped), 'line')} held no data: {listed}." if skipped else "", *record.notes]
+        )

@@ -1,0 +1,95 @@
+"""Files to hand in or to keep."""
+
+import re
+from urllib.parse import urlencode, urljoin
+
+import streamlit as st
+
+from hydrostats.analysis import Analysis
+from hydrostats.export import project
+
+from .. import show, state
+from .loading import File, load, refusal, uploader
+
+
+def _stem(analysis: Analysis) -> str:
+    return re.sub(r"\W+", "-", analysis.record.name).strip("-")[:60].lower() or "analysis"
+
+
+def _report(analysis: Analysis, comparison: bool, joint: bool) -> bytes:
+    from hydrostats.export.report import html_report
+
+    return html_report(analysis, comparison=comparison, joint=joint)
+
+
+def _workbook(analysis: Analysis) -> bytes:
+    from hydrostats.export.workbook import excel_workbook
+
+    return excel_workbook(analysis)
+
+
+def hand_in(ready: bool) -> None:
+    # Downloads are made on another thread, which has no session, so they get a copy of their own.
+    analysis = state.current().detached()
+    left, right = st.columns(2)
+    with left, st.container(border=True, height="stretch"):
+        st.subheader("Report")
+        st.write(
+            "One page that opens offline and prints: the data, checks, settings, plots, tables, cautions "
+            "and method."
+        )
+        comparison = st.checkbox("Include the comparison of models", True)
+        joint = st.checkbox("Include the joint analysis")
+        st.download_button(
+            "Download the report",
+            lambda: _report(analysis, comparison, joint),
+            f"{_stem(analysis)}.html",
+            "text/html",
+            on_click="ignore",
+            type="primary",
+            disabled=not ready,
+        )
+    with right, st.container(border=True, height="stretch"):
+        st.subheader("Workbook")
+        st.write(
+            "The tables in Excel. Log-Pearson III and the GEV for minima are live formulas, from the "
+            "sample to the design values."
+        )
+        st.download_button(
+            "Download the workbook",
+            lambda: _workbook(analysis),
+            f"{_stem(analysis)}.xlsx",
+            on_click="ignore",
+            disabled=not ready,
+        )
+
+
+def _reopen(files: list[File]) -> None:
+    load(*files[0])
+
+
+def keep_and_share() -> None:
+    analysis = state.current()
+    left, right = st.columns(2)
+    with left, st.container(border=True, height="stretch"):
+        st.subheader("Save and reopen")
+        st.write("A refresh of the page loses an upload. The saved file holds the data and every setting.")
+        st.download_button(
+            "Save the analysis",
+            lambda: project.save(analysis),
+            f"{_stem(analysis)}.json",
+            "application/json",
+            on_click="ignore",
+        )
+        uploader("Reopen a saved analysis", "saved_uploads", _reopen, type="json")
+        refusal()
+    with right, st.container(border=True, height="stretch"):
+        st.subheader("Link")
+        if analysis.source.example:
+            st.write("This link opens the example with the settings that you have now.")
+            query = urlencode(state.link_query() or {"example": analysis.source.example})
+            st.code(f"{urljoin(st.context.url or '/', 'fit')}?{query}", language=None, wrap_lines=True)
+        else:
+            show.notes(
+                ["Links carry the bundled examples only. To share your own record, send the saved analysis."]
+            )

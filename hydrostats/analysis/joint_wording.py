@@ -1,0 +1,111 @@
+"""A joint analysis in sentences, and its results as tables with the headings that people read."""
+
+import pandas as pd
+
+from ..copulas import COPULAS, ISOLINE_KINDS, JOINT_METHODS, CopulaRanking, JointModel
+from ..distributions import FAMILIES
+from ..text import count, number, quantity, titled
+from .pairing import Pairing
+from .wording import years
+
+_EVENTS = {
+    "x": "First alone",
+    "y": "Second alone",
+    "y_given_x": "Second, given first",
+    "x_given_y": "First, given second",
+}
+
+
+def joint_basis(pairing: Pairing) -> str:
+    joint, pairs = pairing.joint, pairing.pairs
+    margins = " and ".join(dict.fromkeys(FAMILIES[name].label for name in pairing.margins))
+    rate = "" if pairs.x.rate == 1 else f", {number(pairs.x.rate)} a year"
+    dropped = f" ({count(pairs.dropped, 'unmatched row')} dropped)" if pairs.dropped else ""
+    return (
+        f"{joint.copula.label} copula (θ = {number(joint.copula.theta)}, τ = {joint.copula.tau:.2f}) on "
+        f"{margins} "
+        f"margins, from {count(pairs.n, 'pair')}{rate}{dropped} with τ = {pairs.tau:.2f}. "
+        f"Estimator: {JOINT_METHODS[pairing.analysis.settings.joint_method]}."
+    )
+
+
+def joint_headline(pairing: Pairing) -> tuple[str, str]:
+    """The most likely event on the rarest line, and how much rarer both marginal values together are."""
+    joint, period, kind = pairing.joint, pairing.periods[-1], ISOLINE_KINDS[pairing.analysis.settings.kind]
+    events = pairing.design_events(period)
+    likely, both = events.loc["most_likely"], events.loc["both_margins"]
+    values = [
+        f"{label} {quantity(v, unit)}"
+        for label, v, unit in zip(joint.labels, (likely.x, likely.y), joint.units, strict=True)
+    ]
+    change = (
+        f"{number(both.rarer, 2)} times rarer"
+        if both.rarer >= 1
+        else f"{number(1 / both.rarer, 2)} times more frequent"
+    )
+    return (
+        f"Most likely {years(period)}-year event ({kind}): {' with '.join(values)}",
+        f"Taking both {years(period)}-year values together would give a {number(both.return_period)}-year "
+        f"event, {change}.",
+    )
+
+
+def _axes(joint: JointModel) -> dict[str, str]:
+    x, y = (titled(label, unit) for label, unit in zip(joint.labels, joint.units, strict=True))
+    return {"x": x, "y": y if y != x else f"{y}, second"}
+
+
+def design_event_table(joint: JointModel, events: pd.DataFrame) -> pd.DataFrame:
+    names = {
+        "label": "Event",
+        **_axes(joint),
+        "return_period": "Return period (years)",
+        "rarer": "Times rarer",
+    }
+    return events.rename(columns=names).reset_index(drop=True)
+
+
+def isoline_table(joint: JointModel, isolines: pd.DataFrame) -> pd.DataFrame:
+    names = {
+        "return_period": "Return period (years)",
+        "probability": "Probability",
+        "density": "Joint density",
+    }
+    return isolines.rename(columns=names | _axes(joint))
+
+
+def pair_periods_table(periods: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Event": [(_EVENTS | dict(ISOLINE_KINDS))[name] for name in periods.index],
+            "Return period (years)": periods.return_period.to_numpy(),
+            "Probability": periods.probability.to_numpy(),
+            "Compared with this pair": periods.meaning.to_numpy(),
+        }
+    )
+
+
+def ranking_table(ranking: CopulaRanking) -> pd.DataFrame:
+    names = {
+        "label": "Copula", "theta": "θ", "tau": "τ", "severe_tail": "Tail dependence", "aic": "AIC",
+        "cvm": "Cramér-von Mises", "cvm_p": "p-value", "failed": "Failed refits", "note": "Note",
+    }  # fmt: skip
+    return _renamed(ranking.table.reset_index(), names)
+
+
+def combination_table(table: pd.DataFrame) -> pd.DataFrame:
+    labelled = table.assign(
+        copula=[COPULAS[name].label for name in table.copula],
+        margin_x=[FAMILIES[name].label for name in table.margin_x],
+        margin_y=[FAMILIES[name].label for name in table.margin_y],
+    )
+    names = {
+        "copula": "Copula", "margin_x": "First margin", "margin_y": "Second margin", "theta": "θ",
+        "sum_of_squares": "Sum of squares", "chi2": "χ²", "df": "Degrees of freedom", "critical": "1% limit",
+        "verdict": "Verdict", "note": "Note",
+    }  # fmt: skip
+    return _renamed(labelled, names)
+
+
+def _renamed(table: pd.DataFrame, names: dict[str, str]) -> pd.DataFrame:
+    return table[[name for name in names if name in table]].rename(columns=names)

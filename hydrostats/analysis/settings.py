@@ -1,0 +1,192 @@
+"""Every choice that a user makes, in one flat record that a link, a saved file and the command line share."""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, fields, replace
+from numbers import Real
+from typing import Any, NamedTuple
+
+from ..copulas import COPULAS, ISOLINE_KINDS, JOINT_METHODS
+from ..distributions import FAMILIES
+from ..errors import HydrostatsError, check_choice, check_count
+from ..fitting import METHODS
+from ..fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA
+from ..fitting.limits import INTERVALS
+from ..fitting.periods import DESIGN_PERIOD, PLOTTING_POSITIONS
+from ..series import POOLINGS, TAILS, WINDOWS, Tail
+from ..stations import FLOW_UNITS
+
+SERIES = ("annual", "month", "mean", "droughts", "floods")
+VARIABLES = {
+    "droughts": ("deficit", "duration", "minimum"),
+    "floods": ("peak", "volume", "duration", "rise_time"),
+}
+PAIRS = ("minima", "floods", "droughts", "columns", "stations")
+BEST_COPULA = "lowest_aic"
+MOST_REPLICATES = 10_000
+LONGEST_PERIOD = 100_000
+
+
+class _Rule(NamedTuple):
+    stage: str  # the first step of the analysis that the setting bears on
+    kind: type
+    allowed: Any  # choices of text, or the two ends of a range
+    size: tuple[int, int] | None  # least and most items, for a setting that is a list
+
+
+def _setting(
+    stage: str, default: Any, kind: type, allowed: Any = None, size: tuple[int, int] | None = None
+) -> Any:
+    return field(default=default, metadata={"rule": _Rule(stage, kind, allowed, size)})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """None stands for the usual value for the tail or the data."""
+
+    unit: str | None = _setting("record", None, str, FLOW_UNITS)
+
+    series: str = _setting("sample", "annual", str, SERIES)
+    tail: Tail = _setting("sample", "low", str, TAILS)
+    days: int | None = _setting("sample", None, int, (1, 365))
+    year_start: int | None = _setting("sample", None, int, (1, 12))
+    window: str = _setting("sample", "within", str, WINDOWS)
+    max_missing_days: int = _setting("sample", 0, int, (0, 364))
+    season: tuple[int, int] | None = _setting("sample", None, int, (1, 12), size=(2, 2))
+    month: int = _setting("sample", 9, int, (1, 12))
+    statistic: str = _setting("sample", "mean", str, ("mean", "total"))
+    variable: str | None = _setting("sample", None, str, {v for names in VARIABLES.values() for v in names})
+    drought_threshold: float | None = _setting("sample", None, float, (-1e12, 1e12))
+    pooling: str = _setting("sample", "inter_event", str, POOLINGS)
+    min_days: int = _setting("sample", 1, int, (1, 365))
+    floods: str = _setting("sample", "annual", str, ("annual", "threshold"))
+    flood_threshold: float | None = _setting("sample", None, float, (-1e12, 1e12))
+    separation: int = _setting("sample", 7, int, (1, 90))
+    rate: float | None = _setting("sample", None, float, (0.01, 366))
+
+    family: str = _setting("model", "logpearson3", str, FAMILIES)
+    method: str = _setting("model", "mom", str, METHODS)
+
+    return_period: float | None = _setting("limits", None, float, (0.01, LONGEST_PERIOD))
+    level: float = _setting("limits", 0.9, float, (0.5, 0.999))
+    interval: str = _setting("limits", "calibrated", str, INTERVALS)
+    replicates: int | None = _setting("limits", None, int, (100, MOST_REPLICATES))
+    seed: int = _setting("limits", 0, int, (0, 2**31 - 1))
+    positions: str = _setting("plot", "weibull", str, PLOTTING_POSITIONS)
+
+    families: tuple[str, ...] | None = _setting("comparison", None, str, FAMILIES, size=(0, len(FAMILIES)))
+    methods: tuple[str, ...] = _setting("comparison", ("mle",), str, METHODS, size=(0, len(METHODS)))
+    rank_by: str | None = _setting("comparison", None, str, LIKELIHOOD_CRITERIA + DISTANCES)
+
+    pairs: str | None = _setting("pairs", None, str, PAIRS)
+    second_days: int = _setting("pairs", 30, int, (1, 365))
+    second_column: str | None = _setting("pairs", None, str)
+    second_tail: Tail | None = _setting("pairs", None, str, TAILS)
+    margin_x: str | None = _setting("joint", None, str, FAMILIES)
+    margin_y: str | None = _setting("joint", None, str, FAMILIES)
+    margin_method: str | None = _setting("joint", None, str, METHODS)
+    copula: str | None = _setting("joint", None, str, (*COPULAS, BEST_COPULA))
+    rotation: int = _setting("joint", 0, int, (0, 270))
+    joint_method: str = _setting("joint", "ifm", str, JOINT_METHODS)
+    kind: str = _setting("isolines", "and", str, ISOLINE_KINDS)
+    joint_periods: tuple[float, ...] = _setting(
+        "isolines", (10.0, 50.0, 100.0), float, (0.01, LONGEST_PERIOD), (0, 8)
+    )
+
+    def __post_init__(self) -> None:
+        for name, rule in _RULES.items():
+            value = getattr(self, name)
+            if value is not None or _DEFAULTS[name] is not None:
+                object.__setattr__(self, name, _checked(name, rule, value))
+
+    @property
+    def n_days(self) -> int:
+        return self.days or (7 if self.tail == "low" else 1)
+
+    @property
+    def first_month(self) -> int:
+        return self.year_start or (4 if self.tail == "low" and self.series != "mean" else 10)
+
+    def period_for(self, tail: Tail) -> float:
+        return self.return_period or DESIGN_PERIOD[tail]
+
+    def changed(self, **changes: Any) -> "Settings":
+        """With `changes`. A change of tail or of series also resets what only made sense before it."""
+        reset: dict[str, Any] = {}
+        if any(changes.get(name, getattr(self, name)) != getattr(self, name) for name in ("tail", "series")):
+            reset = dict.fromkeys(
+                ("days", "year_start", "return_period", "variable", "pairs", "margin_x", "margin_y")
+            )
+        if changes.get("unit", self.unit) != self.unit:
+            reset |= {"drought_threshold": None, "flood_threshold": None}
+        if changes.get("pairs", self.pairs) != self.pairs:
+            reset |= {"margin_x": None, "margin_y": None, "copula": None, "rotation": 0}
+        return replace(self, **(reset | changes))
+
+    def key(self, *stages: str) -> tuple[Any, ...]:
+        """The values that bear on these stages."""
+        return tuple(getattr(self, name) for name, rule in _RULES.items() if rule.stage in stages)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _RULES}
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> "Settings":
+        for name in values:
+            check_choice("setting", name, _RULES)
+        return cls(**values)
+
+    def to_query(self, base: "Settings") -> dict[str, str]:
+        """The settings that differ from `base`, as the text of a URL."""
+        return {name: _text(value) for name, value in self.to_dict().items() if value != getattr(base, name)}
+
+    def with_query(self, query: Mapping[str, str]) -> "Settings":
+        """With the settings that `to_query` wrote. Names that are not settings are ignored."""
+        return replace(self, **{name: _parsed(name, text) for name, text in query.items() if name in _RULES})
+
+
+_RULES: dict[str, _Rule] = {f.name: f.metadata["rule"] for f in fields(Settings)}
+_DEFAULTS = {f.name: f.default for f in fields(Settings)}
+_USUAL = "default"
+
+
+def _checked(name: str, rule: _Rule, value: Any) -> Any:
+    if rule.size is not None:
+        if not isinstance(value, list | tuple) or not rule.size[0] <= len(value) <= rule.size[1]:
+            raise HydrostatsError(
+                f"The setting {name} must be a list of {rule.size[0]} to {rule.size[1]} items."
+            )
+        return tuple(_checked(name, rule._replace(size=None), item) for item in value)
+    if rule.kind is int:
+        return check_count(f"The setting {name}", value, *rule.allowed)
+    if rule.kind is float:
+        low, high = rule.allowed
+        if isinstance(value, bool) or not isinstance(value, Real) or not low <= value <= high:
+            raise HydrostatsError(
+                f"The setting {name} must be a number from {low:g} to {high:g}, not {value!r}."
+            )
+        return float(value)
+    allowed: Collection[str] | None = rule.allowed
+    if allowed is not None:
+        check_choice(name.replace("_", " "), value, allowed)
+    elif not isinstance(value, str):
+        raise HydrostatsError(f"The setting {name} must be text, not {value!r}.")
+    return value
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ",".join(map(_text, value))
+    if isinstance(value, float) and value == math.floor(value):
+        return str(int(value))
+    return _USUAL if value is None else str(value)
+
+
+def _parsed(name: str, text: str) -> Any:
+    rule = _RULES[name]
+    if text == _USUAL:
+        return _DEFAULTS[name]
+    try:
+        return rule.kind(text) if rule.size is None else tuple(rule.kind(i) for i in text.split(",") if i)
+    except ValueError:
+        raise HydrostatsError(f"The setting {name} must be a number, not {text!r}.") from None

@@ -1,0 +1,74 @@
+"""The few lines of Python that reproduce each result."""
+
+from .calls import arguments
+from .pairing import Pairing
+from .results import Analysis
+from .source import Source
+
+PASTED = "pasted values"
+
+
+def _reading(source: Source, name: str = "record") -> str:
+    if source.example and not source.options:
+        return f"{name} = hs.example({source.example!r}).record"
+    if source.example:
+        origin = f"hs.example({source.example!r}).source.content"
+    else:
+        origin = repr(source.content if source.name == PASTED and len(source.content) < 5000 else source.name)
+    return f"{name} = hs.read_station({arguments(origin, **source.options)})"
+
+
+def _start(analysis: Analysis) -> list[str]:
+    unit = analysis.settings.unit
+    return [
+        "import hydrostats as hs",
+        "",
+        _reading(analysis.source) + (f".to_unit({unit!r})" if unit else ""),
+    ]
+
+
+def _with_sample(analysis: Analysis, *lines: str) -> str:
+    return "\n".join([*_start(analysis), f"sample = {analysis.series_call.code()}", *lines])
+
+
+def for_sample(analysis: Analysis) -> str:
+    return _with_sample(
+        analysis, "print(hs.summarize(sample), sample.excluded)", "print(hs.screen(sample).table)"
+    )
+
+
+def for_fit(analysis: Analysis) -> str:
+    s = analysis.settings
+    periods = [int(t) if t == int(t) else float(t) for t in analysis.design.table.index]
+    return _with_sample(
+        analysis,
+        f"model = hs.fit(sample, {s.family!r}, {s.method!r})",
+        f"table = model.design_table({arguments(repr(periods), **analysis.limit_options)})",
+        "print(model.params, model.warnings, table, sep='\\n')",
+    )
+
+
+def for_comparison(analysis: Analysis) -> str:
+    return _with_sample(
+        analysis,
+        f"comparison = hs.compare({arguments('sample', **analysis.compare_options)})",
+        "print(comparison.table, comparison.verdict, sep='\\n')",
+    )
+
+
+def for_joint(analysis: Analysis) -> str:
+    pairing = Pairing(analysis)
+    first, second = pairing.calls
+    own = pairing.other is analysis.source
+    return "\n".join(
+        [
+            *_start(analysis),
+            *([] if own else [_reading(pairing.other, "other")]),
+            f"x = {first.code()}",
+            f"y = {second.code('record' if own else 'other')}",
+            f"joint = hs.fit_joint({arguments('x', 'y', **pairing.options)})",
+            f"isolines = joint.isolines({pairing.periods!r}, kind={analysis.settings.kind!r})",
+            f"events = joint.design_events({pairing.periods[-1]!r}, kind={analysis.settings.kind!r})",
+            "print(joint.copula, isolines, events, sep='\\n')",
+        ]
+    )

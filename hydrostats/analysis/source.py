@@ -1,0 +1,52 @@
+"""Where a record came from, kept so that it can be read again in another way."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..stations import Record, read_station
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file's name and bytes, the reader's keywords, and the record that they gave.
+
+    `example` is the name of the bundled example, if it is one, and `credit` says whose data it is.
+    """
+
+    name: str
+    content: bytes = field(repr=False)
+    options: dict[str, Any]
+    record: Record = field(repr=False)
+    example: str | None = None
+    credit: str = ""
+
+    @classmethod
+    def read(cls, name: str, content: bytes, options: dict[str, Any] | None = None) -> "Source":
+        options = dict(options or {})
+        return cls(name, content, options, read_station(content, name=name, **options))
+
+    def reread(self, options: dict[str, Any]) -> "Source":
+        record = read_station(self.content, name=self.name, **options)
+        return replace(
+            self, options=options, record=replace(record, name=self.record.name) if self.example else record
+        )
+
+    @property
+    def other_columns(self) -> list[str]:
+        """The numeric columns that the record was not read from."""
+        choice = self.record.reading and self.record.reading.choices.get("column")
+        return [str(name) for name in choice.alternatives if name != choice.value] if choice else []
+
+    @property
+    def quantity(self) -> str:
+        """What to call values that are taken as they are: the column's name, less any unit, if it says much."""
+        choice = self.record.reading and self.record.reading.choices.get("column")
+        name = re.sub(r"\s*[(\[].*[)\]]$", "", str(choice.value)) if choice else ""
+        if self.record.unit:
+            name = re.sub(r"[ _](va|m3s|cfs|cms|hm3|mm)$", "", name)
+        return (
+            name.replace("_", " ")
+            if re.search(r"[^\W\d]{3}", name) and not name.lower().startswith("column")
+            else "value"
+        )

@@ -1,0 +1,59 @@
+"""The bundled data, with credits. `catalogue.toml` lists it."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from importlib.resources import files
+from types import MappingProxyType
+
+from ..analysis import Analysis, Settings, Source
+from ..errors import check_choice
+from ..stations import Record
+
+_CATALOGUE = tomllib.loads((files(__name__) / "catalogue.toml").read_text(encoding="utf-8"))
+_PAPERS = _CATALOGUE.pop("papers")
+
+EXAMPLES: Mapping[str, str] = MappingProxyType({name: entry["title"] for name, entry in _CATALOGUE.items()})
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """`settings` are those of its paper, and `page` is where the dashboard shows them best."""
+
+    name: str
+    title: str
+    about: str
+    credit: str
+    page: str
+    source: Source = field(repr=False)
+    settings: Settings = field(repr=False)
+
+    @property
+    def record(self) -> Record:
+        """A copy, since everyone on a server shares the original."""
+        return replace(self.source.record, values=self.source.record.values.copy())
+
+    def analysis(self) -> Analysis:
+        return Analysis(self.source, self.settings)
+
+
+@cache
+def _read(stem: str) -> Source:
+    entry = _CATALOGUE[stem]
+    path = next(path for end in (".csv", ".csv.gz") if (path := files(__name__) / f"{stem}{end}").is_file())
+    source = Source.read(
+        path.name, path.read_bytes(), {"column": entry["column"]} if "column" in entry else {}
+    )
+    return replace(source, record=replace(source.record, name=entry["title"]), credit=entry["credit"])
+
+
+def example(name: str = "flat_brook") -> Example:
+    """One of `EXAMPLES`."""
+    check_choice("example", name, EXAMPLES)
+    entry = _CATALOGUE[name]
+    source = replace(_read(entry.get("file", name)), example=name)
+    settings = Settings.from_dict(_PAPERS.get(entry.get("paper"), {}) | entry.get("settings", {}))
+    return Example(
+        name, entry["title"], entry["about"], source.credit, entry.get("page", "data"), source, settings
+    )

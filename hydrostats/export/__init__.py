@@ -1,0 +1,1 @@
+"""Results as files: report, workbook, saved analysis, CSV and exercise packs."""

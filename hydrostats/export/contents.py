@@ -1,0 +1,52 @@
+"""What the report and the workbook both say about an analysis."""
+
+import pandas as pd
+
+from .._version import __version__
+from ..analysis import Analysis, wording
+from ..distributions import get_family
+from ..fitting.limits import INTERVALS
+
+
+def facts(analysis: Analysis) -> pd.DataFrame:
+    """The source and every setting that bears on the design value."""
+    s, record, call = analysis.settings, analysis.record, analysis.series_call
+    options = [
+        f"{name.replace('_', ' ')} {value}" for name, value in call.options.items() if value is not None
+    ]
+    rows = [
+        ("Station", record.name),
+        ("File", analysis.source.name),
+        ("Credit", analysis.source.credit),
+        ("Record", wording.span(record)),
+        ("Series", wording.series_line(analysis)),
+        ("Series settings", ", ".join(options)),
+        ("Tail", analysis.sample.tail),
+        ("Model", analysis.model.label),
+        ("Limits", f"{100 * s.level:g}%, {INTERVALS[s.interval]}, seed {s.seed}"),
+        ("Plotting position", s.positions.capitalize()),
+        ("Version", f"Hydrostats {__version__}"),
+    ]
+    return pd.DataFrame([row for row in rows if row[1]], columns=["Item", "Value"])
+
+
+def method(analysis: Analysis) -> list[str]:
+    family, sample = get_family(analysis.settings.family), analysis.sample
+    chance = "1/T" if sample.rate == 1 else f"1/({sample.rate:.4g}·T)"
+    sentences = [
+        f"{wording.definition(family)} {family.note} Source: {family.source}.",
+        f"The T-year value is the quantile at {chance if sample.tail == 'low' else f'1 − {chance}'}.",
+        wording.basis(analysis),
+        "The limits allow for sampling error alone. They take the family as right, the values as "
+        "independent, "
+        "the river as unchanging and the gauge as exact.",
+    ]
+    if analysis.model.p0:
+        sentences.insert(
+            1, "Zero flows enter as F(x) = p0 + (1 − p0)·F⁺(x), with F⁺ fitted to the positive values."
+        )
+    return sentences
+
+
+def data_notes(analysis: Analysis) -> list[str]:
+    return list(dict.fromkeys((*analysis.record.notes, *analysis.sample.notes)))

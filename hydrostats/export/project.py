@@ -1,0 +1,157 @@
+"""A saved analysis: one JSON file with the data and the settings. `docs/reports.md` gives the format."""
+
+import base64
+import json
+import math
+import zlib
+from dataclasses import asdict
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from .._version import __version__
+from ..analysis import Analysis, Settings, Source
+from ..errors import HydrostatsError, check_choice
+from ..examples import EXAMPLES
+from ..series import TAILS
+from ..stations import Choice, Reading, Record
+from ..stations.options import Options
+from ..stations.record import Step
+from ..stations.source import MAX_BYTES, MAX_ROWS
+
+FORMAT, VERSION = "hydrostats-analysis", 1
+
+
+def save(analysis: Analysis) -> bytes:
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "written_by": __version__,
+        "settings": analysis.settings.to_dict(),
+        "source": _source_document(analysis.source),
+        "second": analysis.second and _source_document(analysis.second),
+    }
+    return json.dumps(document, allow_nan=False).encode()
+
+
+def is_saved_analysis(content: bytes) -> bool:
+    return FORMAT.encode() in content[:200]
+
+
+def load(content: bytes) -> Analysis:
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        raise HydrostatsError(
+            "This is not a saved analysis, or it is damaged: it is not complete JSON. Save or download it "
+            "again."
+        ) from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise HydrostatsError("This JSON file is not a saved Hydrostats analysis.")
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise HydrostatsError("The saved analysis is damaged: it has no format version.")
+    if version > VERSION:
+        raise HydrostatsError(
+            f"The analysis was saved by a newer Hydrostats (format {version}; this one reads up to "
+            f"{VERSION}). "
+            "Upgrade to open it."
+        )
+    try:
+        settings = Settings.from_dict(_typed(document["settings"], dict))
+        second = document["second"]
+        return Analysis(_source(document["source"]), settings, None if second is None else _source(second))
+    except KeyError as error:
+        raise HydrostatsError(f"The saved analysis is damaged: {error} is missing.") from None
+    except (ValueError, TypeError, AttributeError, OverflowError, zlib.error) as error:
+        raise HydrostatsError(f"The saved analysis is damaged: {error}") from None
+
+
+def _source_document(source: Source) -> dict[str, Any]:
+    record, index = source.record, source.record.values.index
+    timed = isinstance(index, pd.DatetimeIndex)
+    return {
+        "name": source.name,
+        "example": source.example,
+        "credit": source.credit,
+        "options": source.options,
+        "file": base64.b64encode(zlib.compress(source.content)).decode(),
+        # The values as they were read are kept too, so that a later reader cannot change the numbers.
+        "record": {
+            "name": record.name,
+            "column": None if record.values.name is None else str(record.values.name),
+            "step": record.step,
+            "unit": record.unit,
+            "tail": record.tail,
+            "notes": record.notes,
+            "reading": record.reading and asdict(record.reading),
+            "dates" if timed else "index": (
+                np.datetime_as_string(index.to_numpy(), "auto") if timed else index
+            ).tolist(),
+            "values": [None if math.isnan(value) else value for value in record.values.tolist()],
+        },
+    }
+
+
+def _typed(value: Any, kind: type) -> Any:
+    if not isinstance(value, kind):
+        raise ValueError(f"{str(value)[:40]!r} stands where a {kind.__name__} belongs.")
+    return value
+
+
+def _all(values: Any, kind: type) -> tuple[Any, ...]:
+    return tuple(_typed(value, kind) for value in _typed(values, list))
+
+
+def _source(document: dict[str, Any]) -> Source:
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(base64.b64decode(document["file"], validate=True), MAX_BYTES + 1)
+    if not unpacker.eof:
+        raise ValueError("the station file inside it is cut short or too large.")
+    options = _typed(document["options"], dict)
+    Options(**options)
+    return Source(
+        _typed(document["name"], str),
+        content,
+        options,
+        _record(document["record"]),
+        document["example"] if document["example"] in EXAMPLES else None,
+        _typed(document["credit"], str),
+    )
+
+
+def _record(document: dict[str, Any]) -> Record:
+    step, tail, numbers = document["step"], document["tail"], _typed(document["values"], list)
+    check_choice("time step", step, get_args(Step))
+    check_choice("tail", tail or "low", TAILS)
+    if not 0 < len(numbers) <= MAX_ROWS or not {type(value) for value in numbers} <= {float, int, type(None)}:
+        raise ValueError("its values are not a list of numbers.")
+    if "dates" in document or step not in ("annual", "undated"):
+        index = pd.DatetimeIndex(np.array(_all(document["dates"], str), dtype="datetime64[s]"), name="date")
+    else:
+        index = pd.Index(_all(document["index"], int), dtype="int64")
+    values = pd.Series(np.array(numbers, float), index=index, name=document["column"])
+    if np.isinf(values).any() or values.isna().all() or not index.is_monotonic_increasing:
+        raise ValueError("its values are not finite numbers in time order.")
+    reading = None if document["reading"] is None else _reading(document["reading"])
+    unit, name = _typed(document["unit"], str), _typed(document["name"], str)
+    return Record(values, step, unit, name, _all(document["notes"], str), reading, tail)
+
+
+def _reading(document: dict[str, Any]) -> Reading:
+    choices = {}
+    for option, entry in document["choices"].items():
+        Options(**{option: None})
+        value = _all(entry["value"], str) if entry["multiple"] else entry["value"]
+        alternatives = tuple(
+            item if type(item) is int else _typed(item, str) for item in entry["alternatives"]
+        )
+        if not set(value if entry["multiple"] else [value]) <= set(alternatives):
+            raise ValueError(f"the reader's choice of {option} is not among its alternatives.")
+        label = _typed(entry["label"], str)
+        choices[option] = Choice(
+            option, label, value, alternatives, bool(entry["given"]), bool(entry["multiple"])
+        )
+    codes = {code: _typed(times, int) for code, times in document["missing_codes"].items()}
+    return Reading(_all(document["lines"], str), choices, codes, _all(document["skipped_rows"], int))

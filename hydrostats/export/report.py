@@ -1,0 +1,161 @@
+"""One HTML file that holds its own scripts and styles, so that it opens offline."""
+
+from collections.abc import Iterable, Iterator
+from html import escape
+from importlib.resources import files
+
+import pandas as pd
+import plotly.graph_objects as go
+import plotly.io as pio
+from plotly.offline import get_plotlyjs
+
+from ..analysis import Analysis, Pairing, snippets, wording
+from ..analysis.joint_wording import design_event_table, joint_basis
+from ..copulas import isoline_meaning
+from ..errors import HydrostatsError
+from ..plots.frequency import density_figure, frequency_figure, qq_figure
+from ..plots.joint import isoline_figure
+from ..plots.record import hydrograph_figure, sample_figure
+from . import contents
+
+_WIDTH = 690  # pixels, which fit both A4 and Letter
+_POLICY = (
+    "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src "
+    "data: blob:"
+)
+
+
+def html_report(analysis: Analysis, *, comparison: bool = True, joint: bool = False) -> bytes:
+    title = escape(f"Frequency analysis: {analysis.record.name}")
+    parts = [*_result(analysis), *_data(analysis)]
+    for wanted, heading, section in (
+        (comparison, "Other models", _comparison),
+        (joint, "Joint analysis", _joint),
+    ):
+        if wanted:
+            try:
+                parts += [f"<h2>{heading}</h2>", *section(analysis)]
+            except HydrostatsError as error:
+                parts += [f"<h2>{heading}</h2>", _paragraph(f"Left out: {error}")]
+    parts += _appendix(analysis)
+    style = (files(__package__) / "report.css").read_text(encoding="utf-8")
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+        f"<title>{title}</title><style>{style}</style><script>{get_plotlyjs()}</script></head>"
+        f"<body><h1>{title}</h1>{''.join(parts)}</body></html>"
+    ).encode()
+
+
+def _result(analysis: Analysis) -> Iterator[str]:
+    model, sample, design = analysis.model, analysis.sample, analysis.design
+    value, limits = wording.headline(analysis)
+    yield (
+        f'<p class="answer"><strong>{escape(value)}</strong> {escape(limits and f"({limits})")}<br>'
+        f"{escape(wording.meaning(analysis))}<br>{escape(wording.basis(analysis))}</p>"
+    )
+    yield "<h2>Cautions</h2>"
+    cautions = analysis.cautions_with(design.table.attrs["warnings"])
+    yield _list(cautions, "cautions") or _paragraph("The fit and the checks of the sample raised none.")
+    yield "<h2>Design values</h2>"
+    models, formula = {wording.model_name(model, False): model}, analysis.settings.positions
+    curve = frequency_figure(sample, models, band=design.band, period=design.period, formula=formula)
+    yield _figure(curve, "The fitted frequency curve, its limits and the observed values.")
+    yield _table(wording.design_table(design.table, sample.unit))
+    yield "<h2>Fit</h2>"
+    yield _table(wording.parameter_table(model))
+    if model.distribution is not None:
+        yield _figure(density_figure(sample, models, 270), "Histogram and fitted density.")
+        yield _figure(qq_figure(model, formula), "Observed values against fitted quantiles.", 270)
+        yield _table(wording.goodness_table(model.goodness(), model.method == "mle"))
+
+
+def _data(analysis: Analysis) -> Iterator[str]:
+    record, sample = analysis.record, analysis.sample
+    yield "<h2>Data and settings</h2>"
+    yield _table(contents.facts(analysis))
+    if record.step in ("annual", "undated"):
+        yield _figure(sample_figure(sample, 280), "The sample.")
+    else:
+        plot = hydrograph_figure(
+            record, sample, events=analysis.shown_events, log=sample.tail == "low", height=280
+        )
+        yield _figure(plot, "The record, with its gaps and the values drawn from it.")
+    yield "<h2>How the file was read</h2>"
+    yield _table(wording.reading_table(record)) + _list(contents.data_notes(analysis))
+    yield "<h2>Years left out</h2>"
+    yield _table(wording.excluded_table(sample)) if sample.excluded else _paragraph("None.")
+    yield "<h2>Checks</h2>"
+    yield _table(wording.checks_table(analysis))
+
+
+def _comparison(analysis: Analysis) -> Iterator[str]:
+    comparison = analysis.comparison()
+    table = wording.comparison_table(comparison, list(dict.fromkeys([comparison.by, "weight", "ad"])))
+    yield _paragraph(comparison.verdict)
+    yield _table(table.drop(columns="Note"))
+    noted = table[table.Note != ""]
+    yield _list(f"{name}: {note}" for name, note in zip(noted.Distribution, noted.Note, strict=True))
+    curves = frequency_figure(
+        analysis.sample, wording.leaders(comparison), formula=analysis.settings.positions
+    )
+    yield _figure(curves, "The frequency curves of the leading models.")
+
+
+def _joint(analysis: Analysis) -> Iterator[str]:
+    pairing = Pairing(analysis)
+    joint, events = pairing.joint, pairing.design_events(pairing.periods[-1])
+    yield _paragraph(
+        f"{isoline_meaning(analysis.settings.kind, joint.labels, joint.tails)} {joint_basis(pairing)}"
+    )
+    yield _list(dict.fromkeys((*joint.warnings, *pairing.isolines.attrs["warnings"])), "cautions")
+    yield _figure(isoline_figure(joint, pairing.isolines, events=events), "Isolines over the observed pairs.")
+    yield _table(design_event_table(joint, events))
+
+
+def _appendix(analysis: Analysis) -> Iterator[str]:
+    yield "<h2>Method</h2>"
+    yield from map(_paragraph, contents.method(analysis))
+    yield f"<pre>{escape(snippets.for_fit(analysis))}</pre>"
+    yield "<h2>The sample</h2>"
+    table = wording.sample_table(analysis.sample).iloc[:, :2]
+    rows = -(-len(table) // 3)
+    yield (
+        "<div "
+        f'class="side-by-side">{"".join(_table(table.iloc[i : i + rows]) for i in range(0, len(table), rows))}</div>'
+    )
+
+
+def _paragraph(text: str) -> str:
+    return f"<p>{escape(text)}</p>"
+
+
+def _list(items: Iterable[str], style: str = "") -> str:
+    entries = "".join(f"<li>{escape(item)}</li>" for item in items)
+    return entries and f'<ul class="{style}">{entries}</ul>'
+
+
+def _table(table: pd.DataFrame) -> str:
+    styles = [' class="number"' * pd.api.types.is_numeric_dtype(table[name]) for name in table.columns]
+
+    def row(cells: Iterable[str], tag: str) -> str:
+        return (
+            "<tr>"
+            + "".join(f"<{tag}{s}>{escape(c)}</{tag}>" for s, c in zip(styles, cells, strict=True))
+            + "</tr>"
+        )
+
+    body = "".join(row(cells, "td") for cells in wording.as_text(table).itertuples(index=False))
+    short = ' class="short"' * (len(table) <= 14)
+    return f"<table{short}><thead>{row(table.columns, 'th')}</thead><tbody>{body}</tbody></table>"
+
+
+def _figure(figure: go.Figure, caption: str, height: int | None = None) -> str:
+    # Streamlit makes its own template the default, whose colours are placeholders that print as black.
+    spec = figure.to_dict()
+    spec["layout"] |= {"template": pio.templates["plotly_white"].to_plotly_json(), "width": _WIDTH}
+    spec["layout"]["height"] = height or spec["layout"]["height"]
+    plot = pio.to_html(
+        spec, {"displayModeBar": False}, include_plotlyjs=False, full_html=False, validate=False
+    )
+    return f"<figure>{plot}<figcaption>{escape(caption)}</figcaption></figure>"

@@ -1,0 +1,48 @@
+"""An Excel workbook of the results, with two fits that can be followed cell by cell."""
+
+import io
+
+import pandas as pd
+from openpyxl import Workbook
+
+from ..analysis import Analysis, wording
+from ..errors import HydrostatsError
+from ..fitting import fit
+from . import contents
+from .cells import put, put_table
+from .live import gev_minima_sheet, logpearson3_sheet
+
+
+def excel_workbook(analysis: Analysis) -> bytes:
+    book, sample, design = Workbook(), analysis.sample, analysis.design
+    book.remove(book.active)
+    value, limits = wording.headline(analysis)
+    rows = [("Result", f"{value} ({limits})" if limits else value), ("Meaning", wording.meaning(analysis))]
+    rows += [("Caution", text) for text in analysis.cautions_with(design.table.attrs["warnings"])]
+    rows += contents.facts(analysis).itertuples(index=False, name=None)
+    rows += [("Method", text) for text in contents.method(analysis)]
+    rows += [("Note on the data", text) for text in contents.data_notes(analysis)]
+    tables = {
+        "Summary": pd.DataFrame(rows, columns=["Item", "Value"]),
+        "Design values": wording.design_table(design.table, sample.unit),
+        "Parameters": wording.parameter_table(analysis.model),
+        "Sample": wording.sample_table(sample),
+        "Years left out": wording.excluded_table(sample),
+        "Checks": wording.checks_table(analysis),
+    }
+    for title, table in tables.items():
+        put_table(book.create_sheet(title), table)
+    for title, family, write in (
+        ("Log-Pearson III", "logpearson3", logpearson3_sheet),
+        ("GEV for minima", "gev_min", gev_minima_sheet),
+    ):
+        sheet = book.create_sheet(title)
+        try:
+            model = fit(sample, family, "mom")
+            model.goodness()  # raises the reason where a river is too dry to fit
+            write(sheet, model, design.table.index.tolist())
+        except HydrostatsError as error:
+            put(sheet, "A1", str(error))
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()

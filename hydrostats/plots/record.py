@@ -1,0 +1,181 @@
+"""Figures of a record and of the series drawn from it."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from scipy import special as sc
+
+from ..series import Events, FlowDuration, Sample, Timing
+from ..stations import Record
+from ..text import MONTHS, number, titled, unit_label
+from .style import BLUE, GREEN, GREY, ORANGE, VERMILION, Trace, axis, dots, figure, line, plain, translucent
+
+_BINS = 1500  # a little over one for each pixel of a wide plot
+_DAY = 86_400_000  # in milliseconds, the unit of plotly's date axes
+
+
+def milliseconds(times: Any) -> np.ndarray:
+    return np.asarray(times, dtype="datetime64[ms]").astype(float)
+
+
+def thinned(values: np.ndarray, bins: int = _BINS) -> np.ndarray:
+    """Places that keep the lowest and highest value of every bin, and a break in each bin with a gap."""
+    width = -(-len(values) // bins)
+    if width < 3:
+        return np.arange(len(values))
+    table = np.r_[values, np.full(-len(values) % width, values[-1])].reshape(-1, width)
+    gaps = np.isnan(table)
+    picks = np.where(gaps, np.inf, table).argmin(1), np.where(gaps, -np.inf, table).argmax(1)
+    starts = np.arange(len(table)) * width
+    places = np.r_[starts + picks[0], starts + picks[1], (starts + gaps.argmax(1))[gaps.any(1)]]
+    return np.unique(np.minimum(places, len(values) - 1))
+
+
+def _curve(values: pd.Series, name: str, colour: str, unit: str) -> Trace:
+    y = values.to_numpy(float)
+    keep = thinned(y)
+    hover = f"%{{x|%e %b %Y}}: %{{y:,.4~g}} {plain(unit_label(unit))}<extra></extra>"
+    return line(
+        milliseconds(values.index)[keep], y[keep], name, {"color": colour, "width": 1}, hovertemplate=hover
+    )
+
+
+def _bands(starts: np.ndarray, ends: np.ndarray, name: str, colour: str) -> Trace:
+    """Full-height stripes as one trace, which is far quicker than a shape for each."""
+    x = np.stack([starts, starts, ends, ends, starts, np.full(len(starts), np.nan)], axis=1).ravel()
+    y = np.tile(np.array([0, 1, 1, 0, 0, np.nan], "f4"), len(starts))
+    style = {"color": translucent(colour, 0.3), "width": 0.7}
+    return line(
+        x, y, name, style, fill="toself", fillcolor=translucent(colour, 0.3), yaxis="y2", hoverinfo="skip"
+    )
+
+
+def hydrograph_figure(
+    record: Record,
+    sample: Sample | None = None,
+    *,
+    events: Events | None = None,
+    base_flow: pd.Series | None = None,
+    years: tuple[int, int] | None = None,
+    log: bool = False,
+    height: int = 340,
+) -> go.Figure:
+    """A daily or monthly record with its gaps, and the sample's extremes or events."""
+    values = record.values if years is None else record.values[str(years[0]) : str(years[1])]
+    time = milliseconds(values.index)
+    traces = [_curve(values, "Flow", BLUE, record.unit)]
+    if base_flow is not None:
+        traces.append(_curve(base_flow[values.index[0] : values.index[-1]], "Base flow", ORANGE, record.unit))
+    edges = np.flatnonzero(np.diff(np.r_[False, values.isna().to_numpy(), False]))
+    if len(edges):
+        traces.append(_bands(time[edges[::2]], time[np.minimum(edges[1::2], len(time) - 1)], "Gap", GREY))
+    if events is not None:
+        start, end = milliseconds(events.table.start), milliseconds(events.table.end)
+        traces.append(_bands(start - _DAY / 2, end + _DAY / 2, events.kind.capitalize(), ORANGE))
+        if events.threshold is not None:
+            style = {"color": VERMILION, "width": 1.5, "dash": "dash"}
+            traces.append(
+                line(time[[0, -1]], [events.threshold] * 2, f"Threshold {number(events.threshold)}", style)
+            )
+    elif sample is not None and sample.dates is not None and sample.unit == record.unit:
+        middle = milliseconds(sample.dates) + ((sample.days or 1) - 1) / 2 * _DAY
+        seen = (middle >= time[0]) & (middle <= time[-1])
+        hover = "%{x|%e %b %Y}: %{y:,.4~g}<extra></extra>"
+        name = plain(titled(sample.label, ""))
+        traces.append(
+            dots(middle[seen], sample.values.to_numpy()[seen], name, VERMILION, 6, hovertemplate=hover)
+        )
+    return figure(
+        traces,
+        axis("Date", type="date", range=[time[0], time[-1]]),
+        axis(
+            titled("flow", record.unit),
+            **({"type": "log", "dtick": "D2" if _decades(values) < 2.5 else 1} if log else {}),
+        ),
+        height,
+        yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
+        showlegend=True,
+    )
+
+
+def _decades(values: pd.Series) -> float:
+    positive = values[values > 0]
+    return float(np.log10(positive.max() / positive.min())) if len(positive) else 0.0
+
+
+def sample_figure(
+    sample: Sample, height: int = 340, marked: float | None = None, mark: str = ""
+) -> go.Figure:
+    index, y = sample.values.index, sample.values.to_numpy(float)
+    timed = isinstance(index, pd.DatetimeIndex)
+    x = milliseconds(index) if timed else index.to_numpy(float)
+    keep = thinned(y)
+    traces = [dots(x[keep], y[keep], "Observed", BLUE, hovertemplate="%{x}: %{y:,.4~g}<extra></extra>")]
+    if marked is not None:
+        traces.append(line(x[[0, -1]], [marked] * 2, mark, {"color": VERMILION, "dash": "dash"}))
+    across = axis("Date", type="date") if timed else axis("Year" if sample.dated else "Row", tickformat="d")
+    return figure(
+        traces, across, axis(titled(sample.label, sample.unit)), height, showlegend=marked is not None
+    )
+
+
+def flow_duration_figure(curve: FlowDuration) -> go.Figure:
+    scores = np.linspace(-3.3, 3.3, 133)
+    percent = 100 * sc.ndtr(scores)
+    named = np.array([50, 90, 95])
+    ticks = np.array([0.1, 1, 5, 10, 25, 50, 75, 90, 95, 99, 99.9])
+    hover = "Exceeded %{customdata:.1f}% of the time: %{y:,.4~g}<extra></extra>"
+    labels = {"mode": "markers+text", "text": [f"Q{p}" for p in named], "textposition": "top right"}
+    traces = [
+        line(
+            scores, curve._exceeded(percent), "Flow", {"color": BLUE}, customdata=percent, hovertemplate=hover
+        ),
+        dots(
+            sc.ndtri(named / 100),
+            curve._exceeded(named),
+            "",
+            VERMILION,
+            9,
+            customdata=named,
+            hovertemplate=hover,
+            **labels,
+        ),
+    ]
+    across = axis(
+        "Share of days on which the flow is exceeded (%)",
+        tickvals=sc.ndtri(ticks / 100),
+        ticktext=[f"{t:g}" for t in ticks],
+    )
+    up = axis(titled("flow", curve.unit), **({"type": "log", "dtick": "D2"} if curve.flows[0] > 0 else {}))
+    return figure(traces, across, up, 340, showlegend=False)
+
+
+def timing_figure(timing: Timing, sample: Sample) -> go.Figure:
+    """The months in the order of the sample's year, so that a season cut in two shows at both ends."""
+    months = [((sample.year_start or 1) - 1 + i) % 12 + 1 for i in range(12)]
+    bars = {
+        "type": "bar",
+        "x": [MONTHS[m - 1][:3] for m in months],
+        "y": [int(timing.counts[m]) for m in months],
+        "marker": {"color": GREEN},
+        "hovertemplate": "%{x}: %{y}<extra></extra>",
+    }
+    return figure([bars], axis(f"Month of the {sample.label}"), axis("Number"), 300)
+
+
+def window_figure(record: Record, sample: Sample, year: int) -> go.Figure:
+    """The months round one year's n-day minimum: daily flow, its moving mean, and the lowest window."""
+    assert sample.dates is not None and sample.days is not None
+    start, days, reach = sample.dates[year], sample.days, pd.Timedelta(days=75)
+    flows = record.values[start - reach : start + reach + pd.Timedelta(days=days)]
+    ends = milliseconds([start])[0] + np.array([-0.5, days - 0.5]) * _DAY
+    mean = _curve(flows.rolling(days, center=True).mean(), f"{days}-day mean", BLUE, record.unit)
+    traces = [
+        _curve(flows, "Daily flow", GREY, record.unit),
+        mean | {"line": {"color": BLUE, "width": 2.4}},
+        line(ends, [sample.values[year]] * 2, "Lowest window", {"color": VERMILION, "width": 5}),
+    ]
+    top = max(3 * flows.median(), 2 * sample.values[year]) or flows.max() or 1
+    return figure(traces, axis("Date", type="date"), axis(titled("flow", record.unit), range=[0, top]), 340)

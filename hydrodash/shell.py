@@ -13,6 +13,7 @@ st.html(f"<style>{(HERE / 'style.css').read_text(encoding='utf-8')}</style>")
 page = st.navigation(
     [st.Page(SITE / "pages" / f"{name}.py", title=name.capitalize()) for name in state.PAGES], position="top"
 )
+st.session_state["page"] = page.title
 state.start()
 context_line()
 page.run()

@@ -28,8 +28,10 @@ def method_labels(methods: tuple[str, ...]) -> dict[str, str]:
 
 def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
     """The keywords that make a widget show `value` and hand a new one to `apply`."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # The browser learns a value only when it is set, and a widget on another page is new to it.
+    page, pages = st.session_state["page"], st.session_state.setdefault("widget_pages", {})
+    if key not in st.session_state or st.session_state[key] != value or pages.get(key) != page:
+        st.session_state[key], pages[key] = value, page
     return {"key": key, "on_change": lambda: apply(st.session_state[key])}
 
 
@@ -77,9 +79,15 @@ def number(label: str, name: str, low: Any, high: Any, value: Any = _IN_FORCE, *
 
 def return_period(value: float) -> None:
     number(
-        "Return period (years)", "return_period", 0.01, 100_000.0, float(value), step=1.0, format="%g",
+        "Return period (years)",
+        "return_period",
+        0.01,
+        100_000.0,
+        float(value),
+        step=1.0,
+        format="%g",
         help="The mean time between years this severe. A 10-year value has a 10% chance in any one year.",
-    )  # fmt: skip
+    )
 
 
 def tabs(key: str, sections: Mapping[str, Callable[[], object]], first: str | None = None) -> None:

@@ -30,11 +30,15 @@ def explorer() -> None:
         start = typical(family)
         params = {
             p.name: st.select_slider(
-                f"{p.symbol} ({p.role})", slider_values(p, start.params[p.name]), start.params[p.name], "{:g}".format,
-                key=f"explore_{family.name}_{p.name}", persist_state="session",
+                f"{p.symbol} ({p.role})",
+                slider_values(p, start.params[p.name]),
+                start.params[p.name],
+                "{:g}".format,
+                key=f"explore_{family.name}_{p.name}",
+                persist_state="session",
             )
             for p in family.params
-        }  # fmt: skip
+        }
     with right:
         chosen = hs.distribution(family.name, **params)
         for column, figure, name in zip(

@@ -50,10 +50,14 @@ def controls() -> None:
             "Confidence level", "level", {level: f"{100 * level:g}%" for level in sorted({*_LEVELS, s.level})}
         )
         widgets.select(
-            "Limits", "interval", {name: label.capitalize() for name, label in INTERVALS.items()},
-            help=("Calibrated limits hold the truth about as often as they claim. The others are "
-            "narrower, and hold it less often."),
-        )  # fmt: skip
+            "Limits",
+            "interval",
+            {name: label.capitalize() for name, label in INTERVALS.items()},
+            help=(
+                "Calibrated limits hold the truth about as often as they claim. The others are "
+                "narrower, and hold it less often."
+            ),
+        )
         widgets.select(
             "Plotting position",
             "positions",

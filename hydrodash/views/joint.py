@@ -168,7 +168,9 @@ def isolines() -> None:
             persist_state="session",
             help="Darker parts of a line are more likely to occur.",
         )
-        log = st.toggle("Log scales", key="joint_log", persist_state="session")
+        log = st.toggle(
+            "Log scales", pairing.kind == "minima", key=f"log_{pairing.kind}", persist_state="session"
+        )
         banded = st.toggle(
             f"90% band of the {period:,g}-year line", key="about_band", help="From 499 bootstrap samples."
         )

@@ -143,7 +143,10 @@ def estimator_studies() -> None:
             methods = tuple(_estimators(FAMILIES[name], ("lmom", "mle", "mps"), "study_methods"))
             sizes = tuple(sorted(st.multiselect("Sample sizes", _SIZES, [15, 30, 100])))
         replicates = st.number_input("Samples of each size", 20, 1000, 100, 50)
-        asked = name, tuple(params.items()), sizes, methods, replicates
+        interior = st.checkbox(
+            "Leave out fits on a bound", help="The papers do so, which changes the bias in small samples."
+        )
+        asked = name, tuple(params.items()), sizes, methods, replicates, interior
         run = st.button("Run the study", type="primary")
     with right:
         if run:
@@ -151,7 +154,14 @@ def estimator_studies() -> None:
                 truth = hs.distribution(name, **params)
                 st.session_state["study_result"] = (
                     asked,
-                    hs.estimator_study(truth, sizes, methods, replicates=replicates, progress=progress),
+                    hs.estimator_study(
+                        truth,
+                        sizes,
+                        methods,
+                        replicates=replicates,
+                        interior_only=interior,
+                        progress=progress,
+                    ),
                 )
         done, study = st.session_state.get("study_result", (None, None))
         if done == asked:
@@ -187,6 +197,7 @@ def _show_study(study: pd.DataFrame, family: Family) -> None:
         "mse": "MSE",
         "rmse": "RMSE",
         "failed": "No fit",
+        "on_bound": "On a bound",
     }
     show.table(
         rows.assign(method=rows.method.map(SHORT_METHODS))[list(headings)].rename(columns=headings), digits=3

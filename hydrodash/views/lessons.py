@@ -1,6 +1,7 @@
 """A lesson on the loaded record, and the glossary."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -75,6 +76,7 @@ def _question(chosen: Lesson, working: Working) -> None:
     question, numbers = chosen.question, working.numbers
     text, reasons = filled(question.text, numbers), question.options or {}
     with st.form(f"question_{chosen.working}"):
+        given: Any
         if reasons:
             given = st.radio(text, sorted(reasons, key=lambda option: option[::-1]), None)
         else:

@@ -123,9 +123,13 @@ def refusal() -> None:
     if isinstance(error, AmbiguousFileError):
         st.warning(show.literal(f"{name} can be read in more than one way. {error.cause} Which is right?"))
         st.selectbox(
-            error.option.replace("_", " ").capitalize(), error.choices, None, shown_choice, key=f"about_{error.option}",
+            error.option.replace("_", " ").capitalize(),
+            error.choices,
+            None,
+            shown_choice,
+            key=f"about_{error.option}",
             on_change=lambda: retry(error.option, st.session_state[f"about_{error.option}"]),
-        )  # fmt: skip
+        )
     else:
         show.problem(f"Could not read {name}. {error} {kept}")
     with st.container(horizontal=True):

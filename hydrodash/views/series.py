@@ -85,9 +85,13 @@ def _period_controls(analysis: Analysis, series: str) -> None:
             widgets.select("Statistic", "statistic", {"mean": "Mean flow", "total": "Total volume"})
         else:
             widgets.select(
-                "Year starts in", "year_start", widgets.MONTH_LABELS, s.first_month, disabled=series == "annual" and bool(s.season),
+                "Year starts in",
+                "year_start",
+                widgets.MONTH_LABELS,
+                s.first_month,
+                disabled=series == "annual" and bool(s.season),
                 help="Choose a month far from the season of the extremes. A year is named for its end.",
-            )  # fmt: skip
+            )
 
 
 def event_controls(kind: str) -> None:

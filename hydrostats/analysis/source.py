@@ -40,7 +40,7 @@ class Source:
 
     @property
     def quantity(self) -> str:
-        """What to call values that are taken as they are: the column's name, less any unit, if it says much."""
+        """What to call values taken as they are: the column's name, less any unit, if it says much."""
         choice = self.record.reading and self.record.reading.choices.get("column")
         name = re.sub(r"\s*[(\[].*[)\]]$", "", str(choice.value)) if choice else ""
         if self.record.unit:

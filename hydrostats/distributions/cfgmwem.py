@@ -29,7 +29,8 @@ class CFGMWEM(Family):
     def _tails(self, z: Array, /, *s: Any) -> Pair:
         lam, z = s[0], np.maximum(z, 0)
         h, e = -np.expm1(-z), np.exp(-z)
-        return h * (1 + lam - lam * h * (3 - 2 * h)), e * (1 + lam - lam * e * (3 - 2 * e))
+        lower, upper = h * (1 + lam - lam * h * (3 - 2 * h)), e * (1 + lam - lam * e * (3 - 2 * e))
+        return np.where(z < 1, lower, 1 - upper), np.where(z < 1, 1 - lower, upper)
 
     def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         # F ≤ 3z and 1 − F ≤ 3·exp(−z) bracket the root.

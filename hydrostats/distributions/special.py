@@ -102,8 +102,14 @@ def beta_tails(a: Array, b: Array, log_x: Array, log_1mx: Array) -> Pair:
     return swap(flip, near, other)
 
 
-def invert(tails: Callable[[Array], Pair], log_slope: Callable[[Array], Array], p: Array, q: Array,
-           low: Array, high: Array) -> Array:  # fmt: skip
+def invert(
+    tails: Callable[[Array], Pair],
+    log_slope: Callable[[Array], Array],
+    p: Array,
+    q: Array,
+    low: Array,
+    high: Array,
+) -> Array:
     """Solve F(t) = p between `low` and `high` by Newton's method on the log-odds, kept safe by bisection."""
     target = np.log(p) - np.log(q)
     target, low, high = np.broadcast_arrays(target, low, high)

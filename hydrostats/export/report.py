@@ -120,10 +120,8 @@ def _appendix(analysis: Analysis) -> Iterator[str]:
     yield "<h2>The sample</h2>"
     table = wording.sample_table(analysis.sample).iloc[:, :2]
     rows = -(-len(table) // 3)
-    yield (
-        "<div "
-        f'class="side-by-side">{"".join(_table(table.iloc[i : i + rows]) for i in range(0, len(table), rows))}</div>'
-    )
+    columns = "".join(_table(table.iloc[i : i + rows]) for i in range(0, len(table), rows))
+    yield f'<div class="side-by-side">{columns}</div>'
 
 
 def _paragraph(text: str) -> str:

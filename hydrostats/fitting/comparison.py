@@ -123,7 +123,8 @@ class Comparison:
                 f"of {distinct.label.iloc[1]}."
             ), close
         others = list(close.label.iloc[1:])
-        listed = ", ".join(others[:3]) + (f" and {len(others) - 3} more" if len(others) > 3 else "")
+        others = others if len(others) <= 4 else [*others[:3], f"{len(others) - 3} more"]
+        listed = " and ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
         return (
             f"The data cannot tell the best {len(close)} models apart: {best} has the lowest {criterion}, "
             f"with {listed} less than {_LEVEL} behind."

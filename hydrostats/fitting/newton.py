@@ -95,7 +95,7 @@ def minimise(
         # On a bound the differences are taken just inside it, since there may be no values beyond.
         centre = np.minimum(np.maximum(here, lower + h), upper - h)
         gradient, hessian = derivatives(objective, centre, rows, h)
-        blocked = ~np.isfinite(hessian).all((1, 2))
+        blocked = ~np.isfinite(hessian.sum((1, 2)))
         if blocked.any():  # the differences reached over the edge of the support
             gradient[blocked], hessian[blocked] = 0, 0
         gradient += np.einsum("bij,bj->bi", hessian, here - centre)

@@ -42,7 +42,7 @@ def positions(n: int, formula: str = "weibull") -> Array:
 
 
 def plotting_positions(sample: Sample, formula: str = "weibull") -> pd.DataFrame:
-    """The values from most to least severe, with rank, probability of a value as severe, and return period."""
+    """The values from most to least severe, with rank, plotting probability and return period."""
     values = sample.values.sort_values(ascending=sample.tail == "low", kind="stable")
     p = positions(len(values), formula)
     ranks = np.arange(1, len(p) + 1)

@@ -12,7 +12,7 @@ from ..errors import HydrostatsError, check_choice, check_count, check_seed
 from ..series import TAILS, Tail
 from .bootstrap import Fit, quantiles, simulated
 from .comparison import Progress
-from .engine import estimate, methods_of
+from .engine import Status, estimate, methods_of
 from .limits import INTERVALS, confidence_limits
 from .periods import check_level, probabilities
 from .single import check_method
@@ -63,13 +63,15 @@ def estimator_study(
     methods: Iterable[str] | None = None,
     *,
     replicates: int = 1000,
+    interior_only: bool = False,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
     """Mean, bias, MSE and RMSE of each identifiable parameter, by sample size and estimator.
 
     Every estimator sees the same samples. Redundant parameters are held, in the truth as in the fits.
-    `failed` counts the samples that gave no estimate.
+    `failed` counts the samples that gave no estimate, and `on_bound` those whose estimate sits on a bound.
+    `interior_only` leaves the latter out, as the papers do.
     """
     family = truth._family
     methods, sizes = _methods(truth, methods), [_length(truth, n) for n in sizes]
@@ -84,8 +86,10 @@ def estimator_study(
     true, rows = identifiable(truth._theta), []
     for done, (n, method) in enumerate(((n, method) for n in sizes for method in methods), 1):
         batches = simulated(family, truth._theta, n, replicates, np.random.default_rng([check_seed(seed), n]))
-        theta = np.concatenate([estimate(family, method, x).theta for x in batches])
-        theta = theta[~np.isnan(theta[:, 1])]
+        parts = [estimate(family, method, x) for x in batches]
+        theta, status = (np.concatenate(part) for part in zip(*parts, strict=True))
+        failed, on_bound = status >= Status.UNBOUNDED, status == Status.ON_BOUND
+        theta = theta[~(failed | (on_bound & interior_only))]
         for name, found in identifiable(theta).items():
             error = found - true[name]
             bias, mse = error.sum() / np.float64(len(error)), (error**2).sum() / np.float64(len(error))
@@ -99,13 +103,15 @@ def estimator_study(
                     bias,
                     mse,
                     mse**0.5,
-                    replicates - len(theta),
+                    failed.sum(),
+                    on_bound.sum(),
                 )
             )
         if progress:
             progress(done / (len(sizes) * len(methods)))
     return pd.DataFrame(
-        rows, columns=["n", "method", "parameter", "true", "mean", "bias", "mse", "rmse", "failed"]
+        rows,
+        columns=["n", "method", "parameter", "true", "mean", "bias", "mse", "rmse", "failed", "on_bound"],
     )
 
 

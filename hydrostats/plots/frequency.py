@@ -92,9 +92,16 @@ def frequency_figure(
         known = band[np.isfinite(band.lower + band.upper)]
         x, colour = _score(known.index, rate), next(iter(styles.values()))["color"]
         traces.append(
-            line(np.r_[x, x[::-1]], np.r_[known.upper, known.lower[::-1]], f"{100 * band.attrs['level']:g}% limits",
-                 {"width": 0}, fill="toself", fillcolor=translucent(colour, 0.2), hoverinfo="skip")
-        )  # fmt: skip
+            line(
+                np.r_[x, x[::-1]],
+                np.r_[known.upper, known.lower[::-1]],
+                f"{100 * band.attrs['level']:g}% limits",
+                {"width": 0},
+                fill="toself",
+                fillcolor=translucent(colour, 0.2),
+                hoverinfo="skip",
+            )
+        )
         reach += [known.lower[x < last].to_numpy(), known.upper[x < last].to_numpy()]
     for name, model in models.items():
         reach.append(model._design_values(periods))
@@ -107,9 +114,15 @@ def frequency_figure(
         else observed.index
     )
     traces.append(
-        dots(places, values, f"Observed ({formula.capitalize()})", customdata=observed.return_period.to_numpy(),
-             text=[f"{w}, " if sample.dated else "" for w in when], hovertemplate=f"%{{text}}{_AT_PERIOD}<extra></extra>")
-    )  # fmt: skip
+        dots(
+            places,
+            values,
+            f"Observed ({formula.capitalize()})",
+            customdata=observed.return_period.to_numpy(),
+            text=[f"{w}, " if sample.dated else "" for w in when],
+            hovertemplate=f"%{{text}}{_AT_PERIOD}<extra></extra>",
+        )
+    )
     if period is not None and models:
         value = next(iter(models.values()))._design_values(np.array([period]))
         marker = {
@@ -149,11 +162,16 @@ def density_figure(sample: Sample, models: Models, height: int = 340) -> go.Figu
     heights = counts / (len(values) * np.diff(edges))
     traces: list[Trace] = [
         {
-            "type": "bar", "x": (edges[1:] + edges[:-1]) / 2, "y": heights, "width": 0.97 * np.diff(edges),
-            "name": "Observed" if len(shown) == len(values) else "Observed above zero", "customdata": counts,
-            "marker": {"color": translucent(GREY, 0.45)}, "hovertemplate": "%{customdata} values<extra></extra>",
+            "type": "bar",
+            "x": (edges[1:] + edges[:-1]) / 2,
+            "y": heights,
+            "width": 0.97 * np.diff(edges),
+            "name": "Observed" if len(shown) == len(values) else "Observed above zero",
+            "customdata": counts,
+            "marker": {"color": translucent(GREY, 0.45)},
+            "hovertemplate": "%{customdata} values<extra></extra>",
         }
-    ]  # fmt: skip
+    ]
     x, styles, top = _grid(values), _styles(models), heights.max()
     for name, model in _fitted(models).items():
         traces.append(line(x, model.pdf(x), name, styles[name], hovertemplate=_XY))
@@ -212,10 +230,17 @@ def durations_figure(table: pd.DataFrame, unit: str) -> go.Figure:
     periods = table.columns.to_numpy(float)
     x = _score(periods, 1)
     traces = [
-        line(x, row.to_numpy(), f"{days}-day", {"color": PALETTE[i % len(PALETTE)], "dash": DASHES[i // len(PALETTE)]},
-             mode="lines+markers", customdata=periods, hovertemplate=_AT_PERIOD)
+        line(
+            x,
+            row.to_numpy(),
+            f"{days}-day",
+            {"color": PALETTE[i % len(PALETTE)], "dash": DASHES[i // len(PALETTE)]},
+            mode="lines+markers",
+            customdata=periods,
+            hovertemplate=_AT_PERIOD,
+        )
         for i, (days, row) in enumerate(table.iterrows())
-    ]  # fmt: skip
+    ]
     return figure(traces, _period_axis(1, x[0] - 0.1, x[-1] + 0.1), axis(titled("flow", unit)), 360)
 
 

@@ -46,10 +46,19 @@ def function_figures(distribution: Distribution, reference: Distribution) -> lis
 def spread_figure(experiment: pd.DataFrame, names: Mapping[str, str], title: str) -> go.Figure:
     """The estimates of a `sampling_experiment`, a box for each estimator, against the truth."""
     traces: list[Trace] = [
-        {"type": "box", "x": rows.value.dropna().to_numpy(), "name": names[method], "orientation": "h", "showlegend": False,
-         "boxpoints": "all", "pointpos": 0, "jitter": 0.6, "marker": {"color": PALETTE[i % len(PALETTE)], "size": 3}}
+        {
+            "type": "box",
+            "x": rows.value.dropna().to_numpy(),
+            "name": names[method],
+            "orientation": "h",
+            "showlegend": False,
+            "boxpoints": "all",
+            "pointpos": 0,
+            "jitter": 0.6,
+            "marker": {"color": PALETTE[i % len(PALETTE)], "size": 3},
+        }
         for i, (method, rows) in enumerate(experiment.groupby("method", sort=False))
-    ]  # fmt: skip
+    ]
     truth = [experiment["true"].iloc[0]] * 2
     traces.append(line(truth, [0, 1], "Truth", {"color": GREY, "dash": "dash"}, yaxis="y2"))
     overlay = {"overlaying": "y", "range": [0, 1], "visible": False}

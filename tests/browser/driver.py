@@ -11,7 +11,12 @@ from playwright.sync_api import expect
 
 from tests.shared import ROOT
 
-CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+]
 expect.set_options(timeout=30_000)
 
 

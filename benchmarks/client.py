@@ -2,6 +2,7 @@
 
 import asyncio
 import http.client
+import socket
 import time
 from urllib.parse import urlsplit
 
@@ -42,6 +43,8 @@ class Client:
         await self.socket.close()
 
     async def _next(self) -> ForwardMsg:
+        # Without this, a delayed acknowledgement adds 40 ms to every run and hides the server's own time.
+        self.socket.transport.get_extra_info("socket").setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)
         return ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(), _PATIENCE))
 
     async def run(self, page: str | None = None, *widgets: WidgetState) -> float:

@@ -1,12 +1,13 @@
 """The real server on 127.0.0.1: a changed setting, a class of thirty, memory, and a neighbour's heavy job.
 
-Every loop here has a fixed count, and every wait a time limit. Memory is read from /proc, so this needs Linux.
+Every loop here has a fixed count, and every wait a time limit. It needs Linux, for /proc and TCP_QUICKACK.
 """
 
 import asyncio
 import re
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import AsyncExitStack
 from pathlib import Path
 
@@ -58,32 +59,37 @@ async def _visit(client: Client, file: tuple[str, bytes, str], delay: float = 0)
     return times
 
 
-async def _classroom(url: str, pid: int) -> list[Result]:
-    # Every record has its own length, so nobody profits from a neighbour's cached simulation.
-    alone, crowd = (
-        [river(100 + i, 31 + 6 * i) for i in range(10)],
-        [river(i, 30 + 2 * i) for i in range(CLASS)],
-    )
+async def _visits(
+    url: str, files: list[tuple[str, bytes, str]], delays: Sequence[float] | None
+) -> tuple[np.ndarray, int]:
+    """Each visitor's seconds on the three pages, and the errors. With no delays they come one by one."""
     async with AsyncExitStack() as stack:
-        clients = [await stack.enter_async_context(Client(url)) for _ in range(len(alone) + CLASS)]
-        single = np.array(
-            [await _visit(client, file) for client, file in zip(clients[CLASS:], alone, strict=True)]
+        clients = [await stack.enter_async_context(Client(url)) for _ in files]
+        if delays is None:
+            times = [await _visit(client, file) for client, file in zip(clients, files, strict=True)]
+        else:
+            times = await asyncio.gather(*map(_visit, clients, files, delays))
+    return np.sum(times, axis=1), sum(client.errors for client in clients)
+
+
+def _classroom(url: str, pid: int) -> Iterator[Result]:
+    single, errors = asyncio.run(_visits(url, [river(i, 31 + 6 * i) for i in range(10)], None))
+    arrivals = {
+        "evenly": np.linspace(0, ARRIVALS, CLASS),
+        "at random": np.random.default_rng(0).uniform(0, ARRIVALS, CLASS),
+    }
+    for turn, (how, delays) in enumerate(arrivals.items(), 1):
+        times, more = asyncio.run(
+            _visits(url, [river(100 * turn + i, 30 + 2 * i) for i in range(CLASS)], delays)
         )
-        delays = np.random.default_rng(0).uniform(0, ARRIVALS, CLASS)
-        many = np.array(await asyncio.gather(*map(_visit, clients, crowd, delays)))
-        errors, peak = sum(client.errors for client in clients), megabytes(pid, "VmHWM")
-    work = (
-        f"{CLASS} visitors arriving at random over {ARRIVALS:g} s: 95th percentile of Fit + Compare + Joint"
-    )
-    return [
-        within(
-            work, "one visitor alone, median", np.quantile(many.sum(1), 0.95), np.median(single.sum(1)), 3
-        ),
-        Result("Errors, or another visitor's data, in that class", "", str(errors), "0", not errors),
-        Result(
-            "Peak memory of the server with the class on it", "", f"{peak:.0f} MB", "under 1 GB", peak < 1000
-        ),
-    ]
+        errors += more
+        work = (
+            f"{CLASS} visitors arriving {how} over {ARRIVALS:g} s: 95th percentile of Fit + Compare + Joint"
+        )
+        yield within(work, "one visitor alone, median", np.quantile(times, 0.95), np.median(single), 3)
+    peak = megabytes(pid, "VmHWM")
+    yield Result("Errors, or another visitor's data, in those classes", "", str(errors), "0", not errors)
+    yield Result("Peak memory of the server with them on it", "", f"{peak:.0f} MB", "under 1 GB", peak < 1000)
 
 
 async def _reruns(url: str, pid: int) -> Result:
@@ -114,7 +120,7 @@ async def _beside_heavy_job(url: str, idle: float) -> Result:
         await asyncio.sleep(0.5)
         busy = await _changes(url, "fit", "Return period", [{"double_value": 3.0 + i} for i in range(20)])
         overlapped = not job.done()
-        await job
+        job.cancel()
     measured = f"{busy / idle:.1f}× ({duration(busy)}, {duration(idle)})"
     return Result(
         "A changed setting beside a neighbour's 10,000 five-parameter refits",
@@ -136,6 +142,7 @@ def run() -> Iterator[Result]:
         bare = asyncio.run(_changes(url, "", "Setting", numbers))
     peer = "a bare Streamlit page with three figures"
     with server() as (url, process):
+        time.sleep(6)  # the server first fills its cache of simulations
         idle = asyncio.run(_changes(url, "fit", "Return period", numbers))
         yield within("A changed return period on Fit", peer, idle, bare, 4)
         yield within(
@@ -152,6 +159,6 @@ def run() -> Iterator[Result]:
             bare,
             4,
         )
-        yield from asyncio.run(_classroom(url, process.pid))
+        yield from _classroom(url, process.pid)
         yield asyncio.run(_reruns(url, process.pid))
         yield asyncio.run(_beside_heavy_job(url, idle))

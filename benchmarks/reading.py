@@ -1,16 +1,19 @@
-"""How fast station files are read, on synthetic daily records. Run `python -m benchmarks.reading`."""
+"""How fast station files are read, on synthetic daily records."""
 
 import io
-import time
+import random
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 import pandas as pd
 
 from hydrostats.stations import read_station
+
+from .common import Result, seconds, within
 
 CENTURY = 36_525
 
@@ -24,6 +27,7 @@ LAYOUTS: dict[str, tuple[str, str, str, dict[str, Any]]] = {
         "%Y-%m-%d",
         {"sep": "\t", "skiprows": [0, 2]},
     ),
+    "USGS CSV with an id on every row": ("id,date,value", "{id},{},{}", "%Y-%m-%d", {}),
     "day-first, decimal comma": ("date;flow", "{};{}", "%d.%m.%Y", {"sep": ";", "decimal": ","}),
     "spaces, split dates": ("year month day flow", "{} {:>8}", "%Y %m %d", {"sep": r"\s+"}),
 }
@@ -34,7 +38,9 @@ def _file(layout: str, rows: int, step: str = "D", clock: str = "") -> bytes:
     dates = pd.date_range("1920-01-01", periods=rows, freq=step).strftime(form + clock)
     flows = np.random.default_rng(0).lognormal(2, 1, rows)
     cells = (f"{flow:.2f}".replace(".", options.get("decimal", ".")) for flow in flows)
-    return "\n".join([header, *map(row.format, dates, cells)]).encode()
+    ids = random.Random(0)
+    lines = (row.format(*pair, id=UUID(int=ids.getrandbits(128))) for pair in zip(dates, cells, strict=True))
+    return "\n".join([header, *lines]).encode()
 
 
 def _with_pandas(content: bytes, layout: str) -> pd.DataFrame:
@@ -43,17 +49,6 @@ def _with_pandas(content: bytes, layout: str) -> pd.DataFrame:
         return pd.read_csv(io.BytesIO(content), parse_dates=["date"], date_format=form, **options)
     table = pd.read_csv(io.BytesIO(content), **options)
     return table.assign(date=pd.to_datetime(table[["year", "month", "day"]]))
-
-
-def _ratio(work: Callable[[], object], peer: Callable[[], object], repeats: int) -> float:
-    """The best time of `work` over that of `peer`, run in turn so that both meet the same load."""
-    best = [np.inf, np.inf]
-    for _ in range(repeats):
-        for k, call in enumerate((work, peer)):
-            start = time.process_time()
-            call()
-            best[k] = min(best[k], time.process_time() - start)
-    return best[0] / best[1]
 
 
 def _peak_memory(content: bytes) -> int:
@@ -65,46 +60,19 @@ def _peak_memory(content: bytes) -> int:
         tracemalloc.stop()
 
 
-def _result(work: str, peer: str, ratio: float, most: int) -> dict[str, object]:
-    return {
-        "work": work,
-        "peer": peer,
-        "measured": f"{ratio:.1f}×",
-        "target": f"≤ {most}×",
-        "met": bool(ratio <= most),
-    }
-
-
-def run() -> list[dict[str, object]]:
-    results = []
+def run() -> Iterator[Result]:
     for layout in LAYOUTS:
         content = _file(layout, CENTURY)
-        ratio = _ratio(partial(read_station, content), partial(_with_pandas, content, layout), 9)
-        results.append(
-            _result(f"Time to read 100 daily years, {layout}", "pandas.read_csv, told the layout", ratio, 5)
+        ours, theirs = (
+            seconds(partial(read_station, content), 9),
+            seconds(partial(_with_pandas, content, layout), 9),
+        )
+        yield within(
+            f"Reading 100 daily years: {layout}", "`pandas.read_csv`, told the layout", ours, theirs, 5
         )
     # Hourly rows, because a thousand years of days would pass the last date that can be held.
     small, large = (_file("plain CSV", rows, "h", " %H:%M") for rows in (CENTURY, 10 * CENTURY))
-    slower = _ratio(partial(read_station, large), partial(read_station, small), 3)
-    results.append(_result("Time to read 365,250 rows", "a tenth of the rows", slower, 15))
-    results.append(
-        _result(
-            "Memory to read 365,250 rows",
-            "a tenth of the rows",
-            _peak_memory(large) / _peak_memory(small),
-            12,
-        )
-    )
-    return results
-
-
-def main() -> None:
-    for result in run():
-        print(
-            "{work}: {measured} against {peer} (target {target})".format(**result),
-            "met" if result["met"] else "MISSED",
-        )
-
-
-if __name__ == "__main__":
-    main()
+    times = (seconds(partial(read_station, content), 5) for content in (large, small))
+    yield within("Reading 365,250 rows", "a tenth of the rows", *times, 15)
+    ratio = _peak_memory(large) / _peak_memory(small)
+    yield Result("Memory for that", "a tenth of the rows", f"{ratio:.1f}×", "within 12×", ratio <= 12)

@@ -3,6 +3,7 @@
 import gc
 import importlib
 import pkgutil
+import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -25,4 +26,21 @@ async def lifespan(_app: object) -> AsyncIterator[None]:
     _ = analysis.design, analysis.comparison(), Pairing(analysis).isolines
     gc.collect()
     gc.freeze()
+    gc.set_threshold(20_000)
+    threading.Thread(target=_simulate_usual_limits, daemon=True).start()
     yield
+
+
+def _simulate_usual_limits() -> None:
+    """Fill the cache behind the default limits, for usual record lengths and skews.
+
+    It takes a few seconds.
+    """
+    from hydrostats import distribution, fit
+    from hydrostats.fitting.calibrated import simulated_length
+    from hydrostats.fitting.periods import positions
+
+    for n in sorted({simulated_length(n) for n in range(30, 130)}):
+        for skew in (-1.2, 0, 0.8):
+            x = distribution("logpearson3", loc=0, scale=0.2, skew=skew).ppf(positions(n, "hazen"))
+            fit(x, "logpearson3", "mom", tail="low").design_table([10])

@@ -11,8 +11,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis.wording import MEASURES, as_text
-from hydrostats.export.tables import csv_bytes
+from hydrostats.analysis.wording import MEASURES
+from hydrostats.export.tables import csv_bytes, html_table
 
 _PLOT = {
     "displaylogo": False,
@@ -22,7 +22,7 @@ _PLOT = {
 _HELP = dict(MEASURES.values())
 _MARKUP = re.compile(r"[\\`*_\[\]<>$~#|&]|^[-+]|(?<=^\d)\.(?= )")
 _JOINS = re.compile(r":(?=[\w/+-])|(?<=www)\.|@|-(?=-)")  # would start an emoji, a link or a dash
-_LONG_TABLE = 25
+_LONG_TABLE = 60
 
 
 def literal(text: str) -> str:
@@ -83,14 +83,12 @@ def download(table: pd.DataFrame, name: str, label: str = "Download CSV") -> Non
     )
 
 
-def table(values: pd.DataFrame, name: str | None = None, digits: int = 4, **more: Any) -> None:
+def table(values: pd.DataFrame, name: str | None = None, digits: int = 4) -> None:
     """A short table is printed whole, and a long one scrolls. With a `name` it can be downloaded."""
     if len(values) > _LONG_TABLE:
         grid(values, name)
         return
-    text = as_text(values, digits)
-    cells = {literal(column): [literal(cell) for cell in text[column].tolist()] for column in text.columns}
-    st.table(pd.DataFrame(cells), border="horizontal", hide_index=True, **more)
+    st.html(f'<div class="printed">{html_table(values, digits)}</div>')
     if name:
         download(values, name)
 

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 import streamlit as st
 
 _TURNS = threading.BoundedSemaphore(2)
+_PAGE, _mine = threading.Lock(), threading.local()
+_LONGEST_WAIT = 0.6  # seconds; a page that has waited this long is drawn anyway
 _SHOW_AFTER, _SHOW_EVERY = 0.4, 0.15  # seconds
 
 
@@ -20,6 +22,7 @@ def long_job(label: str) -> Iterator[Callable[[float], None]]:
         nonlocal shown
         if time.monotonic() < shown:
             return
+        _give_up_page_turn()
         _TURNS.release()
         try:
             # Writing to the page is also where Streamlit stops a run that the visitor has left.
@@ -29,7 +32,8 @@ def long_job(label: str) -> Iterator[Callable[[float], None]]:
             _TURNS.acquire()
         shown = time.monotonic() + _SHOW_EVERY
 
-    if not _TURNS.acquire(timeout=_SHOW_AFTER):
+    if not _TURNS.acquire(blocking=False):
+        _give_up_page_turn()
         place.progress(0.0, f"{label} Waiting for a turn.")
         _TURNS.acquire()
     try:
@@ -48,3 +52,19 @@ def spare_turn() -> Iterator[bool]:
     finally:
         if free:
             _TURNS.release()
+
+
+@contextmanager
+def page_turn() -> Iterator[None]:
+    """Draw one page at a time. Threads that share Python's lock all finish later than if they queue."""
+    _mine.page = _PAGE.acquire(timeout=_LONGEST_WAIT)
+    try:
+        yield
+    finally:
+        _give_up_page_turn()
+
+
+def _give_up_page_turn() -> None:
+    if getattr(_mine, "page", False):
+        _mine.page = False
+        _PAGE.release()

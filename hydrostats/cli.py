@@ -13,6 +13,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from ._version import __version__
 from .analysis import Analysis, analyze_stations, wording
 from .analysis.batch import open_file
@@ -130,7 +132,10 @@ def _analyze(given: argparse.Namespace, reader: dict[str, Any], settings: dict[s
     print(f"{value} ({limits})" if limits else value)
     print(wording.basis(analysis), end="\n\n")
     print(
-        wording.as_text(wording.design_table(table, analysis.sample.unit)).to_string(index=False), end="\n\n"
+        pd.DataFrame(wording.as_text(wording.design_table(table, analysis.sample.unit))).to_string(
+            index=False
+        ),
+        end="\n\n",
     )
     notes = [f"Caution: {text}" for text in analysis.cautions_with(table.attrs["warnings"])]
     notes += [f"Left out {year}: {why}" for year, why in analysis.sample.excluded.items()]

@@ -73,11 +73,12 @@ def answer() -> bool:
     """Show the design value, or why there is none. Returns whether there is."""
     analysis = state.current()
     try:
-        with st.spinner("Working out the limits."):
-            value, limits = wording.headline(analysis)
+        with long_job("Working out the limits.") as progress:
+            analysis.work_out_design(progress)
     except hs.HydrostatsError as error:
         show.problem(str(error))
         return False
+    value, limits = wording.headline(analysis)
     show.answer(
         value, limits and f"({limits})", wording.meaning(analysis) if limits else "", wording.basis(analysis)
     )

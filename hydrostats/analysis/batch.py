@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from ..errors import HydrostatsError
-from ..fitting.comparison import Progress
+from ..fitting.bootstrap import Progress
 from ..stations import read_station
 from .results import Analysis
 from .settings import Settings

@@ -10,8 +10,8 @@ import pandas as pd
 
 from ..errors import HydrostatsError
 from ..fitting import Comparison, Model, compare, duration_table, fit
-from ..fitting.bootstrap import is_slow
-from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, Progress, p_values
+from ..fitting.bootstrap import Progress, is_slow
+from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
 from ..fitting.periods import STANDARD_PERIODS
 from ..series import Events, Sample, Screening, extreme_timing, screen
 from ..stations import Record
@@ -136,13 +136,16 @@ class Analysis:
 
     @property
     def design(self) -> Design:
-        return self.remember("design", (*_MODEL, "limits"), self._design)
+        return self.work_out_design()
 
-    def _design(self) -> Design:
+    def work_out_design(self, progress: Progress | None = None) -> Design:
+        return self.remember("design", (*_MODEL, "limits"), lambda: self._design(progress))
+
+    def _design(self, progress: Progress | None) -> Design:
         model, period = self.model, self.period
         listed = sorted({period, *(t for t in STANDARD_PERIODS if t * model.rate > 1)})
         periods = np.unique([*listed, *(1 / (model.rate * _BAND)).round(6)])
-        band = model.design_table(periods, **self.limit_options)
+        band = model.design_table(periods, **self.limit_options, progress=progress)
         general = model.cautions(periods)
         own = tuple(warning for warning in band.attrs["warnings"] if warning not in general)
         table = band.iloc[np.searchsorted(periods, listed)]

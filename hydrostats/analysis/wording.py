@@ -277,7 +277,7 @@ def comparison_table(
     return pd.DataFrame(shown)
 
 
-def as_text(table: pd.DataFrame, digits: int = 4) -> pd.DataFrame:
+def as_text(table: pd.DataFrame, digits: int = 4) -> dict[str, list[str]]:
     """Every cell as it is printed.
 
     Likelihoods and criteria keep two decimals, since their differences matter.
@@ -293,15 +293,12 @@ def as_text(table: pd.DataFrame, digits: int = 4) -> pd.DataFrame:
     criteria = {
         MEASURES[name][0] for name in ("loglik", "aic", "aicc", "bic", "hqic", "aic_nominal", "weight")
     }
-    return pd.DataFrame(
-        {
-            name: [
-                text(value, name in criteria or first in criteria)
-                for value, first in zip(table[name].tolist(), table.iloc[:, 0].tolist(), strict=True)
-            ]
-            for name in table.columns
-        }
-    )
+    columns = {name: values.tolist() for name, values in table.items()}
+    rows = [first in criteria for first in next(iter(columns.values()))]
+    return {
+        name: [text(value, fixed or name in criteria) for value, fixed in zip(values, rows, strict=True)]
+        for name, values in columns.items()
+    }
 
 
 def leaders(comparison: Comparison, most: int = 7) -> dict[str, Model]:

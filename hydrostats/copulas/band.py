@@ -8,7 +8,7 @@ from scipy import special as sc
 
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_count
-from ..fitting.comparison import Progress
+from ..fitting.bootstrap import Progress
 from ..fitting.engine import Status
 from .estimators import Estimator
 from .form import Form

@@ -10,7 +10,7 @@ import pandas as pd
 from ..distributions import Distribution, get_family
 from ..errors import HydrostatsError, check_choice, check_seed
 from ..fitting import Model
-from ..fitting.comparison import Progress
+from ..fitting.bootstrap import Progress
 from ..fitting.engine import Status
 from ..series import Sample
 from . import uniform

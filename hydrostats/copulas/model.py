@@ -12,7 +12,7 @@ from ..distributions.member import as_numbers
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_choice, check_seed
 from ..fitting import Model
-from ..fitting.comparison import Progress
+from ..fitting.bootstrap import Progress
 from ..fitting.periods import check_level, probabilities
 from ..series import Tail
 from ..series.inputs import check_number

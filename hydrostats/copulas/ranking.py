@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_seed
-from ..fitting.comparison import Progress
+from ..fitting.bootstrap import Progress
 from ..fitting.engine import Status
 from .band import batches
 from .cautions import out_of_reach, reaches

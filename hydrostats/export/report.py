@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from importlib.resources import files
 
-import pandas as pd
 import plotly.graph_objects as go
 import plotly.io as pio
 from plotly.offline import get_plotlyjs
@@ -17,6 +16,7 @@ from ..plots.frequency import density_figure, frequency_figure, qq_figure
 from ..plots.joint import isoline_figure
 from ..plots.record import hydrograph_figure, sample_figure
 from . import contents
+from .tables import html_table
 
 _WIDTH = 690  # pixels, which fit both A4 and Letter
 _POLICY = (
@@ -61,19 +61,19 @@ def _result(analysis: Analysis) -> Iterator[str]:
     models, formula = {wording.model_name(model, False): model}, analysis.settings.positions
     curve = frequency_figure(sample, models, band=design.band, period=design.period, formula=formula)
     yield _figure(curve, "The fitted frequency curve, its limits and the observed values.")
-    yield _table(wording.design_table(design.table, sample.unit))
+    yield html_table(wording.design_table(design.table, sample.unit))
     yield "<h2>Fit</h2>"
-    yield _table(wording.parameter_table(model))
+    yield html_table(wording.parameter_table(model))
     if model.distribution is not None:
         yield _figure(density_figure(sample, models, 270), "Histogram and fitted density.")
         yield _figure(qq_figure(model, formula), "Observed values against fitted quantiles.", 270)
-        yield _table(wording.goodness_table(model.goodness(), model.method == "mle"))
+        yield html_table(wording.goodness_table(model.goodness(), model.method == "mle"))
 
 
 def _data(analysis: Analysis) -> Iterator[str]:
     record, sample = analysis.record, analysis.sample
     yield "<h2>Data and settings</h2>"
-    yield _table(contents.facts(analysis))
+    yield html_table(contents.facts(analysis))
     if record.step in ("annual", "undated"):
         yield _figure(sample_figure(sample, 280), "The sample.")
     else:
@@ -82,18 +82,18 @@ def _data(analysis: Analysis) -> Iterator[str]:
         )
         yield _figure(plot, "The record, with its gaps and the values drawn from it.")
     yield "<h2>How the file was read</h2>"
-    yield _table(wording.reading_table(record)) + _list(contents.data_notes(analysis))
+    yield html_table(wording.reading_table(record)) + _list(contents.data_notes(analysis))
     yield "<h2>Years left out</h2>"
-    yield _table(wording.excluded_table(sample)) if sample.excluded else _paragraph("None.")
+    yield html_table(wording.excluded_table(sample)) if sample.excluded else _paragraph("None.")
     yield "<h2>Checks</h2>"
-    yield _table(wording.checks_table(analysis))
+    yield html_table(wording.checks_table(analysis))
 
 
 def _comparison(analysis: Analysis) -> Iterator[str]:
     comparison = analysis.comparison()
     table = wording.comparison_table(comparison, list(dict.fromkeys([comparison.by, "weight", "ad"])))
     yield _paragraph(comparison.verdict)
-    yield _table(table.drop(columns="Note"))
+    yield html_table(table.drop(columns="Note"))
     noted = table[table.Note != ""]
     yield _list(f"{name}: {note}" for name, note in zip(noted.Distribution, noted.Note, strict=True))
     curves = frequency_figure(
@@ -110,7 +110,7 @@ def _joint(analysis: Analysis) -> Iterator[str]:
     )
     yield _list(dict.fromkeys((*joint.warnings, *pairing.isolines.attrs["warnings"])), "cautions")
     yield _figure(isoline_figure(joint, pairing.isolines, events=events), "Isolines over the observed pairs.")
-    yield _table(design_event_table(joint, events))
+    yield html_table(design_event_table(joint, events))
 
 
 def _appendix(analysis: Analysis) -> Iterator[str]:
@@ -120,7 +120,7 @@ def _appendix(analysis: Analysis) -> Iterator[str]:
     yield "<h2>The sample</h2>"
     table = wording.sample_table(analysis.sample).iloc[:, :2]
     rows = -(-len(table) // 3)
-    columns = "".join(_table(table.iloc[i : i + rows]) for i in range(0, len(table), rows))
+    columns = "".join(html_table(table.iloc[i : i + rows]) for i in range(0, len(table), rows))
     yield f'<div class="side-by-side">{columns}</div>'
 
 
@@ -131,21 +131,6 @@ def _paragraph(text: str) -> str:
 def _list(items: Iterable[str], style: str = "") -> str:
     entries = "".join(f"<li>{escape(item)}</li>" for item in items)
     return entries and f'<ul class="{style}">{entries}</ul>'
-
-
-def _table(table: pd.DataFrame) -> str:
-    styles = [' class="number"' * pd.api.types.is_numeric_dtype(table[name]) for name in table.columns]
-
-    def row(cells: Iterable[str], tag: str) -> str:
-        return (
-            "<tr>"
-            + "".join(f"<{tag}{s}>{escape(c)}</{tag}>" for s, c in zip(styles, cells, strict=True))
-            + "</tr>"
-        )
-
-    body = "".join(row(cells, "td") for cells in wording.as_text(table).itertuples(index=False))
-    short = ' class="short"' * (len(table) <= 14)
-    return f"<table{short}><thead>{row(table.columns, 'th')}</thead><tbody>{body}</tbody></table>"
 
 
 def _figure(figure: go.Figure, caption: str, height: int | None = None) -> str:

@@ -1,13 +1,16 @@
-"""Tables as CSV, and a class's exercises as one archive."""
+"""Tables as CSV and HTML, and a class's exercises as one archive."""
 
 import io
 import zipfile
+from collections.abc import Iterable
+from html import escape
 from typing import Any
 
 import pandas as pd
 
 from ..analysis.exercises import exercises
-from ..fitting.comparison import Progress
+from ..analysis.wording import as_text
+from ..fitting.bootstrap import Progress
 
 
 def _inert(value: Any) -> Any:
@@ -23,6 +26,22 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     """The columns at full precision, with the byte-order mark that Excel needs to see UTF-8."""
     safe = table.astype(object).map(_inert).rename(columns=_inert)
     return safe.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def html_table(table: pd.DataFrame, digits: int = 4) -> str:
+    """The table as it is printed, with every cell escaped."""
+    styles = [' class="number"' * (dtype.kind in "fiu") for dtype in table.dtypes]
+
+    def row(cells: Iterable[str], tag: str) -> str:
+        return (
+            "<tr>"
+            + "".join(f"<{tag}{s}>{escape(c)}</{tag}>" for s, c in zip(styles, cells, strict=True))
+            + "</tr>"
+        )
+
+    body = "".join(row(cells, "td") for cells in zip(*as_text(table, digits).values(), strict=True))
+    short = ' class="short"' * (len(table) <= 14)
+    return f"<table{short}><thead>{row(table.columns, 'th')}</thead><tbody>{body}</tbody></table>"
 
 
 def exercise_pack(

@@ -1,6 +1,6 @@
 """Draw samples from a fit and refit them, in batches of bounded size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,8 @@ from ..distributions.special import Array, Pair
 from ..errors import check_count
 from .engine import estimate
 from .zeros import fewest_values, mixed_quantile
+
+Progress = Callable[[float], object]  # takes the share of the work that is done
 
 MAX_REPLICATES = 100_000
 _BATCH = 500_000  # simulated values held at once
@@ -67,13 +69,18 @@ def refits(family: Family, method: str, theta: Array, n: int, count: int, rng: n
     )
 
 
-def resample(fit: Fit, count: int, rng: np.random.Generator) -> Pair:
+def resample(fit: Fit, count: int, rng: np.random.Generator, progress: Progress | None) -> Pair:
     """Theta and p0 for each replicate of a parametric bootstrap in which the dry years are drawn too."""
     assert fit.theta is not None
     n = len(fit.values)
     wet = n - rng.binomial(n, fit.p0, count) if fit.p0 else np.full(count, n)
     theta = np.full((count, len(fit.theta)), np.nan)
-    for size, repeats in zip(*np.unique(wet, return_counts=True), strict=True):
-        if size >= fewest_values(fit.family):
-            theta[wet == size] = refits(fit.family, fit.method, fit.theta, size, repeats, rng)
+    step, done = 50 if is_slow(fit.family, fit.method) else 1000, 0
+    for size in np.unique(wet[wet >= fewest_values(fit.family)]):
+        rows = np.flatnonzero(wet == size)
+        for part in np.split(rows, range(step, len(rows), step)):
+            theta[part] = refits(fit.family, fit.method, fit.theta, size, len(part), rng)
+            done += len(part)
+            if progress:
+                progress(done / count)
     return theta, 1 - wet[:, None] / n

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..distributions.family import Family
 from ..distributions.special import Array
-from .bootstrap import refits
+from .bootstrap import Progress, refits
 
 _REACH = 4  # cells on each side of the observed shape, each about one standard error wide
 _EDGE = 2  # cells past a bound of the shape that count as lying on it, since so many fits end there
@@ -29,11 +29,16 @@ class Plausible(NamedTuple):
     failed: int
 
 
+def simulated_length(n: int) -> int:
+    """From 30 values up, lengths within 6% of one another share a simulation, whose errors are rescaled."""
+    return n if n < 30 else round(30 * 2 ** (round(6 * np.log2(n / 30)) / 6))
+
+
 def _width(family: Family, n: int) -> float:
     return family.shapes[0].error / np.sqrt(n)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def _cell(family: Family, method: str, n: int, cell: int, count: int, seed: int) -> tuple[Array, Array]:
     """True and fitted theta of standard samples whose true shapes lie evenly across one cell."""
     rng = np.random.default_rng([seed, n, cell % 2**32])
@@ -52,26 +57,31 @@ def _cell(family: Family, method: str, n: int, cell: int, count: int, seed: int)
 
 
 def plausible_parameters(
-    family: Family, method: str, theta: Array, n: int, count: int, seed: int
+    family: Family, method: str, theta: Array, n: int, count: int, seed: int, progress: Progress | None
 ) -> Plausible:
     """About `count` values of theta that could have given the estimate `theta`."""
-    cells = range(1)
+    length, cells = simulated_length(n), range(1)
     if family.shapes:
-        centre, reach = int(np.floor(theta[2] / _width(family, n))), _REACH if n <= _LONG_RECORD else 0
+        centre, reach = int(np.floor(theta[2] / _width(family, length))), _REACH if n <= _LONG_RECORD else 0
         cells = range(centre - reach, centre + reach + 1)
-    parts = [_cell(family, method, n, cell, count, seed) for cell in cells]
+    parts = []
+    for cell in cells:
+        parts.append(_cell(family, method, length, cell, count, seed))
+        if progress:
+            progress(len(parts) / len(cells))
     true, fitted = (np.concatenate(part) for part in zip(*parts, strict=True))
-    usable = ~np.isnan(fitted[:, 1])
-    true, fitted = true[usable], fitted[usable]
-    pull = 1.0
-    if family.shapes and len(true) > count:
-        distance = np.abs(fitted[:, 2] - theta[2])
-        near = distance <= np.partition(distance, count)[count] + 1e-9
-        true, fitted, pull = true[near], fitted[near], _PULL
+    kept, pull = np.flatnonzero(~np.isnan(fitted[:, 1])), 1.0
+    simulated, failed = len(true), len(true) - len(kept)
+    if family.shapes and len(kept) > count:
+        distance = np.abs(fitted[kept, 2] - theta[2])
+        kept, pull = kept[distance <= np.partition(distance, count)[count] + 1e-9], _PULL
+    true, fitted = true[kept], fitted[kept]
 
-    draws = theta + true - fitted
-    draws[:, 0] = theta[0] - np.exp(theta[1] - fitted[:, 1]) * fitted[:, 0]
+    errors = fitted - true
+    errors[:, 0] *= np.exp(-fitted[:, 1] + theta[1])
+    for i in range(2, len(theta)):
+        errors[:, i] -= (1 - pull) * (fitted[:, i] - fitted[:, i].sum() / max(len(fitted), 1))
+    draws = theta - errors * np.sqrt(length / n)
     for i, shape in enumerate(family.shapes, 2):
-        left = (1 - pull) * (fitted[:, i] - fitted[:, i].sum() / max(len(fitted), 1))
-        draws[:, i] = np.clip(draws[:, i] + left, shape.lower, shape.upper)
-    return Plausible(draws, len(usable), int((~usable).sum()))
+        draws[:, i] = np.clip(draws[:, i], shape.lower, shape.upper)
+    return Plausible(draws, simulated, failed)

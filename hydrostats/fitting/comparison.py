@@ -1,6 +1,6 @@
 """Fit many families and estimators to one sample, rank them, and say what the ranking is worth."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -12,13 +12,11 @@ from ..distributions import FAMILIES, get_family
 from ..errors import HydrostatsError, check_choice
 from ..series import Sample, Tail
 from ..text import number, quantity
-from .bootstrap import check_replicates
+from .bootstrap import Progress, check_replicates
 from .engine import METHODS
 from .model import Model
 from .periods import DESIGN_PERIOD, STANDARD_PERIODS, probabilities
 from .single import fit, prepare
-
-Progress = Callable[[float], object]
 
 SHORT_LISTS = {
     "low": ("logpearson3", "weibull", "gev_min", "lognormal", "lognormal3", "gamma"),

@@ -34,6 +34,9 @@ class Status(IntEnum):
     FAILED = 4
 
 
+_LOST = (Status.NOT_CONVERGED, Status.FAILED)
+
+
 class Estimates(NamedTuple):
     theta: Array  # NaN in rows that are not usable
     status: Array
@@ -134,14 +137,18 @@ class _Search:
         matched = None
         if family.matches_moments and len(family.shapes) < 2:
             matched = match(family, "lmom", self.y)[0][:, None]
-        count = _MOST_STARTS if thorough else family.searches - (matched is not None)
+        # The likelihood of a classic family has one interior maximum, but for very short or odd samples.
+        simple = (
+            self.method == "mle" and family.searches == 1 and matched is not None and self.y.shape[1] >= 25
+        )
+        count = _MOST_STARTS if thorough and not simple else family.searches - (matched is not None)
         starts = [] if matched is None else [self._feasible(matched, rows)]
         if count and (family.shapes or matched is None):
             starts.append(self._tries(rows, count))
         theta, value, status = self._descend(np.concatenate(starts, axis=1), rows)
 
-        again = np.flatnonzero((status == Status.NOT_CONVERGED) | (status == Status.FAILED))
-        if len(again) and count < min(len(family.tries), _MOST_STARTS):
+        again = np.flatnonzero(status != Status.OK if thorough else np.isin(status, _LOST))
+        if len(again) and family.shapes and count < min(len(family.tries), _MOST_STARTS):
             other = self._descend(self._tries(again, 2 * max(count, 2)), again)
             better = other[1] < value[again]
             theta[again[better]], value[again[better]], status[again[better]] = (a[better] for a in other)

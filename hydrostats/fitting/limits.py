@@ -9,8 +9,8 @@ from ..distributions.family import Family
 from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError, check_choice, check_seed
 from .asymptotic import covariance, moment_error, propagate
-from .bootstrap import Fit, check_replicates, is_slow, quantiles, resample
-from .calibrated import plausible_parameters
+from .bootstrap import Fit, Progress, check_replicates, is_slow, quantiles, resample
+from .calibrated import plausible_parameters, simulated_length
 from .periods import check_level
 from .zeros import mixed_quantile
 
@@ -31,7 +31,14 @@ class Limits(NamedTuple):
 
 @quiet
 def confidence_limits(
-    fit: Fit, p: Array, q: Array, level: float, interval: str, replicates: int | None, seed: int
+    fit: Fit,
+    p: Array,
+    q: Array,
+    level: float,
+    interval: str,
+    replicates: int | None,
+    seed: int,
+    progress: Progress | None = None,
 ) -> Limits:
     check_choice("interval", interval, INTERVALS)
     ends = np.array([1 - check_level(level), 1 + level]) / 2
@@ -40,16 +47,16 @@ def confidence_limits(
     if fit.theta is None:
         return _mostly_dry(fit, p, q, ends, seed)
     if interval == "calibrated" and len(fit.family.shapes) < 2:
-        return _calibrated(fit, p, q, ends, count, seed)
+        return _calibrated(fit, p, q, ends, count, seed, progress)
     if interval == "asymptotic":
         limits = _asymptotic(fit, p, q, ends)
         if limits is not None:
             return limits
-    return _bootstrap(fit, p, q, ends, interval, count, seed)
+    return _bootstrap(fit, p, q, ends, interval, count, seed, progress)
 
 
 def _default_replicates(fit: Fit, interval: str) -> int:
-    n = len(fit.values)
+    n = simulated_length(len(fit.wet) or 1)
     usual = 400 if is_slow(fit.family, fit.method) else 2000 if interval == "calibrated" else 1000
     if usual == 2000 and fit.method in ("mom", "lmom"):
         usual = int(np.clip(100_000 // n, 2000, 5000))  # short samples are cheap, and need it most
@@ -78,10 +85,12 @@ def _mostly_dry(fit: Fit, p: Array, q: Array, ends: Array, seed: int) -> Limits:
     return Limits(lower, upper, "calibrated", "from the uncertainty of the share of dry years", 2000)
 
 
-def _calibrated(fit: Fit, p: Array, q: Array, ends: Array, count: int, seed: int) -> Limits:
+def _calibrated(
+    fit: Fit, p: Array, q: Array, ends: Array, count: int, seed: int, progress: Progress | None
+) -> Limits:
     assert fit.theta is not None
     theta, simulated, failed = plausible_parameters(
-        fit.family, fit.method, fit.theta, len(fit.wet), count, seed
+        fit.family, fit.method, fit.theta, len(fit.wet), count, seed, progress
     )
     _require_enough(len(theta), simulated)
     if fit.p0:
@@ -96,7 +105,7 @@ def _quantiles_by_interpolation(family: Family, theta: Array, p: Array, q: Array
     """Quantiles of many thetas. They are smooth in the shape, so a short table saves most inversions."""
     if not family.shapes:
         return family.quantile(p, q, theta)
-    nodes = np.linspace(theta[:, 2].min(), theta[:, 2].max() + 1e-9, 200)
+    nodes = np.linspace(theta[:, 2].min(), theta[:, 2].max() + 1e-9, 80)
     z = family._quantile(p, q, nodes[:, None])
     z = np.arcsinh(z) if family.located else np.log(np.maximum(z, 1e-300))
     z = np.stack([np.interp(theta[:, 2], nodes, column) for column in z.T], axis=1)
@@ -124,8 +133,10 @@ def _asymptotic(fit: Fit, p: Array, q: Array, ends: Array) -> Limits | None:
     return Limits(lower, upper, "asymptotic", f"asymptotic, from {source}", error=error)
 
 
-def _bootstrap(fit: Fit, p: Array, q: Array, ends: Array, asked: str, count: int, seed: int) -> Limits:
-    theta, p0 = resample(fit, count, np.random.default_rng(seed))
+def _bootstrap(
+    fit: Fit, p: Array, q: Array, ends: Array, asked: str, count: int, seed: int, progress: Progress | None
+) -> Limits:
+    theta, p0 = resample(fit, count, np.random.default_rng(seed), progress)
     draws = quantiles(fit.family, theta, p0, p, q)
     failed = int(np.isnan(theta[:, 1]).sum())
     _require_enough(count - failed, count)

@@ -14,7 +14,7 @@ from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
 from ..series import Sample, Tail
 from . import cautions
-from .bootstrap import Fit
+from .bootstrap import Fit, Progress
 from .engine import METHODS
 from .goodness import FitTest, Goodness, bootstrap_test, measure
 from .limits import confidence_limits
@@ -77,6 +77,7 @@ class Model(Continuous):
         interval: str = "calibrated",
         replicates: int | None = None,
         seed: int = 0,
+        progress: Progress | None = None,
     ) -> pd.DataFrame:
         """Design values with confidence limits, by return period.
 
@@ -86,7 +87,7 @@ class Model(Continuous):
         periods = as_numbers(return_periods, "A return period").ravel()
         p, q = probabilities(periods, self._tail, self.rate)
         fit = self._fit
-        limits = confidence_limits(fit, p, q, level, interval, replicates, seed)
+        limits = confidence_limits(fit, p, q, level, interval, replicates, seed, progress)
         columns = {"value": fit.quantile(p, q), "lower": limits.lower, "upper": limits.upper}
         if self.distribution is None:  # no limits where there is no value
             columns = {name: np.where(np.isnan(columns["value"]), np.nan, c) for name, c in columns.items()}

@@ -10,8 +10,7 @@ from ..distributions import Distribution
 from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError, check_choice, check_count, check_seed
 from ..series import TAILS, Tail
-from .bootstrap import Fit, quantiles, simulated
-from .comparison import Progress
+from .bootstrap import Fit, Progress, quantiles, simulated
 from .engine import Status, estimate, methods_of
 from .limits import INTERVALS, confidence_limits
 from .periods import check_level, probabilities

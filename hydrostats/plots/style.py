@@ -71,5 +71,6 @@ def figure(
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
         "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "traceorder": "normal"},
         "hovermode": "closest",
+        "template": {"layout": {}},  # the page or the report supplies its own, and copying one is slow
     }
     return go.Figure({"data": list(traces), "layout": base | layout}, _validate=False)

@@ -34,7 +34,8 @@ class Screening:
     @property
     def cautions(self) -> tuple[str, ...]:
         """The findings of the checks that failed, each of which reads on its own."""
-        return tuple(self.table["finding"][self.table["result"] == "failed"])
+        rows = zip(self.table["finding"].tolist(), self.table["result"].tolist(), strict=True)
+        return tuple(finding for finding, result in rows if result == "failed")
 
 
 def _p(p: float) -> str:

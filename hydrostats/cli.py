@@ -153,7 +153,7 @@ def _analyze(given: argparse.Namespace, reader: dict[str, Any], settings: dict[s
     return 0
 
 
-def _files(patterns: Sequence[str], out: Path) -> list[str]:
+def _files(patterns: Sequence[str]) -> list[str]:
     """Windows shells leave patterns to the program. A name that matches nothing stays, to get its row."""
     files = []
     for pattern in patterns:
@@ -161,19 +161,15 @@ def _files(patterns: Sequence[str], out: Path) -> list[str]:
             found = glob.glob(os.path.join(glob.escape(pattern), "*"))
         else:
             found = [] if os.path.exists(pattern) else glob.glob(pattern)
-        files += sorted(f for f in found if os.path.isfile(f) and Path(f).resolve() != out.resolve()) or [
-            pattern
-        ]
+        files += sorted(filter(os.path.isfile, found)) or [pattern]
     return files
 
 
 def _batch(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, Any]) -> int:
-    files = _files(given.files, given.out)
-    if not (
-        given.out.is_file() and given.out.read_bytes().startswith(b"\xef\xbb\xbffile,station,statistic,")
-    ):
-        _check_output(given.out, [Path(file) for file in files])
-    files = [file for file in files if Path(file).resolve() != given.out.resolve()]
+    files = _files(given.files)
+    if given.out.is_file() and given.out.read_bytes().startswith(b"\xef\xbb\xbffile,station,statistic,"):
+        files = [file for file in files if Path(file).resolve() != given.out.resolve()]  # an earlier table
+    _check_output(given.out, [Path(file) for file in files])
     jobs = min(os.cpu_count() or 1, 61) if given.jobs is None else check_count("--jobs", given.jobs, 1, 61)
     live, shown = sys.stderr.isatty(), -1
 

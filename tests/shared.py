@@ -1,5 +1,7 @@
-"""Files that may not be distributed with the project. Tests that need them skip where they are absent."""
+"""Files and programs that do not come with the project. Tests that need them skip where they are absent."""
 
+import os
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -22,3 +24,11 @@ def published(name):
     if not path.exists():
         path = shared(f"published/{name}.csv")
     return pd.read_csv(path).iloc[:, -1].to_numpy(float)
+
+
+def program(*names):
+    """The first of these on the PATH. Without one the test skips, except in CI, where it must run."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {names[0]} on the PATH")
+    return found

@@ -60,11 +60,11 @@ def glossary() -> dict[str, str]:
 def filled(text: str, numbers: dict[str, Any]) -> str:
     def shown(match: re.Match[str]) -> str:
         value = numbers[match[1]]
-        return tex(value) if isinstance(value, float) else str(value)
+        return _plain(value) if isinstance(value, float) else str(value)
 
     return re.sub(r"<<(\w+)>>", shown, text)
 
 
-def tex(value: float) -> str:
+def _plain(value: float) -> str:
     """A number that reads well in prose and in a formula."""
     return number(value, 4).replace(",", "").replace("−", "-")

@@ -15,8 +15,7 @@ from hydrostats.plots.frequency import frequency_figure
 from hydrostats.plots.joint import isoline_figure
 from hydrostats.plots.record import window_figure
 from hydrostats.plots.teaching import curves_figure, penalty_figure
-
-from . import tex
+from hydrostats.text import quantity
 
 _RIVALS = ("weibull", "gumbel", "tl_gumbel", "beta_gumbel", "btl_gumbel")
 
@@ -33,7 +32,7 @@ def minima(analysis: Analysis, days: int) -> Working:
     # A year that stays wet shows the averaging best.
     year = (month.values[month.values > 0] if month.values.any() else month.values).idxmin()
     window = analysis.record.values[sample.dates[year] :].iloc[:days]
-    terms = [tex(flow) for flow in window]
+    terms = [f"{flow:.5g}" for flow in window]
     numbers = {
         "year": year,
         "days": days,
@@ -53,7 +52,7 @@ def return_periods(analysis: Analysis, life: int) -> Working:
     curves = {f"{t}-year low flow": (lives, 100 * risk(t, lives)) for t in (2, 10, 50, 100)}
     chance = float(100 * risk(10, life))
     figures = {
-        "Each year at its plotting position": frequency_figure(sample, {}, height=340),
+        "Each year at its plotting position": frequency_figure(sample, {}, small=True),
         "The risk over a design life": curves_figure(
             curves, ("Design life (years)", "Risk (%)"), (life, chance, "Yours")
         ),
@@ -80,7 +79,7 @@ def gev_by_moments(analysis: Analysis, beta: float) -> Working:
             curves, ("Shape β", "Skew"), (beta, skews[-1], "Your β")
         ),
         "The curve that your β gives": frequency_figure(
-            analysis.sample, {"GEV for minima": trial}, height=340
+            analysis.sample, {"GEV for minima": trial}, small=True
         ),
     }
     numbers = {name: getattr(sheet.summary, name) for name in ("mean", "deviation", "skew")} | trial.params
@@ -101,7 +100,7 @@ def dry_rivers(analysis: Analysis, dry: int) -> Working:
     kept = hs.fit(sample, "weibull", "lmom")
     dropped = hs.fit(replace(sample, values=sample.values[sample.values > 0]), "weibull", "lmom")
     figure = frequency_figure(
-        sample, {"Zeros kept (right)": kept, "Zeros dropped (wrong)": dropped}, period=10, height=340
+        sample, {"Zeros kept (right)": kept, "Zeros dropped (wrong)": dropped}, period=10, small=True
     )
     numbers = {
         "zeros": round(kept.p0 * kept.n),
@@ -147,12 +146,14 @@ def droughts(analysis: Analysis, percent: int) -> Working:
     )
     joint, worst = pairing.joint, pairing.pairs.table.nlargest(1, "y").iloc[0]
     table = joint.return_periods(worst.x, worst.y)
-    numbers = {f"t_{name}": float(table.return_period[name]) for name in ("x", "y", "and", "or")}
+    numbers: dict[str, Any] = {
+        f"t_{name}": float(table.return_period[name]) for name in ("x", "y", "and", "or")
+    }
     numbers |= {
         "rate": joint.rate,
         "p_and": float(table.probability["and"]),
         "duration": round(worst.x),
-        "deficit": float(worst.y),
+        "deficit": quantity(worst.y, joint.units[1]),
     }
     figure = isoline_figure(joint, pairing.isolines, point=(worst.x, worst.y))
     return Working({f"Droughts below Q{percent}, with AND isolines": figure}, numbers)

@@ -180,7 +180,8 @@ def _design_values(result: Comparison) -> None:
 
 
 def _ratios(result: Comparison) -> None:
-    families = [name for name in dict.fromkeys(result.table.family) if has_locus(FAMILIES[name])][:8]
+    distinct = result.table.family[result.table.same_as == ""]
+    families = [name for name in dict.fromkeys(distinct) if has_locus(FAMILIES[name])][:8]
     show.chart(plots.ratio_figure(result.data, families), "L-moment ratio diagram")
     st.caption(
         "A family suits the sample if it passes near the star. Families with two shapes, and Log-Pearson "

@@ -82,12 +82,13 @@ def answer() -> bool:
     show.answer(
         value, limits and f"({limits})", wording.meaning(analysis) if limits else "", wording.basis(analysis)
     )
-    show.cautions(analysis.cautions)
     return True
 
 
 def details() -> None:
     analysis = state.current()
+    with st.container():  # there even when empty, so that a caution does not redraw the tabs
+        show.cautions(analysis.cautions)
     sections = {"Frequency curve": _curve}
     if analysis.model.distribution is not None:
         sections |= {

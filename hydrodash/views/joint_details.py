@@ -133,13 +133,13 @@ def copulas() -> None:
     )
     if not pairing.analysis.knows("copula tests", PAIRS):
         with place:
-            show.grid(joint_wording.ranking_table(pairing.ranking))
+            show.table(joint_wording.ranking_table(pairing.ranking), digits=3)
     with long_job("Bootstrap p-values.") as progress:
         tested = pairing.analysis.remember(
             "copula tests", PAIRS, lambda: pairing.ranking.test(progress=progress)
         )
     with place.container():
-        show.grid(joint_wording.ranking_table(tested), "copulas")
+        show.table(joint_wording.ranking_table(tested), "copulas", 3)
 
 
 def checks() -> None:

@@ -8,7 +8,6 @@ import streamlit as st
 
 from hydrostats import HydrostatsError, example
 from hydrostats.analysis import Analysis, Settings
-from hydrostats.text import unit_label
 
 from .. import show, state
 from ..lessons import Lesson, filled, lessons
@@ -29,15 +28,14 @@ def _low_flows(analysis: Analysis) -> Analysis:
     return replace(analysis, settings=Settings(**years))
 
 
-def _work(chosen: Lesson, value: float) -> tuple[Working, str]:
-    """The working and its unit. Flat Brook stands in for a record that does not suit the lesson."""
+def _work(chosen: Lesson, value: float) -> Working:
+    """Flat Brook stands in for a record that does not suit the lesson."""
     try:
-        analysis = _low_flows(state.current())
-        return WORKINGS[chosen.working](analysis, value), analysis.record.unit
+        return WORKINGS[chosen.working](_low_flows(state.current()), value)
     except HydrostatsError as error:
         st.info(show.literal(f"This lesson uses Flat Brook in place of your record. {error}"))
     analysis = st.session_state.setdefault("lesson_example", example().analysis())
-    return WORKINGS[chosen.working](analysis, value), analysis.record.unit
+    return WORKINGS[chosen.working](analysis, value)
 
 
 def lesson() -> None:
@@ -57,7 +55,7 @@ def lesson() -> None:
         st.markdown(chosen.idea)
         value = st.slider(**chosen.control, key=f"control_{chosen.working}", persist_state="session")
     with right:
-        working, unit = _work(chosen, value)
+        working = _work(chosen, value)
         for column, (caption, figure) in zip(
             st.columns(len(working.figures)), working.figures.items(), strict=True
         ):
@@ -66,9 +64,6 @@ def lesson() -> None:
                 show.chart(figure, caption)
     with left:
         st.markdown(filled(chosen.formula, working.numbers))
-        if unit:
-            show.notes([f"Flows are in {unit_label(unit)}."])
-    with right if len(chosen.formula) > 350 else left:
         _question(chosen, working)
 
 

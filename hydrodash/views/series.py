@@ -27,7 +27,7 @@ _WINDOWS = {
     "leading": "Its first day (DFLOW)",
 }
 _POOLINGS = {
-    "inter_event": "Inter-event time and volume",
+    "inter_event": "Inter-event",
     "moving_average": "10-day moving average",
     "sequent_peak": "Sequent peak",
     "none": "None",

@@ -46,9 +46,9 @@ def worksheet_tab() -> None:
     figures = {
         "Histogram and density": plots.density_figure(sample, own),
         "Frequency curves of the four models": plots.frequency_figure(
-            sample, wording.leaders(sheet.rivals), height=340
+            sample, wording.leaders(sheet.rivals), small=True
         ),
-        "Design values and limits": plots.frequency_figure(sample, own, band=limits, height=340),
+        "Design values and limits": plots.frequency_figure(sample, own, band=limits, small=True),
     }
     for column, (title, figure) in zip(st.columns(3), figures.items(), strict=True):
         with column:

@@ -11,7 +11,8 @@ from ..stations import Record, read_station
 class Source:
     """A file's name and bytes, the reader's keywords, and the record that they gave.
 
-    `example` is the name of the bundled example, if it is one, and `credit` says whose data it is.
+    `example` is the name of the bundled example, if it is one, `credit` says whose data it is, and
+    `label` what its values are.
     """
 
     name: str
@@ -20,6 +21,7 @@ class Source:
     record: Record = field(repr=False)
     example: str | None = None
     credit: str = ""
+    label: str = ""
 
     @classmethod
     def read(cls, name: str, content: bytes, options: dict[str, Any] | None = None) -> "Source":
@@ -41,6 +43,8 @@ class Source:
     @property
     def quantity(self) -> str:
         """What to call values taken as they are: the column's name, less any unit, if it says much."""
+        if self.label:
+            return self.label
         choice = self.record.reading and self.record.reading.choices.get("column")
         name = re.sub(r"\s*[(\[].*[)\]]$", "", str(choice.value)) if choice else ""
         if self.record.unit:

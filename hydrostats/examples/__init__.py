@@ -45,7 +45,12 @@ def _read(stem: str) -> Source:
     source = Source.read(
         path.name, path.read_bytes(), {"column": entry["column"]} if "column" in entry else {}
     )
-    return replace(source, record=replace(source.record, name=entry["title"]), credit=entry["credit"])
+    return replace(
+        source,
+        record=replace(source.record, name=entry["title"]),
+        credit=entry["credit"],
+        label=entry.get("label", ""),
+    )
 
 
 def example(name: str = "flat_brook") -> Example:

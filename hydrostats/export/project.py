@@ -75,8 +75,10 @@ def _source_document(source: Source) -> dict[str, Any]:
         "name": source.name,
         "example": source.example,
         "credit": source.credit,
+        "label": source.label,
         "options": source.options,
         "file": base64.b64encode(zlib.compress(source.content)).decode(),
+        "checksum": _checksum(record.values),
         # The values as they were read are kept too, so that a later reader cannot change the numbers.
         "record": {
             "name": record.name,
@@ -92,6 +94,10 @@ def _source_document(source: Source) -> dict[str, Any]:
             "values": [None if math.isnan(value) else value for value in record.values.tolist()],
         },
     }
+
+
+def _checksum(values: pd.Series) -> int:
+    return zlib.crc32(values.dropna().to_numpy("<f8").tobytes())
 
 
 def _typed(value: Any, kind: type) -> Any:
@@ -111,13 +117,17 @@ def _source(document: dict[str, Any]) -> Source:
         raise ValueError("the station file inside it is cut short or too large.")
     options = _typed(document["options"], dict)
     Options(**options)
+    record = _record(document["record"])
+    if _checksum(record.values) != document["checksum"]:
+        raise ValueError("its values have changed since it was saved.")
     return Source(
         _typed(document["name"], str),
         content,
         options,
-        _record(document["record"]),
+        record,
         document["example"] if document["example"] in EXAMPLES else None,
         _typed(document["credit"], str),
+        _typed(document["label"], str),
     )
 
 

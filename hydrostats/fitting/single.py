@@ -51,7 +51,13 @@ def fit(sample: Any, family: str, method: str = "mle", *, tail: Tail | None = No
         raise HydrostatsError(
             f"{chosen.label} by {METHODS[method]} found no usable fit. Try another estimator or family."
         )
-    return assemble(Fit(chosen, method, theta, x, p0), status, data, tail)
+    model = assemble(Fit(chosen, method, theta, x, p0), status, data, tail)
+    if tail == "high" and not np.isfinite(model.isf(1e-3)):
+        raise HydrostatsError(
+            f"{model.label} has a tail so heavy here that its design values overflow. Choose another "
+            "estimator or family."
+        )
+    return model
 
 
 def check_method(family: Family, method: str) -> None:

@@ -33,6 +33,7 @@ from .style import (
 Models = Mapping[str, Model]  # by the name that each has in the legend
 
 _TICKS = np.array([0.1, 0.2, 0.5, 1, 1.01, 1.1, 1.5, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 1e4, 1e5])
+_FEW_TICKS = (0.5, 1.1, 2, 5, 10, 100, 1e3)
 _AT_PERIOD = "%{customdata:,.3~r} years: %{y:,.4~g}"
 _XY = "%{x:,.4~g}, %{y:,.3~g}"
 
@@ -42,8 +43,9 @@ def _score(periods: Any, rate: float) -> np.ndarray:
     return -sc.ndtri(1 / (rate * np.asarray(periods, float)))
 
 
-def _period_axis(rate: float, first: float, last: float) -> dict[str, Any]:
+def _period_axis(rate: float, first: float, last: float, small: bool = False) -> dict[str, Any]:
     ticks = _TICKS[(_TICKS * rate > 1.005) & ((rate == 1) | ~np.isin(_TICKS, (1.01, 1.1, 1.5)))]
+    ticks = ticks[np.isin(ticks, _FEW_TICKS)] if small else ticks
     labels = [f"{t:,.6g}" for t in ticks]
     return axis("Return period (years)", tickvals=_score(ticks, rate), ticktext=labels, range=[first, last])
 
@@ -76,7 +78,7 @@ def frequency_figure(
     period: float | None = None,
     formula: str = "weibull",
     log: bool = False,
-    height: int = 380,
+    small: bool = False,
 ) -> go.Figure:
     """Value against return period. `band` is a design table, and `period` is marked on the first model."""
     rate, observed = sample.rate, plotting_positions(sample, formula)
@@ -117,7 +119,7 @@ def frequency_figure(
         dots(
             places,
             values,
-            f"Observed ({formula.capitalize()})",
+            "Observed",
             customdata=observed.return_period.to_numpy(),
             text=[f"{w}, " if sample.dated else "" for w in when],
             hovertemplate=f"%{{text}}{_AT_PERIOD}<extra></extra>",
@@ -136,7 +138,9 @@ def frequency_figure(
         if log
         else {"range": _view(values, np.concatenate(reach), sample.tail)}
     )
-    return figure(traces, _period_axis(rate, first, last), _value_axis(sample, **up), height)
+    return figure(
+        traces, _period_axis(rate, first, last, small), _value_axis(sample, **up), 340 if small else 380
+    )
 
 
 def _view(observed: np.ndarray, drawn: np.ndarray, tail: str) -> list[float]:

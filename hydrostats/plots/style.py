@@ -57,6 +57,7 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
         "automargin": True,
         "zeroline": False,
         "exponentformat": "none",
+        "minorloglabels": "complete",
     } | more
 
 

@@ -1,0 +1,158 @@
+"""What students and teachers do, in real Chromium."""
+
+import io
+import os
+import re
+import subprocess
+import sys
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import hydrostats as hs
+from hydrodash.lessons import lessons
+from hydrostats.text import number
+from tests.browser.driver import Visitor, server
+from tests.shared import ROOT, shared
+
+
+def file(name, content):
+    return {"name": name, "mimeType": "text/plain", "buffer": content}
+
+
+def test_from_a_usgs_file_to_a_design_value_and_an_isoline(visitor):
+    visitor.open().upload(shared("stations/usgs-dv-rdb-03335000.txt"))
+    visitor.go("Fit").sees("7Q10 = 63.8 ft³/s").sees("from 63 years")
+    assert {"90% limits", "Log-Pearson III", "Observed"} <= set(visitor.traces())
+    visitor.go("Compare").sees("WILDCAT CREEK").sees("Model-averaged 7Q10")
+    assert "GEV for minima" in visitor.traces()
+    expect(visitor.page.get_by_role("spinbutton", name="Return period")).to_have_value("10")
+    expect(visitor.main).not_to_contain_text("on their way")
+    assert pd.read_csv(io.BytesIO(visitor.download("Download CSV")))["p (A²)"].between(0, 1).all()
+    visitor.go("Joint").sees("from 63 pairs")
+    assert "100 years" in visitor.traces()
+
+
+def test_a_drought_isoline_and_a_design_hydrograph_from_one_file(visitor):
+    visitor.open().upload(ROOT / "hydrostats/examples/flat_brook.csv.gz").go("Joint")
+    visitor.choose("Pairs", "Drought duration and deficit").sees("drought deficit")
+    assert len(pd.read_csv(io.BytesIO(visitor.download("Download the isolines")))) > 100
+    visitor.choose("Pairs", "Flood peak and volume").tab("Design hydrographs").sees("100-year: peak")
+    flood = pd.read_csv(io.BytesIO(visitor.download("Download CSV"))).query("Event == '100-year'")
+    volume = np.trapezoid(flood["Flow (m³/s)"], flood["Time (days)"]) * 0.0864
+    visitor.sees(
+        f"peak flow {number(flood['Flow (m³/s)'].max())} m³/s with flood volume {number(volume)} hm³"
+    )
+
+    point = (
+        visitor.page.locator(".js-plotly-plot").first.locator(".trace:has(.point:nth-child(50)) .point").first
+    )
+    point.scroll_into_view_if_needed()
+    point.hover(force=True)
+    point.click(force=True)
+    visitor.sees("Type a pair").settle()
+    assert "Your pair" in visitor.traces()
+
+
+@pytest.mark.parametrize("name", ["ana-hidroweb-70100000.csv", "sheet-daily-cuiaba.xlsx", "grdc-4203870.txt"])
+def test_other_layouts_reach_a_design_value(visitor, name):
+    path = shared(f"stations/{name}")
+    value = hs.fit(hs.annual_minima(hs.read_station(path)), "logpearson3", "mom").design_value(10)
+    visitor.open().upload(path).click("Get the design value").sees(f"7Q10 = {number(value)}")
+
+
+def test_a_papers_example_opens_with_its_models_in_one_click(visitor):
+    visitor.open().click("Examples").click("Cuiabá River 7-day minima (reconstructed)").sees(
+        "Model-averaged"
+    ).settle()
+    assert "Beta Topp-Leone Gumbel" in visitor.traces()
+    visitor.page.reload()
+    visitor.settle().sees("Cuiabá")
+
+
+def test_every_lesson_with_a_wrong_and_a_right_answer(visitor):
+    record = hs.example().record
+    driest_month = hs.annual_minima(record, days=30).values.min()
+    beta = hs.fit(hs.annual_minima(record), "gev_min", "mom").params["beta"]
+    answers = {
+        "1. 7-day minima": (5, round(driest_month, 3)),
+        "2. Return period and risk": (50, 41),
+        "3. GEV by moments": (0.1, round(beta, 2)),
+        "4. Rivers that run dry": (6, 13.3),
+        "5. Choosing a model": (
+            "It follows the data less closely",
+            "It gains less in fit than its extra parameters cost",
+        ),
+        "6. Duration and deficit": ("It lies between the two", "It is at least as long as the longer one"),
+    }
+    visitor.open("learn")
+    for lesson, (title, tries) in zip(lessons(), answers.items(), strict=True):
+        visitor.click(title).sees(lesson.question.text.partition("<<")[0]).settle()
+        assert visitor.traces()
+        assert visitor.page.locator(".katex").count() > visitor.page.locator(".katex-error").count() == 0
+        for answer, verdict in zip(tries, ("Not yet.", "Right."), strict=True):
+            if isinstance(answer, str):
+                visitor.click(answer)
+            else:
+                visitor.page.get_by_role("spinbutton").fill(str(answer))
+            visitor.click("Check my answer").sees(verdict)
+
+
+def test_an_exercise_gives_its_keys_values(visitor):
+    visitor.open("learn").tab("Exercises")
+    visitor.page.get_by_role("textbox", name="Class code").fill("HYD301")
+    visitor.page.get_by_role("spinbutton", name="Students").fill("2")
+    visitor.click("Gaps in the record").click("Make the exercises")
+    pack = zipfile.ZipFile(io.BytesIO(visitor.download("Download 2 records")))
+    key = pd.read_csv(pack.open("teacher/answer-key.csv")).iloc[1]
+    visitor.go("Data").upload(file(key.file, pack.read(f"students/{key.file}"))).go("Fit")
+    visitor.sees(f"7Q10 = {number(key['7Q10_m3s'])} m³/s").sees(f"from {key.years_used} years")
+    visitor.sees(f"{number(key['7Q10_lower_90'])} to {number(key['7Q10_upper_90'])}")
+
+
+def test_save_refresh_reopen_and_read_the_report_offline(visitor, tmp_path):
+    name = "<b>x</b> *y* =1+1"
+    rows = "".join(f"{1990 + i},{20 + i * 7 % 23}\n" for i in range(25))
+    visitor.open().upload(file("g.csv", f"# Station: {name}\nyear,<i>low</i> flow\n{rows}".encode()))
+    visitor.go("Fit").choose("Distribution", "Weibull").sees(name).sees("Weibull by moments")
+    expect(visitor.page.locator(".ytitle").first).to_have_text("<i>low</i> flow")
+    answer = visitor.answer.inner_text()
+    saved, report = (
+        visitor.go("Report").download("Save the analysis"),
+        visitor.download("Download the report"),
+    )
+
+    visitor.open("report").sees("Flat Brook").upload(file("cut.json", saved[:300])).sees("damaged").sees(
+        "Flat Brook"
+    )
+    visitor.upload(file("saved.json", saved)).sees(name)
+    assert visitor.answer.inner_text() == answer
+
+    (tmp_path / "report.html").write_bytes(report)
+    page = visitor.context.new_page()
+    visitor.context.set_offline(True)
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator("h1")).to_contain_text(name)
+    expect(page.locator(".js-plotly-plot:has(.trace)")).to_have_count(5)
+
+
+def test_the_wheel_starts_themed_from_any_folder_and_serves_a_cold_request(browser, tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
+        cwd=ROOT,
+        check=True,
+        capture_output=True,
+    )
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    entry_points = next(tmp_path.glob("site/*.dist-info/entry_points.txt")).read_text()
+    module, function = re.search(r"hydrostats-dashboard = (\S+):(\w+)", entry_points).groups()
+    command = sys.executable, "-c", f"import {module}; {module}.{function}()"
+    with server(command, tmp_path, os.environ | {"PYTHONPATH": str(tmp_path / "site")}) as (url, _):
+        person = Visitor(browser, url).open("fit").sees("7Q10 = 0.210 m³/s").go("Data")
+        expect(person.page.get_by_role("button", name="Get the design value")).to_have_css(
+            "background-color", "rgb(11, 107, 168)"
+        )
+        person.context.close()

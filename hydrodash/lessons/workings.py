@@ -32,7 +32,7 @@ def minima(analysis: Analysis, days: int) -> Working:
     # A year that stays wet shows the averaging best.
     year = (month.values[month.values > 0] if month.values.any() else month.values).idxmin()
     window = analysis.record.values[sample.dates[year] :].iloc[:days]
-    terms = [f"{flow:.5g}" for flow in window]
+    terms = [f"{flow:.4g}" for flow in window]
     numbers = {
         "year": year,
         "days": days,

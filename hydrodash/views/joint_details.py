@@ -28,7 +28,11 @@ def design_events() -> None:
         if not st.session_state.get("all_events"):
             break
     st.toggle("Show every line", key="all_events", persist_state="session")
-    show.notes(pairing.pairs.notes)
+    ends = (
+        "The ends of an AND line pair one extreme with the mildest value of the other, which nature "
+        "may not allow."
+    )
+    show.notes([ends if pairing.analysis.settings.kind == "and" else "", *pairing.pairs.notes])
 
 
 def chosen_pair(pairing: Pairing) -> tuple[float, float] | None:

@@ -11,6 +11,7 @@ import pandas as pd
 from ..errors import HydrostatsError
 from ..fitting import Comparison, Model, compare, duration_table, fit
 from ..fitting.bootstrap import Progress, is_slow
+from ..fitting.cautions import OUTSIDE_ITS_LIMITS
 from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
 from ..fitting.periods import STANDARD_PERIODS
 from ..series import Events, Sample, Screening, extreme_timing, screen
@@ -146,9 +147,11 @@ class Analysis:
         listed = sorted({period, *(t for t in STANDARD_PERIODS if t * model.rate > 1)})
         periods = np.unique([*listed, *(1 / (model.rate * _BAND)).round(6)])
         band = model.design_table(periods, **self.limit_options, progress=progress)
-        general = model.cautions(periods)
+        general = (*model.cautions(periods), OUTSIDE_ITS_LIMITS)
         own = tuple(warning for warning in band.attrs["warnings"] if warning not in general)
         table = band.iloc[np.searchsorted(periods, listed)]
+        if ((table.value < table.lower) | (table.value > table.upper)).any():
+            own += (OUTSIDE_ITS_LIMITS,)
         table.attrs["warnings"] = (*model.cautions(listed), *own)
         return Design(period, table, band, own)
 

@@ -148,7 +148,7 @@ class GeneralisedGumbel(Family):
 class WithUnitA(GeneralisedGumbel):
     """a = 1, where the incomplete beta function is elementary."""
 
-    tries = ((-3.0,), (-1.0,), (1.0,), (4.0,))
+    tries = ((-6.5,), (-3.0,), (-1.0,), (0.0,), (1.0,), (4.0,))
     searches = 2
 
     def _y_tails(self, y: Array, a: Array, b: Array) -> Pair:
@@ -179,7 +179,7 @@ class BetaGumbel(GeneralisedGumbel):
     formula = "F = I(G; a, b)"
     params: tuple[Param, ...] = (_A, _B, _MU, _SIGMA)
     shapes = (_SEARCH["a"], _SEARCH["b"])
-    tries = tuple((a, b) for a in (-4.0, -2.0, 0.0, 3.0) for b in (-3.0, -1.0, 1.0, 4.0))
+    tries = tuple((a, b) for a in (-4.0, -2.0, 0.0, 3.0) for b in (-6.5, -3.0, -1.0, 1.0, 4.0))
     searches = 3
 
 
@@ -197,5 +197,7 @@ class BetaToppLeoneGumbel(GeneralisedGumbel):
     params, shapes = (_A, _B, _C, _MU, _SIGMA), tuple(_SEARCH.values())
     note = "The likelihood has a very flat ridge: quite different a, b and c give nearly the same curve."
     topp_leone = True
-    tries = tuple((a, b, c) for a in (-3.0, 0.0, 3.0) for b in (-3.0, 0.0, 3.0) for c in (-3.5, 0.0, 3.5))
+    tries = tuple(
+        (a, b, c) for a in (-3.0, 0.0, 3.0) for b in (-6.5, -3.0, 0.0, 3.0) for c in (-3.5, 0.0, 3.5)
+    )
     searches = 3

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import HydrostatsError, check_seed
+from ..errors import HydrostatsError, check_count, check_seed
 from .family import Family, Param
 from .registry import get_family
 from .special import Array, Pair, normal_scores, quiet
@@ -132,7 +132,7 @@ class Distribution(Continuous):
 
     def moment(self, order: int) -> float:
         """The raw moment E[X^order]."""
-        return self._moments_about(0.0, [order])[0]
+        return self._moments_about(0.0, [check_count("The order", order, 0, 20)])[0]
 
     @quiet
     def moments(self) -> Moments:
@@ -146,11 +146,18 @@ class Distribution(Continuous):
         d = self._quantile(p, q) - centre
         d = np.where(np.isfinite(d), d, 0)
         limit = self._family.moment_limit(self._theta)
-        side = np.sign(d[np.argmax(np.abs(d))])
-        return [
-            float((((weight ** (1 / r) * d) ** r).sum() if r else 1) if r < limit else side**r * np.inf)
-            for r in orders
-        ]
+        end = 0 if abs(d[0]) > abs(d[-1]) else -1
+
+        def moment(r: int) -> float:
+            if r >= limit:
+                return np.sign(d[end]) ** r * np.inf
+            # Past the last node a heavy tail is a power law, whose share matters as r nears the limit.
+            beyond = p[0] / (1 - r / limit) - weight[0] / 2
+            return ((weight ** (1 / r) * d) ** r).sum() + np.sign(beyond) * (
+                abs(beyond) ** (1 / r) * d[end]
+            ) ** r
+
+        return [float(moment(r)) if r else 1.0 for r in orders]
 
     @quiet
     def mgf(self, t: ArrayLike) -> Any:

@@ -109,7 +109,10 @@ def _joint(analysis: Analysis) -> Iterator[str]:
         f"{isoline_meaning(analysis.settings.kind, joint.labels, joint.tails)} {joint_basis(pairing)}"
     )
     yield _list(dict.fromkeys((*joint.warnings, *pairing.isolines.attrs["warnings"])), "cautions")
-    yield _figure(isoline_figure(joint, pairing.isolines, events=events), "Isolines over the observed pairs.")
+    yield _figure(
+        isoline_figure(joint, pairing.isolines, events=events, log=pairing.kind == "minima"),
+        "Isolines over the observed pairs.",
+    )
     yield html_table(design_event_table(joint, events))
 
 

@@ -10,6 +10,9 @@ from ..text import count, number, quantity
 from .bootstrap import Fit
 from .engine import Status
 
+OUTSIDE_ITS_LIMITS = (
+    "A design value lies outside its own limits, because this estimator is strongly biased here. Try another."
+)
 _FAR_BEYOND = 2  # times the record's length
 _ABSURD = 5  # times the largest value on record
 
@@ -54,6 +57,13 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
             f"{len(fit.values) - len(wet)} of the {len(fit.values)} values are zero. They are kept as a "
             f"{fit.p0:.1%} chance of zero, and the distribution is fitted to the others."
         )
+    below = int((wet < 0).sum())
+    if below and (below <= 0.1 * len(wet) or (wet == 0).any()):
+        yield (
+            f"The sample has {count(below, 'negative value')}, so zeros are not taken as dry years and "
+            "design values "
+            "may be negative. If these are flows, set the negative ones to zero or to missing."
+        )
     if fit.floor == 0:
         negative = (1 - fit.p0) * family.tails(np.zeros(1), theta)[0][0]
         if tail != "high" and negative > 1e-4 * (not fit.p0):
@@ -67,9 +77,9 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
                 f"The model gives a {negative:.0%} chance to negative values. Such design values are "
                 "reported as 0."
             )
-    if tail != "low" and wet[-1] > 0:
+    if tail != "low":
         century = np.array([min(0.01 / sample.rate, 0.5)])
-        yield from _about_size(fit.quantile(1 - century, century), np.array([100.0]), wet[-1])
+        yield from _about_size(fit.quantile(1 - century, century), np.array([100.0]), wet)
 
 
 def _about_bounds(fit: Fit, status: int) -> Iterator[str]:
@@ -99,12 +109,14 @@ def _about_bounds(fit: Fit, status: int) -> Iterator[str]:
         )
 
 
-def _about_size(values: Array, periods: Array, largest: float) -> Iterator[str]:
-    absurd = np.flatnonzero(values > _ABSURD * largest)
+def _about_size(values: Array, periods: Array, observed: Array) -> Iterator[str]:
+    base = min(observed[0], 0)
+    times = (values - base) / ((observed[-1] - base) or 1)
+    absurd = np.flatnonzero(times > _ABSURD)
     if len(absurd):
         i = absurd[periods[absurd].argmin()]
         yield (
-            f"The {periods[i]:,.10g}-year value is {number(values[i] / largest, 2)} times the largest on "
+            f"The {periods[i]:,.10g}-year value is {number(times[i], 2)} times the largest on "
             "record. "
             "The fitted tail is too heavy to rely on."
         )
@@ -126,6 +138,5 @@ def about_design(fit: Fit, sample: Sample, periods: Array, values: Array) -> tup
         )
     if np.isnan(values).any():
         found.append("Too few values are above zero to give the design values that are left blank.")
-    if fit.values[-1] > 0:
-        found.extend(_about_size(values, periods, fit.values[-1]))
+    found.extend(_about_size(values, periods, fit.values))
     return tuple(found)

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from ..distributions import FAMILIES, get_family
 from ..errors import HydrostatsError, check_choice
 from ..series import Sample, Tail
-from ..text import number, quantity
+from ..series.inputs import check_number
+from ..text import count, number, quantity
 from .bootstrap import Progress, check_replicates
 from .engine import METHODS
 from .model import Model
@@ -90,12 +91,16 @@ class Comparison:
         if self.by in LIKELIHOOD_CRITERIA:
             words, close = self._likelihood_verdict(ranked)
         else:
-            close = ranked[ranked[self.by] <= 1.5 * ranked[self.by].iloc[0]]
+            close = ranked[(ranked[self.by] <= 1.5 * ranked[self.by].iloc[0]) & (ranked.same_as == "")]
             words = (
                 f"{names[0]} lies closest to the data. A distance does not charge for extra parameters, "
                 "so a small lead is no evidence"
             )
-            words += f", and {len(close) - 1} more come within half as much again." if len(close) > 1 else "."
+            words += (
+                f", with {count(len(close) - 1, 'other fit')} within half as much again."
+                if len(close) > 1
+                else "."
+            )
         if len(close) > 1 and close.design_value.notna().all():
             low, high = close.design_value.min(), close.design_value.max()
             words += (
@@ -164,7 +169,7 @@ def compare(
         )
     if tail is not None:
         return_period = DESIGN_PERIOD[tail] if return_period is None else return_period
-        probabilities(return_period, tail, data.rate)
+        probabilities(check_number("The return period", return_period), tail, data.rate)
 
     rows, models = [], {}
     for family in chosen:
@@ -195,7 +200,9 @@ def compare(
 
 
 def _unique(what: str, names: str | Iterable[str]) -> list[str]:
-    found = [names] if isinstance(names, str) else list(dict.fromkeys(names))
+    found = (
+        [names] if isinstance(names, str) or not isinstance(names, Iterable) else list(dict.fromkeys(names))
+    )
     if not found:
         raise HydrostatsError(f"Choose at least one {what}.")
     return found

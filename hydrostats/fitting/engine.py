@@ -23,7 +23,7 @@ METHODS = {
 }
 _BLOCK = 16_000  # values in one call of a formula, so that its temporaries stay in the cache
 _CHUNK = 500_000  # values in one pass of the engine, which bounds memory
-_MOST_STARTS = 16
+_MOST_STARTS = {"mle": 36, "mps": 16, "ad": 16, "cvm": 16}  # a CDF costs more than a density
 
 
 class Status(IntEnum):
@@ -106,12 +106,12 @@ def objective_for(family: Family, method: str, y: Array, owner: Array, fixed_loc
 
 
 @cache
-def _standard_tries(family: Family) -> tuple[Triple, list[Array]]:
-    """Quartile-based centres and spreads of the starting shapes, which exist however heavy the tail."""
+def _standard_tries(family: Family) -> tuple[Triple, list[Array], Array]:
+    """For each starting shape: a centre and a spread that exist for any tail, and a low quantile."""
     shapes = list(np.array(family.tries).T)
-    p = np.array([0.2, 0.5, 0.8])
-    low, middle, high = np.atleast_2d(family._quantile(p, 1 - p, *(s[:, None] for s in shapes))).T
-    return (middle, high - low, None), shapes
+    p = np.array([1e-4, 0.2, 0.5, 0.8])
+    edge, low, middle, high = np.atleast_2d(family._quantile(p, 1 - p, *(s[:, None] for s in shapes))).T
+    return (middle, high - low, None), shapes, edge
 
 
 class _Search:
@@ -141,14 +141,15 @@ class _Search:
         simple = (
             self.method == "mle" and family.searches == 1 and matched is not None and self.y.shape[1] >= 25
         )
-        count = _MOST_STARTS if thorough and not simple else family.searches - (matched is not None)
+        most = _MOST_STARTS[self.method]
+        count = most if thorough and not simple else family.searches - (matched is not None)
         starts = [] if matched is None else [self._feasible(matched, rows)]
         if count and (family.shapes or matched is None):
             starts.append(self._tries(rows, count))
         theta, value, status = self._descend(np.concatenate(starts, axis=1), rows)
 
         again = np.flatnonzero(status != Status.OK if thorough else np.isin(status, _LOST))
-        if len(again) and family.shapes and count < min(len(family.tries), _MOST_STARTS):
+        if len(again) and family.shapes and count < min(len(family.tries), most):
             other = self._descend(self._tries(again, 2 * max(count, 2)), again)
             better = other[1] < value[again]
             theta[again[better]], value[again[better]], status[again[better]] = (a[better] for a in other)
@@ -166,9 +167,12 @@ class _Search:
         y = self.y[rows]
         low, middle, high = np.quantile(y, [0.2, 0.5, 0.8], axis=1)[..., None]
         spread = np.maximum(high - low, sample_lmoments(y)[1][:, None])
-        theta = self._feasible(
-            place(self.family, (middle, spread, None), *_standard_tries(self.family)), rows
-        )
+        standard, shapes, edge = _standard_tries(self.family)
+        theta = place(self.family, (middle, spread, None), standard, shapes)
+        if self.family.located and not self._has_threshold:
+            # Some shapes give a lower tail so steep that it is a threshold in all but name.
+            theta[..., 0] = np.minimum(theta[..., 0], y[:, :1] - np.exp(theta[..., 1]) * edge)
+        theta = self._feasible(theta, rows)
         if count >= theta.shape[1]:
             return theta
         best = self._values(theta, rows).argsort(1, kind="stable")[:, :count]

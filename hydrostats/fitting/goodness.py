@@ -115,16 +115,13 @@ def _distances(family: Family, theta: Array, x: Array) -> Array:
     return np.stack([kolmogorov_smirnov(lower), ad, cramer_von_mises(lower)], axis=-1)
 
 
-def _grain(x: Array) -> float:
-    """The step to which heavily tied values were rounded, or 0. Replicates need it too, or ties fail any
-    model.
-    """
-    gaps = np.diff(x)
-    gaps = gaps[gaps > 1e-9 * np.abs(x[1:])]
-    if len(gaps) >= 0.75 * (len(x) - 1):
-        return 0.0
-    steps = x / gaps.min()
-    return float(gaps.min()) if np.allclose(steps, np.round(steps), rtol=0, atol=0.01) else 0.0
+def _tied_like(x: Array, batch: Array) -> Array:
+    """Sorted replicates with the ties of `x`. Without them, rounded data would fail any model."""
+    starts = np.flatnonzero(np.r_[True, np.diff(x) > 1e-9 * np.abs(x[1:])])
+    sizes = np.diff(np.r_[starts, len(x)])
+    if len(starts) == len(x):
+        return batch
+    return np.repeat(np.add.reduceat(batch, starts, axis=1) / sizes, sizes, axis=1)
 
 
 @quiet
@@ -135,10 +132,8 @@ def bootstrap_test(
     rng = np.random.default_rng(check_seed(seed))
     observed = _distances(family, theta, x)
     worse, usable = np.zeros(3), 0
-    grain = _grain(x)
-    for batch in simulated(family, theta, len(x), replicates, rng):
-        if grain:
-            batch = np.maximum(np.round(batch / grain), 1 if family.positive_only else -np.inf) * grain
+    for draws in simulated(family, theta, len(x), replicates, rng):
+        batch = _tied_like(x, draws)
         refit = estimate(family, method, batch)
         worse += (_distances(family, refit.theta[refit.usable], batch[refit.usable]) >= observed).sum(0)
         usable += int(refit.usable.sum())

@@ -9,7 +9,7 @@ from ..distributions.family import Family
 from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError, check_choice, check_seed
 from .asymptotic import covariance, moment_error, propagate
-from .bootstrap import Fit, Progress, check_replicates, is_slow, quantiles, resample
+from .bootstrap import MAX_REPLICATES, Fit, Progress, check_replicates, is_slow, quantiles, resample
 from .calibrated import plausible_parameters, simulated_length
 from .periods import check_level
 from .zeros import mixed_quantile
@@ -43,7 +43,17 @@ def confidence_limits(
     check_choice("interval", interval, INTERVALS)
     ends = np.array([1 - check_level(level), 1 + level]) / 2
     seed = check_seed(seed)
-    count = _default_replicates(fit, interval) if replicates is None else check_replicates(replicates)
+    enough = min(int(2 / ends[0]), MAX_REPLICATES)
+    count = (
+        max(_default_replicates(fit, interval), enough)
+        if replicates is None
+        else check_replicates(replicates)
+    )
+    if (count + 1) * ends[0] < 1 - 1e-9 and interval != "asymptotic":
+        raise HydrostatsError(
+            f"{100 * level:g}% limits need at least {np.ceil(1 / ends[0] - 1 - 1e-6):,.0f} replicates, not "
+            f"{count}."
+        )
     if fit.theta is None:
         return _mostly_dry(fit, p, q, ends, seed)
     if interval == "calibrated" and len(fit.family.shapes) < 2:

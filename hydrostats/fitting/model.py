@@ -92,6 +92,9 @@ class Model(Continuous):
         if self.distribution is None:  # no limits where there is no value
             columns = {name: np.where(np.isnan(columns["value"]), np.nan, c) for name, c in columns.items()}
         columns = {name: np.maximum(column, fit.floor) for name, column in columns.items()}
+        warnings = [*self.cautions(periods), *limits.warnings]
+        if ((columns["value"] < columns["lower"]) | (columns["value"] > columns["upper"])).any():
+            warnings.append(cautions.OUTSIDE_ITS_LIMITS)
         if limits.error is not None:
             columns["se"] = limits.error
         whole = (periods == np.round(periods)).all() and periods.max() < 1e15
@@ -104,7 +107,7 @@ class Model(Continuous):
             "level": level,
             "replicates": limits.replicates,
             "failed": limits.failed,
-            "warnings": (*self.cautions(periods), *limits.warnings),
+            "warnings": tuple(warnings),
         }
         return table
 

@@ -9,6 +9,7 @@ from ..distributions.family import Family
 from ..distributions.special import Array
 from ..errors import HydrostatsError, check_choice
 from ..series import Sample, Tail, as_sample
+from ..series.inputs import check_number
 from ..text import count, number
 from .asymptotic import covariance, free_coordinates, propagate
 from .bootstrap import Fit
@@ -74,6 +75,7 @@ def prepare(sample: Any, tail: Tail | None) -> tuple[Sample, Tail | None]:
     if tail is None:
         tail = sample.tail if isinstance(sample, Sample) else None
     data = as_sample(sample, tail or "high")
+    check_number("The rate", data.rate, positive=True)
     x = data.values.to_numpy(float)
     if len(x) > MAX_VALUES:
         raise HydrostatsError(
@@ -108,12 +110,13 @@ def _mostly_dry(
     family: Family, method: str, data: Sample, tail: Tail | None, p0: float, problem: str
 ) -> Model:
     n = len(data.values)
-    reason = f"{round(p0 * n)} of the {count(n, 'value')} are zero, so a low flow is 0 "
-    reason += (
-        "at every return period."
-        if p0 == 1
-        else f"at any return period of {number(1 / (data.rate * p0))} years or more."
-    )
+    reason = f"{round(p0 * n)} of the {count(n, 'value')} are zero, so the design value is 0 at "
+    if p0 == 1:
+        reason += "every return period."
+    elif tail == "high":
+        reason += f"any return period up to {number(1 / (data.rate * (1 - p0)))} years."
+    else:
+        reason += f"any return period of {number(1 / (data.rate * p0))} years or more."
     if p0 < 1:
         reason += f" No distribution can be fitted to the rest: {problem}."
     return Model(family.name, method, tail, {}, np.nan, (reason,), p0, {}, None, data)

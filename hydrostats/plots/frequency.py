@@ -27,6 +27,7 @@ from .style import (
     figure,
     line,
     line_of,
+    log_scale,
     translucent,
 )
 
@@ -133,11 +134,7 @@ def frequency_figure(
         }
         traces.append(dots(_score([period], rate), value, "Design value", customdata=[period]) | marker)
         reach.append(value)
-    up = (
-        {"type": "log", "dtick": "D2"}
-        if log
-        else {"range": _view(values, np.concatenate(reach), sample.tail)}
-    )
+    up = log_scale(values) if log else {"range": _view(values, np.concatenate(reach), sample.tail)}
     return figure(
         traces, _period_axis(rate, first, last, small), _value_axis(sample, **up), 340 if small else 380
     )

@@ -27,6 +27,7 @@ from .style import (
     dots,
     figure,
     line,
+    log_scale,
     plain,
     translucent,
 )
@@ -130,13 +131,14 @@ def _in_view(values: pd.Series, kind: str, tail: str) -> np.ndarray:
 def _main_axis(joint: JointModel, i: int, shown: np.ndarray, log: bool) -> dict[str, Any]:
     if joint.pairs is not None and joint.pairs._values[i].min() >= 0:
         shown = np.maximum(shown, 0)
-    scale = {"type": "log", "range": _view(np.log10(shown[shown > 0]))} if log else {"range": _view(shown)}
+    scale = (
+        log_scale(shown) | {"range": _view(np.log10(shown[shown > 0]))} if log else {"range": _view(shown)}
+    )
     domain = [0, 1 if joint.pairs is None else _MAIN]
     return axis(
         titled(joint.labels[i], joint.units[i]),
         domain=domain,
         showgrid=True,
-        minorloglabels="complete",
         **scale,
     )
 

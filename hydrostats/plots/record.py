@@ -10,7 +10,21 @@ from scipy import special as sc
 from ..series import Events, FlowDuration, Sample, Timing
 from ..stations import Record
 from ..text import MONTHS, number, titled, unit_label
-from .style import BLUE, GREEN, GREY, ORANGE, VERMILION, Trace, axis, dots, figure, line, plain, translucent
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    VERMILION,
+    Trace,
+    axis,
+    dots,
+    figure,
+    line,
+    log_scale,
+    plain,
+    translucent,
+)
 
 _BINS = 1500  # a little over one for each pixel of a wide plot
 _DAY = 86_400_000  # in milliseconds, the unit of plotly's date axes
@@ -92,17 +106,12 @@ def hydrograph_figure(
         axis("Date", type="date", range=[time[0], time[-1]]),
         axis(
             titled("flow", record.unit),
-            **({"type": "log", "dtick": "D2" if _decades(values) < 2.5 else 1} if log else {}),
+            **(log_scale(values) if log else {}),
         ),
         height,
         yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
         showlegend=True,
     )
-
-
-def _decades(values: pd.Series) -> float:
-    positive = values[values > 0]
-    return float(np.log10(positive.max() / positive.min())) if len(positive) else 0.0
 
 
 def sample_figure(
@@ -148,7 +157,7 @@ def flow_duration_figure(curve: FlowDuration) -> go.Figure:
         tickvals=sc.ndtri(ticks / 100),
         ticktext=[f"{t:g}" for t in ticks],
     )
-    up = axis(titled("flow", curve.unit), **({"type": "log", "dtick": "D2"} if curve.flows[0] > 0 else {}))
+    up = axis(titled("flow", curve.unit), **(log_scale(curve.flows) if curve.flows[0] > 0 else {}))
     return figure(traces, across, up, 340, showlegend=False)
 
 

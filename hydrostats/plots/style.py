@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from ..distributions import FAMILIES
@@ -57,8 +58,19 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
         "automargin": True,
         "zeroline": False,
         "exponentformat": "none",
-        "minorloglabels": "complete",
     } | more
+
+
+def log_scale(values: Any) -> dict[str, Any]:
+    """A logarithmic axis with ticks written in full, as many as the span of the values has room for."""
+    positive = np.asarray(values, float)
+    positive = positive[positive > 0]
+    if not len(positive):
+        return {}
+    low, high = np.log10([positive.min(), positive.max()])
+    steps = (1, 1.5, 2, 3, 4, 5, 7) if high - low < 1 else (1, 2, 5) if high - low < 3 else (1,)
+    ticks = [float(f"{step}e{power}") for power in range(int(low) - 3, int(high) + 4) for step in steps]
+    return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:,.10g}" for tick in ticks]}
 
 
 def figure(

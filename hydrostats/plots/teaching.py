@@ -19,6 +19,7 @@ from .style import (
     figure,
     line,
     line_of,
+    log_scale,
     translucent,
 )
 
@@ -92,7 +93,7 @@ def curves_figure(
     ]
     if point is not None:
         traces.append(dots([point[0]], [point[1]], point[2], VERMILION, 13))
-    across = axis(titles[0], **({"type": "log", "dtick": "D2"} if log_x else {}))
+    across = axis(titles[0], **(log_scale(traces[0]["x"]) if log_x else {}))
     return figure(traces, across, axis(titles[1]), 340, showlegend=True)
 
 

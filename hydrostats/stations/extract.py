@@ -12,7 +12,7 @@ from .columns import POOLED, Candidate, candidates, choose, meaning, tail_of
 from .dates import Stamps
 from .grid import Grid, upright
 from .identity import find_unit, station_name
-from .missing import remove_codes
+from .missing import remove_codes, remove_flagged_zeros
 from .numerals import read_numbers, rough_numbers
 from .options import Log, listed
 from .parts import Timing
@@ -56,6 +56,9 @@ def read_grid(grid: Grid, lines: list[str], log: Log) -> Record:
     keys = constants(table, tuple(chosen.columns))
     quantity = f"{chosen.label} {described(table, keys)}"
     cells, values = _values(table, chosen, found, log)
+    if timing and len(chosen.columns) == 1:
+        taken = {*chosen.columns, *timing.columns}
+        values = remove_flagged_zeros(values, [c for j, c in enumerate(table.columns) if j not in taken], log)
     unit = find_unit(table, chosen.label, keys, quantity, cells, log)
     if len(chosen.columns) == 1:
         agencies.note_qualifiers(table, chosen.columns[0], log)

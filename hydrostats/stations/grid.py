@@ -16,6 +16,7 @@ from .source import MAX_CELLS, too_large
 
 MAX_COLUMNS = 20_000
 _JOINT = "\x1f"
+_UUID = re.compile(r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,7 @@ def from_rows(rows: list[list[str]], mark: str | None = None) -> Grid:
 
 def from_lines(lines: list[str], log: Log) -> Grid:
     """Lines of one shape split in the same way, so only the distinct shapes are split."""
-    lines = _unwrapped(lines)
+    lines = _without_row_ids(_unwrapped(lines))
     mark = find_delimiter(lines, log)
     if mark and (sample := _one_line_sample(lines, mark)):
         return from_rows([[cell] for cell in sample], mark)
@@ -68,6 +69,14 @@ def from_lines(lines: list[str], log: Log) -> Grid:
     check_size(len(lines), width)
     columns = shaped.columns(_rectangle(joined, width))
     return Grid(columns, lines.__getitem__, lambda i: split(lines[i], mark), mark, shifted)
+
+
+def _without_row_ids(lines: list[str]) -> list[str]:
+    """A UUID that differs on every row says nothing, and would give every line a shape of its own."""
+    found = _UUID.findall("\n".join(lines[-100:]))
+    if len(found) < 50 or len(set(found)) < len(found):
+        return lines
+    return _UUID.sub("id", "\n".join(lines)).split("\n")
 
 
 def _unbroken(lines: list[str], mark: str) -> list[str]:

@@ -16,6 +16,7 @@ from .words import NO_FLOW, fold
 # -9, -99.99, -0.999, -777, -8888 and the lowest short and long integers.
 _NEGATIVE_CODE = re.compile(r"-(?:9+(?:\.9+)?|0\.999+|1|77+7|88+8|9{3,}8|32767|32768|2147483648)")
 _POSITIVE_CODE = re.compile(r"9{3,}(?:\.9+)?")
+_MISSING_FLAGS = {"missing", "missing data", "no data", "nodata", "no record", "gap"}
 
 
 def _text(value: float) -> str:
@@ -97,6 +98,24 @@ def _words(column: Column, values: np.ndarray, given: set[str], log: Log) -> Cou
         elif label:
             found[label] = times
     return found
+
+
+def remove_flagged_zeros(values: np.ndarray, flags: Sequence[Column], log: Log) -> np.ndarray:
+    """Some exports write 0 for a missing day, and say so only in another column."""
+    zero, values = values == 0, values.copy()
+    for column in flags if zero.any() and not zero.all() else ():
+        places, labels = column.labels
+        on_zeros, in_all = np.bincount(places[zero], minlength=len(labels)), np.bincount(places)
+        for k in np.flatnonzero((on_zeros > 0) & (len(labels) <= 30)):
+            what = f"{count(int(on_zeros[k]), 'zero')} flagged {labels[k]!r}"
+            if fold(labels[k]) in _MISSING_FLAGS:
+                values[zero & (places == k)] = np.nan
+                log.note(f"Read as missing: {what}.")
+            elif on_zeros[k] == in_all[k] >= 3 and labels[k].strip("0., "):
+                log.note(
+                    f"Kept {what}, a flag that no other value has. If it means no data, add 0 to missing=."
+                )
+    return values
 
 
 def _note_oddities(values: np.ndarray, log: Log) -> None:

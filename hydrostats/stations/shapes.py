@@ -32,6 +32,7 @@ _CLOCK = (
 )
 _ONLY_CLOCK = re.compile(rf"\s*{_CLOCK}\s*")
 _ENDS_IN_CLOCK = re.compile(rf"(?:[T_/:]|,?\s+){_CLOCK}\s*$")
+_STARTS_WITH_CLOCK = re.compile(rf"\s*{_CLOCK}(?<=\s)(?=9)")
 _SEPARATOR = r"(?:[-/.] ?| )"
 _WORD = r"(?P<name>[^\W\d_]{3,10})\.?"
 _GAP = r"(?:[-/. ]|,? +(?:del? +)?|\. +)?"
@@ -100,9 +101,12 @@ def clock_shape(shape: str) -> DateShape | None:
 @lru_cache(maxsize=4096)
 def date_shape(shape: str) -> DateShape | None:
     """Bare years and compact dates such as 20240131 are numbers as well as dates."""
-    clock = _ENDS_IN_CLOCK.search(shape)
+    before, after = _STARTS_WITH_CLOCK.match(shape), _ENDS_IN_CLOCK.search(shape)
+    clock = before or after
     for form in _DATES:
-        if match := form.fullmatch(shape, 0, clock.start() if clock else len(shape)):
+        if match := form.fullmatch(
+            shape, before.end() if before else 0, after.start() if after else len(shape)
+        ):
             name = match.groupdict().get("name")
             if name and fold(name) not in MONTHS:
                 continue

@@ -37,12 +37,26 @@ _SPELLINGS = {
     "degC": r"° ?c|deg ?c",
 }
 _UNITS = tuple(_SPELLINGS)
+# A fraction multiplies only where it opens the unit: elsewhere it is more often an accuracy or a threshold.
+_TIMES = (
+    r"(?:(?<![\w.])|(?<=[ (\[]x))(?:10+|1[, ]000|10\^?[369]|10\^?-[1-6]|million|thousand|hundred)"
+    r"|(?:(?<=[(\[])|(?<=in )|(?<=of ))0[.,]0*1"
+)
 _PATTERN = re.compile(
-    r"(?:(?<![\w.])(?P<times>10+|10\^?[369]|million|thousand)[ x*]+)?(?<![a-z])(?:"
+    rf"(?:(?P<times>{_TIMES})(?:s of |s |[ x*×]+))?(?<![a-z])(?:"
     + "|".join(f"(?P<u{i}>{spelling})" for i, spelling in enumerate(_SPELLINGS.values()))
     + r")(?![a-z0-9])"
 )
-_MULTIPLES = {"103": "1000", "10^3": "1000", "thousand": "1000", "106": "10^6", "million": "10^6"}
+_MULTIPLES = {
+    "103": "1000",
+    "10^3": "1000",
+    "thousand": "1000",
+    "1,000": "1000",
+    "1 000": "1000",
+    "hundred": "100",
+    "106": "10^6",
+    "million": "10^6",
+}
 
 
 def _plain(text: str) -> str:

@@ -182,3 +182,8 @@ def test_generalised_gumbel_formulas():
         ("btl_gumbel", {"a": a, "b": b, "c": c}, special.betainc(a, b, topp_leone**c)),
     ]:
         np.testing.assert_allclose(hs.distribution(name, mu=2, sigma=3, **shapes).cdf(x), cdf, err_msg=name)
+
+
+def test_moments_that_barely_exist():
+    variance = hs.distribution("gev", loc=0, scale=1, xi=0.499).moments().variance
+    assert variance == pytest.approx(stats.genextreme(-0.499).var(), rel=1e-3)

@@ -194,3 +194,8 @@ def test_any_sample_gives_a_number_or_a_reason(x, choice):
         assert len(str(error)) > 15
     else:
         assert np.isfinite(value)
+
+
+def test_one_negative_value_among_dry_years_is_flagged():
+    assert says(low(np.r_[A, -0.001, 0, 0, 0, 0], "gev", "lmom"), "1 negative value")
+    assert hs.fit(A - 9.5, "gumbel", tail="high").warnings == ()

@@ -173,3 +173,25 @@ def test_a_study_has_the_known_bias_and_error():
     )
     # The least of n exponentials exceeds the threshold by an exponential of mean σ/n.
     assert [study.bias[0], study.mse[0]] == pytest.approx([0.2, 0.08], rel=0.06)
+
+
+@pytest.mark.parametrize(
+    "convert", [lambda x: np.round(x * 0.0283168, 3), lambda x: x + 0.5], ids=["m3/s", "offset"]
+)
+def test_rounding_does_not_reject_a_true_model(convert):
+    samples = np.round(hs.distribution("lognormal", mu=np.log(7), sigma=0.3).sample((100, 60)))
+    p = np.array(
+        [hs.fit(convert(x), "lognormal", "mom").test(99, seed).ks_p for seed, x in enumerate(samples)]
+    )
+    assert (p <= 0.05).mean() < 0.12
+
+
+def test_a_value_outside_its_limits_is_flagged():
+    table = hs.fit(X, "exponential2", tail="low").design_table([1000])
+    assert table.value[1000] > table.upper[1000]
+    assert "outside its own limits" in table.attrs["warnings"][-1]
+
+
+def test_a_high_level_needs_enough_replicates():
+    with pytest.raises(hs.HydrostatsError, match="at least 199 replicates"):
+        hs.fit(X, "normal", tail="low").design_table([10], level=0.99, replicates=19)

@@ -1,8 +1,11 @@
 import pickle
+from uuid import UUID
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from hydrostats import read_station
 from hydrostats.errors import HydrostatsError
 from hydrostats.stations import FLOW_UNITS, AmbiguousFileError
 from tests.stations.reading import known, noted, read
@@ -175,3 +178,41 @@ def test_numbers_split_by_bare_commas_are_asked_about():
         read(text)
     assert read(text, decimal=",").values.tolist() == [1.25, 980]
     assert read(text, decimal=".").values.tolist() == [1250, 980]
+
+
+def test_an_id_on_every_row_is_not_data():
+    days = pd.date_range("2001-01-01", periods=120).strftime("%Y-%m-%d")
+    rows = [f"{UUID(int=(i + 1) * 7**43)},{day},{i + 0.5}" for i, day in enumerate(days)]
+    record = read_station("\n".join(["id,time,value", *rows]).encode())
+    assert (record.step, record.values.tolist()) == ("daily", [i + 0.5 for i in range(120)])
+
+
+@pytest.mark.parametrize(
+    ("head", "unit"),
+    [
+        ("Date,Flow (x1000 cfs)", "1000 ft3/s"),
+        ("Date,Q (0.1 m3/s)", "0.1 m3/s"),
+        ("Date,Q (10-3 m3/s)", "10-3 m3/s"),
+        ("# Discharge in thousands of cubic feet per second\nDate,Q", "1000 ft3/s"),
+        ("# Discharge in 0.1 m3/s\nDate,Q", "0.1 m3/s"),
+        ("# Discharge, accurate to 0.1 m3/s\nDate,Q", "m3/s"),
+    ],
+)
+def test_a_multiplier_stays_in_the_unit(head, unit):
+    assert read_station(f"{head}\n2001-01-01,5\n2001-01-02,6\n2001-01-03,7".encode()).unit == unit
+
+
+@pytest.mark.parametrize(
+    ("flag", "left", "words"), [("Missing", 6, "Read as missing"), ("255", 9, "Kept 3 zeros")]
+)
+def test_zeros_with_a_flag_of_their_own(flag, left, words):
+    rows = [f"2001-01-0{day},{f'0,{flag}' if day in (3, 4, 5) else f'{day}.5,1'}" for day in range(1, 10)]
+    record = read_station("\n".join(["Date,Flow (m3/s),Quality", *rows]).encode())
+    assert record.values.count() == left
+    assert any(words in note for note in record.notes)
+
+
+def test_the_time_may_come_before_the_date():
+    rows = [f"00:00:00 {day}/01/2001,{day}.5" for day in range(11, 20)]
+    values = read_station("\n".join(["Time,Discharge", *rows]).encode()).values
+    assert (values["2001-01-13"], len(values)) == (13.5, 9)

@@ -114,7 +114,7 @@ async def _beside_heavy_job(url: str, idle: float) -> Result:
         await heavy.run("fit")
         slow = (
             heavy.widget("Distribution", string_value="Beta Topp-Leone Gumbel"),
-            heavy.widget("Replicates", double_value=10_000),
+            heavy.widget("Replicates", string_value="10000"),
         )
         job = asyncio.create_task(heavy.run(None, *slow))
         await asyncio.sleep(0.5)

@@ -11,8 +11,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis.wording import MEASURES
-from hydrostats.export.tables import csv_bytes, html_table
+from hydrostats.analysis.tables import MEASURES
+from hydrostats.export.files import csv_bytes, html_table
+from hydrostats.stations.options import LABELS
 
 _PLOT = {
     "displaylogo": False,
@@ -22,6 +23,7 @@ _PLOT = {
 _HELP = dict(MEASURES.values())
 _MARKUP = re.compile(r"[\\`*_\[\]<>$~#|&]|^[-+]|(?<=^\d)\.(?= )")
 _JOINS = re.compile(r":(?=[\w/+-])|(?<=www)\.|@|-(?=-)")  # would start an emoji, a link or a dash
+_KEYWORD = re.compile(rf"\b({'|'.join(LABELS)})=(?=[\s.,;]|$)")
 _LONG_TABLE = 60
 
 
@@ -30,8 +32,13 @@ def literal(text: str) -> str:
     return _JOINS.sub("\\g<0>\u2060", _MARKUP.sub(r"\\\g<0>", " ".join(text.split())))
 
 
+def _message(text: str) -> str:
+    """The reader names its keywords, as in `unit=`. On a page those are controls with labels."""
+    return literal(_KEYWORD.sub(lambda found: f"“{LABELS[found[1]]}”", text))
+
+
 def problem(text: str) -> None:
-    st.error(literal(text))
+    st.error(_message(text))
 
 
 @contextmanager
@@ -44,7 +51,7 @@ def guarded() -> Iterator[None]:
 
 
 def _bullets(texts: Iterable[str]) -> str:
-    unique = [literal(text) for text in dict.fromkeys(texts) if text]
+    unique = [_message(text) for text in dict.fromkeys(texts) if text]
     return unique[0] if len(unique) == 1 else "\n".join(f"- {text}" for text in unique)
 
 
@@ -101,7 +108,7 @@ def grid(values: pd.DataFrame, name: str | None = None, **more: Any) -> None:
             columns[column] = st.column_config.NumberColumn(
                 format=_format(values[column]), help=_HELP.get(column)
             )
-        elif column in ("Note", "Cautions", "Problem"):
+        elif column == "Note":
             columns[column] = st.column_config.TextColumn(
                 width="large", help="Double-click a cell to read all of it."
             )

@@ -25,6 +25,8 @@ def open_new(analysis: Analysis) -> None:
     """Start on another record, and forget what pages kept about the last one."""
     for key in [key for key in st.session_state if str(key).startswith("about_")]:
         del st.session_state[key]
+    if not any(content is analysis.source.content for _, content in st.session_state.get("files", [])):
+        st.session_state["files"] = []
     keep(analysis)
 
 

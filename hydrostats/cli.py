@@ -16,12 +16,12 @@ from typing import Any
 import pandas as pd
 
 from ._version import __version__
-from .analysis import Analysis, analyze_stations, wording
+from .analysis import Analysis, analyze_stations, tables, wording
 from .analysis.batch import open_file
 from .distributions import FAMILIES
 from .errors import HydrostatsError, check_count
 from .export import contents, project
-from .export.tables import csv_bytes
+from .export.files import csv_bytes
 from .fitting import METHODS
 from .fitting.limits import INTERVALS
 from .series import TAILS, WINDOWS
@@ -132,9 +132,7 @@ def _analyze(given: argparse.Namespace, reader: dict[str, Any], settings: dict[s
     print(f"{value} ({limits})" if limits else value)
     print(wording.basis(analysis), end="\n\n")
     print(
-        pd.DataFrame(wording.as_text(wording.design_table(table, analysis.sample.unit))).to_string(
-            index=False
-        ),
+        pd.DataFrame(tables.as_text(tables.design_table(table, analysis.sample.unit))).to_string(index=False),
         end="\n\n",
     )
     notes = [f"Caution: {text}" for text in analysis.cautions_with(table.attrs["warnings"])]

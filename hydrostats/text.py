@@ -40,3 +40,7 @@ def titled(name: str, unit: str) -> str:
 
 def count(n: int, noun: str) -> str:
     return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def shorten(name: str, most: int) -> str:
+    return name if len(name) <= most else name[: most - 1] + "…"

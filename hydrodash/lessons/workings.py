@@ -30,7 +30,10 @@ def minima(analysis: Analysis, days: int) -> Working:
     if sample.dates is None or sample.days is None:
         raise hs.HydrostatsError("This lesson needs a daily record.")
     # A year that stays wet shows the averaging best.
-    year = (month.values[month.values > 0] if month.values.any() else month.values).idxmin()
+    weeks = analysis.changed(days=7).sample.values
+    if not (weeks > 0).any():
+        raise hs.HydrostatsError("Every year of it has a dry week, so there is nothing to average.")
+    year = month.values[weeks > 0].idxmin()
     window = analysis.record.values[sample.dates[year] :].iloc[:days]
     terms = [f"{flow:.4g}" for flow in window]
     numbers = {
@@ -90,6 +93,8 @@ def gev_by_moments(analysis: Analysis, beta: float) -> Working:
 
 def dry_rivers(analysis: Analysis, dry: int) -> Working:
     values = analysis.sample.values
+    if values[values > 0].nunique() < 8:
+        raise hs.HydrostatsError("Too few of its years stay above zero to fit a curve to them.")
 
     def lowered(years: int) -> hs.Sample:
         return replace(

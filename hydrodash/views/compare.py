@@ -5,7 +5,7 @@ import time
 import pandas as pd
 import streamlit as st
 
-from hydrostats.analysis import snippets, wording
+from hydrostats.analysis import snippets, tables, wording
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting import METHODS, Comparison
 from hydrostats.fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA, SHORT_LISTS
@@ -37,10 +37,13 @@ def controls() -> None:
     presets = {"short": "Short list", "all": f"All {len(FAMILIES)}"}
     columns = st.columns([3, 2, 4, 3, 2], vertical_alignment="bottom")
     with columns[0]:
-        binding = widgets.bound(
-            "preset", preset, lambda new: state.change(families=tuple(FAMILIES) if new == "all" else None)
+        widgets.buttons(
+            "Distributions",
+            "preset",
+            presets,
+            preset,
+            lambda new: state.change(families=tuple(FAMILIES) if new == "all" else None),
         )
-        st.segmented_control("Distributions", list(presets), format_func=presets.__getitem__, **binding)
     with columns[1], st.popover(f"Choose ({len(families)})", width="stretch"):
         widgets.several("Distributions to compare", "families", widgets.FAMILY_LABELS, families, width=480)
     with columns[2]:
@@ -54,7 +57,7 @@ def controls() -> None:
     with columns[3]:
         widgets.return_period(analysis.period)
     with columns[4], st.popover("Measures", width="stretch"):
-        names = {name: heading for name, (heading, _) in wording.MEASURES.items()}
+        names = {name: heading for name, (heading, _) in tables.MEASURES.items()}
         usable = (*(LIKELIHOOD_CRITERIA if "mle" in s.methods else ()), *DISTANCES)
         widgets.select(
             "Rank by",
@@ -62,15 +65,7 @@ def controls() -> None:
             {None: "Automatic"} | {name: names[name] for name in usable},
             help="AIC for maximum likelihood alone, and otherwise W².",
         )
-        st.session_state.setdefault("measures", _USUAL_COLUMNS)
-        st.multiselect(
-            "Columns",
-            list(names),
-            format_func=names.__getitem__,
-            key="measures",
-            persist_state="session",
-            width=480,
-        )
+        widgets.several("Columns", "measures", names, *widgets.kept("measures", _USUAL_COLUMNS), width=480)
 
 
 def comparison() -> Comparison:
@@ -97,7 +92,7 @@ def ranked_table(result: Comparison) -> None:
     likelihood = "mle" in analysis.settings.methods
     measures = [
         name
-        for name in dict.fromkeys([result.by, *st.session_state["measures"]])
+        for name in dict.fromkeys([result.by, *widgets.kept("measures", _USUAL_COLUMNS)[0]])
         if likelihood or name not in (*LIKELIHOOD_CRITERIA, "weight", "aic_nominal")
     ]
     models = list(result.models.values())
@@ -125,10 +120,17 @@ def ranked_table(result: Comparison) -> None:
             for key in keys
         ]
         tests = pd.DataFrame(rows, columns=[*_P_VALUES, "replicates", "failed"], dtype=float)
-        shown = wording.comparison_table(result, measures, tests)
+        shown = tables.comparison_table(result, measures, tests)
+        if tests.ad_p[0] < 0.05:
+            show.cautions(
+                [
+                    "The data contradict even the first model: its bootstrap p-value of A² is "
+                    f"{tests.ad_p[0]:.3f}."
+                ]
+            )
         show.grid(shown, height=min(38 + 35 * len(shown), 390))
         with st.container(horizontal=True, vertical_alignment="center"):
-            show.download(wording.comparison_table(result, list(wording.MEASURES), tests), "comparison")
+            show.download(tables.comparison_table(result, list(tables.MEASURES), tests), "comparison")
             if untested and allowed:
                 st.caption(f"Bootstrap p-values are on their way: {len(untested)} to go.")
             elif untested and st.button("Work out the p-values", type="tertiary"):
@@ -173,7 +175,7 @@ def _design_values(result: Comparison) -> None:
     periods = [t for t in sorted({*STANDARD_PERIODS, state.current().period}) if t * result.data.rate > 1]
     names = [wording.model_name(model) for model in result.models.values()]
     show.table(
-        wording.by_period_table(result.design_values(periods), "Model", names, result.data.unit),
+        tables.by_period_table(result.design_values(periods), "Model", names, result.data.unit),
         "design-values",
     )
     show.notes(next(iter(result.models.values())).cautions(periods)[:1])
@@ -190,7 +192,7 @@ def _ratios(result: Comparison) -> None:
 
 
 def _cautions(result: Comparison) -> None:
-    table = wording.comparison_table(result, [])
+    table = tables.comparison_table(result, [])
     noted = table[table.Note != ""]
     if noted.empty:
         st.write("No fit has a caution.")

@@ -5,19 +5,18 @@ from html import escape
 import streamlit as st
 
 from hydrostats.analysis import wording
+from hydrostats.text import shorten
 
 from .. import show, state
-
-
-def shorten(name: str) -> str:
-    return name if len(name) <= 70 else name[:69] + "…"
 
 
 def context_line() -> None:
     analysis = state.current()
     record, sample = analysis.source.record, analysis.attempt(lambda a: a.sample)
     parts = {
-        "Example" if analysis.source.example else "Record": f"{shorten(record.name)}, {wording.span(record)}",
+        "Example"
+        if analysis.source.example
+        else "Record": f"{shorten(record.name, 70)}, {wording.span(record)}",
         "Series": "none yet" if sample is None else wording.series_line(analysis),
         "Tail": analysis.settings.tail if sample is None else sample.tail,
     }

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import snippets, wording
+from hydrostats.analysis import snippets, tables, wording
 from hydrostats.analysis.calls import is_daily, year_options
 from hydrostats.plots import record as plots
 from hydrostats.text import MONTHS, count, number, quantity, titled, unit_label
@@ -77,9 +77,9 @@ def _summary() -> None:
     sample = analysis.sample
     left, middle, right = st.columns(3)
     with left:
-        show.table(wording.summary_table(hs.summarize(sample), sample.unit), "summary")
+        show.table(tables.summary_table(hs.summarize(sample), sample.unit), "summary")
     with middle:
-        show.grid(wording.sample_table(sample), "sample", height=385)
+        show.grid(tables.sample_table(sample), "sample", height=385)
     with right:
         show.cautions([*analysis.screening.cautions, analysis.boundary_hint])
         show.notes([analysis.source.credit, *analysis.record.notes, *sample.notes])
@@ -90,13 +90,13 @@ def _checks() -> None:
         "Frequency analysis assumes independent values from an unchanging river. A failed check removes "
         "nothing."
     )
-    show.table(wording.checks_table(state.current()), "checks")
+    show.table(tables.checks_table(state.current()), "checks")
 
 
 def _left_out() -> None:
     sample = state.current().sample
     if sample.excluded:
-        show.table(wording.excluded_table(sample), "years-left-out")
+        show.table(tables.excluded_table(sample), "years-left-out")
     else:
         st.write("No year was left out.")
 

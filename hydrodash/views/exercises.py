@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hydrostats.analysis.exercises import MOST_STUDENTS, YEARS
-from hydrostats.export.tables import exercise_pack
+from hydrostats.export.files import exercise_pack
 
 from ..work import long_job
 
@@ -11,11 +11,22 @@ from ..work import long_job
 def exercises() -> None:
     left, right = st.columns([1, 2], gap="medium")
     with left, st.form("exercises", border=False):
-        code = st.text_input("Class code", max_chars=100, placeholder="Something that students cannot guess")
+        code = st.text_input(
+            "Class code",
+            max_chars=100,
+            key="class_code",
+            persist_state="session",
+            placeholder="Something that students cannot guess",
+        )
         first, second = st.columns(2)
-        students = first.number_input("Students", 1, MOST_STUDENTS, 30)
-        years = second.number_input("Years of record", *YEARS, 40)
-        gaps, dry = st.checkbox("Gaps in the record"), st.checkbox("Years that run dry")
+        students = first.number_input(
+            "Students", 1, MOST_STUDENTS, 30, key="students", persist_state="session"
+        )
+        years = second.number_input(
+            "Years of record", *YEARS, 40, key="exercise_years", persist_state="session"
+        )
+        gaps = st.checkbox("Gaps in the record", key="exercise_gaps", persist_state="session")
+        dry = st.checkbox("Years that run dry", key="exercise_dry", persist_state="session")
         make = st.form_submit_button("Make the exercises", type="primary")
     with right:
         st.markdown(

@@ -5,7 +5,7 @@ import math
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import snippets, wording
+from hydrostats.analysis import snippets, tables, wording
 from hydrostats.analysis.settings import MOST_REPLICATES
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.engine import methods_of
@@ -21,11 +21,6 @@ from .worksheet import worksheet_tab
 _LEVELS = (0.68, 0.8, 0.9, 0.95, 0.99)
 
 
-def _choose_family(name: str) -> None:
-    method = state.current().settings.method
-    state.change(family=name, method=method if method in methods_of(FAMILIES[name]) else "mle")
-
-
 def controls() -> None:
     analysis = state.current()
     s = analysis.settings
@@ -35,12 +30,12 @@ def controls() -> None:
             "The family of curves. Log-Pearson III is the standard in the United States; Compare ranks "
             "the others."
         )
-        widgets.select("Distribution", "family", widgets.FAMILY_LABELS, apply=_choose_family, help=help_text)
+        widgets.select("Distribution", "family", widgets.FAMILY_LABELS, help=help_text)
     with columns[1]:
         widgets.select(
             "Estimator",
             "method",
-            widgets.method_labels(methods_of(FAMILIES[s.family])),
+            widgets.method_labels((*methods_of(FAMILIES[s.family]), s.method)),
             help=widgets.METHOD_HELP,
         )
     with columns[2]:
@@ -64,9 +59,9 @@ def controls() -> None:
             {name: name.capitalize() for name in PLOTTING_POSITIONS},
             help="Where the observed values are drawn. It does not change the fit.",
         )
-        widgets.number("Replicates", "replicates", 100, MOST_REPLICATES, step=100, placeholder="Automatic")
+        widgets.optional_number("Replicates", "replicates", "Automatic", help=f"100 to {MOST_REPLICATES:,}.")
         widgets.number("Seed", "seed", 0, 2**31 - 1, help="The same seed gives the same limits.")
-        st.toggle("Log scale", key="fit_log", persist_state="session")
+        widgets.toggle("Log scale", "fit_log", *widgets.kept("fit_log", False))
 
 
 def answer() -> bool:
@@ -122,11 +117,11 @@ def _curve() -> None:
     sample, design = analysis.sample, analysis.design
     left, right = st.columns([3, 2])
     with left:
-        options = {"formula": analysis.settings.positions, "log": st.session_state.get("fit_log", False)}
+        options = {"formula": analysis.settings.positions, "log": widgets.kept("fit_log", False)[0]}
         figure = plots.frequency_figure(sample, _models(), band=design.band, period=design.period, **options)
         show.chart(figure, "Frequency curve with its limits and the observed values")
     with right:
-        show.table(wording.design_table(design.table, sample.unit), "design-values")
+        show.table(tables.design_table(design.table, sample.unit), "design-values")
         show.notes(text for text in design.table.attrs["warnings"] if text not in analysis.cautions)
 
 
@@ -155,9 +150,9 @@ def _parameters() -> None:
     model, family = analysis.model, FAMILIES[analysis.model.family]
     left, right = st.columns([2, 3])
     with right:
-        show.table(wording.goodness_table(model.goodness(), model.method == "mle"), "measures-of-fit")
+        show.table(tables.goodness_table(model.goodness(), model.method == "mle"), "measures-of-fit")
     with left:
-        show.table(wording.parameter_table(model), "parameters")
+        show.table(tables.parameter_table(model), "parameters")
         show.notes([wording.definition(family), family.note])
         with long_job("Testing the fit."), st.spinner("Testing the fit."):
             tests = analysis.p_values(model)
@@ -215,7 +210,7 @@ def _durations() -> None:
         show.chart(plots.durations_figure(table, unit), "n-day flows against return period")
     with right:
         show.table(
-            wording.by_period_table(table, "Days", [str(days) for days in table.index], unit),
+            tables.by_period_table(table, "Days", [str(days) for days in table.index], unit),
             "n-day-flows",
             3,
         )

@@ -1,12 +1,10 @@
 """Two variables together: the pairs, the model and its isolines."""
 
-from dataclasses import replace
-
 import pandas as pd
 import streamlit as st
 
-from hydrostats import HydrostatsError, example
-from hydrostats.analysis import Pairing, Source, joint_wording, snippets
+from hydrostats import example
+from hydrostats.analysis import Pairing, joint_wording, snippets
 from hydrostats.analysis.pairing import JOINT
 from hydrostats.analysis.settings import BEST_COPULA
 from hydrostats.copulas import COPULAS, ISOLINE_KINDS, JOINT_METHODS, isoline_meaning
@@ -16,7 +14,7 @@ from hydrostats.plots.joint import isoline_figure
 from .. import show, state, widgets
 from ..work import long_job
 from . import joint_details
-from .loading import File, uploader
+from .loading import File, load, refusal, uploader
 from .series import event_controls
 
 _PAIRS = {
@@ -30,10 +28,7 @@ _PERIODS = (2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 10000.0)
 
 
 def _take_second(files: list[File]) -> None:
-    try:
-        state.keep(replace(state.current(), second=Source.read(*files[0])))
-    except HydrostatsError as error:
-        state.tell(f"Could not read {files[0][0]}. {error}")
+    load(*files[0], second=True)
 
 
 def controls() -> None:
@@ -65,12 +60,10 @@ def controls() -> None:
         _model_controls(pairing)
     if pairing.kind == "stations":
         second = pairing.analysis.second
-        label = (
-            "Second station"
-            if second is None
-            else show.literal(f"Second station: {second.record.name}. Replace it")
-        )
-        uploader(label, "second_uploads", _take_second)
+        label = "Second station" if second is None else show.literal(f"Second station: {second.record.name}")
+        with st.popover(label) if second else st.container():
+            uploader("Upload the second station", "second_uploads", _take_second)
+        refusal()
 
 
 def _data_controls(pairing: Pairing) -> None:
@@ -87,7 +80,12 @@ def _data_controls(pairing: Pairing) -> None:
             widgets.select("Second column", "second_column", columns, pairing.second_column)
         tails = {"low": "Low", "high": "High"}
         widgets.buttons("Severe values of the first", "tail", tails)
-        widgets.buttons("Severe values of the second", "second_tail", tails, s.second_tail or s.tail)
+        widgets.buttons(
+            "Severe values of the second",
+            "second_tail",
+            tails,
+            pairing.analysis.attempt(lambda _: pairing.second_tail) or s.tail,
+        )
 
 
 def _model_controls(pairing: Pairing) -> None:

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import Pairing, joint_wording, wording
+from hydrostats.analysis import Pairing, joint_wording, tables, wording
 from hydrostats.analysis.pairing import PAIRS
 from hydrostats.plots import joint as plots
 from hydrostats.stations import FLOW_UNITS
@@ -60,8 +60,8 @@ def pair_periods() -> None:
     left, right = st.columns([1, 3])
     with left:
         labels = [show.literal(titled(*named)) for named in zip(joint.labels, joint.units, strict=True)]
-        st.number_input(labels[0], format="%g", **widgets.bound("pair_x", x, lambda new: _choose(new, y)))
-        st.number_input(labels[1], format="%g", **widgets.bound("pair_y", y, lambda new: _choose(x, new)))
+        widgets.number(labels[0], "pair_x", None, None, x, lambda new: _choose(new, y), format="%g")
+        widgets.number(labels[1], "pair_y", None, None, y, lambda new: _choose(x, new), format="%g")
         st.caption("Type a pair, or click a point in the plot. It starts at the most severe on record.")
     with right:
         show.table(joint_wording.pair_periods_table(joint.return_periods(x, y)), "return-periods", 3)
@@ -88,14 +88,29 @@ def hydrographs() -> None:
             format_func=lambda name: labels[name] if name != "both_margins" else "Both marginal values",
         )
         typed = floods is None or st.toggle(
-            "Type the times", help="Otherwise they come from the larger recorded floods."
+            "Type the times",
+            key="typed_times",
+            persist_state="session",
+            help="Otherwise they come from the larger recorded floods.",
         )
         if typed:
             rise = st.number_input(
-                "Rise time (days)", 0.01, 1000.0, 5.0 if floods is None else 1.5, format="%g"
+                "Rise time (days)",
+                0.01,
+                1000.0,
+                5.0 if floods is None else 1.5,
+                format="%g",
+                key="rise",
+                persist_state="session",
             )
             duration = st.number_input(
-                "Duration (days)", 0.01, 1000.0, 15.0 if floods is None else 5.0, format="%g"
+                "Duration (days)",
+                0.01,
+                1000.0,
+                15.0 if floods is None else 5.0,
+                format="%g",
+                key="flood_days",
+                persist_state="session",
             )
     curves, rows = {}, []
     with right:
@@ -159,7 +174,7 @@ def checks() -> None:
         if isinstance(margin, hs.Model):
             with column:
                 st.markdown(show.literal(f"{titled(label, '')}: {margin.label}"))
-                show.table(wording.parameter_table(margin))
+                show.table(tables.parameter_table(margin))
 
 
 def combinations() -> None:

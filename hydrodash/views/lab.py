@@ -24,8 +24,13 @@ _SIZES = (10, 15, 20, 30, 50, 100, 200, 500, 1000)
 
 
 def _parameters(family: Family, key: str) -> dict[str, float]:
-    """Boxes for the true parameters, which start at a fit to the loaded sample."""
-    analysis, method = state.current(), "lmom" if family.matches_moments else "mps"
+    """Boxes for the true parameters, which start at a fit to the record's 7-day minima."""
+    analysis, method = (
+        state.current().changed(series="annual", tail="low", days=7),
+        "lmom" if family.matches_moments else "mps",
+    )
+    if analysis.attempt(lambda a: a.sample.days) != 7:
+        analysis = hs.example().analysis()
     fitted = analysis.attempt(lambda a: a.changed(family=family.name, method=method).model.params)
     start = fitted or typical(family).params
     free = [p for p in family.params if p.held is None]
@@ -93,11 +98,14 @@ def sampling_lab() -> None:
                 "draw hundreds of "
                 "records from it, and see how far the estimates stray and how often their limits hold the "
                 "truth. "
-                "The parameters start at a fit to your sample. Press **Draw the records**."
+                "The parameters start at a fit to your 7-day minima, or Flat Brook's. Press **Draw the "
+                "records**."
             )
 
 
 def _show_experiment(experiment: pd.DataFrame) -> None:
+    if experiment.value.isna().all():
+        raise hs.HydrostatsError("None of the records could be fitted. Choose less extreme parameters.")
     summary = experiment_summary(experiment)
     st.markdown(
         f"**The true 7Q10 is {number(experiment['true'].iloc[0])}.** All of these records are synthetic."

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -10,10 +12,10 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from hydrostats import AmbiguousFileError, HydrostatsError, example
 from hydrostats.analysis import Analysis, Source
 from hydrostats.analysis.snippets import PASTED
-from hydrostats.analysis.wording import shown_choice
+from hydrostats.analysis.tables import shown_choice
 from hydrostats.examples import EXAMPLES
 from hydrostats.export import project
-from hydrostats.stations.options import DECIMALS, DELIMITERS
+from hydrostats.stations.options import DECIMALS, DELIMITERS, LABELS
 
 from .. import show, state, widgets
 
@@ -40,13 +42,31 @@ def uploader(label: str, slot: str, take: Callable[[list[File]], None], **more: 
     st.file_uploader(label, key=key, on_change=arrived, **more)
 
 
-def load(name: str, content: bytes, options: dict[str, Any] | None = None) -> bool:
+class Refusal(NamedTuple):
+    name: str
+    content: bytes
+    options: dict[str, Any]
+    second: bool
+    error: HydrostatsError
+
+
+def load(name: str, content: bytes, options: dict[str, Any] | None = None, second: bool = False) -> bool:
+    """Open a file as the record, or as the `second` station. Returns whether it could be read."""
     try:
-        saved = project.is_saved_analysis(content) or name.lower().endswith(".json")
-        state.open_new(project.load(content) if saved else Analysis.of(Source.read(name, content, options)))
+        if second:
+            state.keep(
+                replace(state.current(), second=Source.read(name, content, options)).changed(second_tail=None)
+            )
+            st.session_state.pop("about_refusal", None)
+        elif project.is_saved_analysis(content) or name.lower().endswith(".json"):
+            state.open_new(project.load(content))
+        else:
+            state.open_new(Analysis.of(Source.read(name, content, options)))
     except HydrostatsError as error:
         # Without its traceback, which would keep the reader's working arrays alive.
-        st.session_state["about_refusal"] = name, content, options or {}, error.with_traceback(None)
+        st.session_state["about_refusal"] = Refusal(
+            name, content, options or {}, second, error.with_traceback(None)
+        )
         return False
     return True
 
@@ -58,14 +78,13 @@ def _take(files: list[File]) -> None:
             "hydrostats batch."
         )
         return
-    st.session_state["files"] = files if len(files) > 1 else []
-    any(load(*file) for file in files)
+    if any(load(*file) for file in files) and len(files) > 1:
+        st.session_state["files"] = files
 
 
 def _open_example(name: str) -> None:
     chosen = example(name)
     state.open_new(chosen.analysis())
-    st.session_state["files"] = []
     if chosen.page != "data":
         st.session_state["go_to"] = chosen.page
 
@@ -114,16 +133,16 @@ def refusal() -> None:
     """Say why the last file was not loaded, and offer what may settle it."""
     if "about_refusal" not in st.session_state:
         return
-    name, content, options, error = st.session_state["about_refusal"]
+    name, content, options, second, error = st.session_state["about_refusal"]
     kept = "The record already loaded is unchanged."
 
     def retry(option: str, value: Any) -> None:
-        load(name, content, options | {option: value})
+        load(name, content, options | {option: value}, second)
 
     if isinstance(error, AmbiguousFileError):
         st.warning(show.literal(f"{name} can be read in more than one way. {error.cause} Which is right?"))
         st.selectbox(
-            error.option.replace("_", " ").capitalize(),
+            LABELS[error.option],
             error.choices,
             None,
             shown_choice,
@@ -140,13 +159,15 @@ def refusal() -> None:
 
 
 def _hints(options: dict[str, Any], retry: Callable[[str, Any], None]) -> None:
-    def hint(option: str) -> dict[str, Any]:
-        return widgets.bound(
-            f"hint_{option}", options.get(option), lambda value: retry(option, value or None)
+    for option, choices in (("delimiter", DELIMITERS), ("decimal", DECIMALS), ("header", range(1, 201))):
+        labels = {None: "Guess"} | {choice: shown_choice(choice) for choice in choices}
+        widgets.select(LABELS[option], f"hint_{option}", labels, options.get(option), partial(retry, option))
+    for option in ("column", "time_column", "missing"):
+        value, apply = options.get(option) or "", partial(_retry_text, retry, option)
+        st.text_input(
+            LABELS[option], value, placeholder="Guess", **widgets.bound(f"hint_{option}", value, apply)
         )
 
-    st.selectbox("Delimiter", list(DELIMITERS), None, shown_choice, **hint("delimiter"))
-    st.selectbox("Decimal mark", DECIMALS, None, shown_choice, **hint("decimal"))
-    st.number_input("Line of the column names", 1, 10_000, None, **hint("header"))
-    st.text_input("Column of the values", None, **hint("column"))
-    st.text_input("Column of the dates, or none", None, **hint("time_column"))
+
+def _retry_text(retry: Callable[[str, Any], None], option: str, text: str) -> None:
+    retry(option, text.strip() or None)

@@ -6,11 +6,12 @@ from typing import Any
 import streamlit as st
 
 from hydrostats import AmbiguousFileError, HydrostatsError
-from hydrostats.analysis import Analysis, wording
+from hydrostats.analysis import Analysis, tables
 from hydrostats.stations import Choice
 from hydrostats.text import count
 
 from .. import show, state, widgets
+from .loading import Refusal
 
 
 def _reread(options: dict[str, Any]) -> None:
@@ -18,7 +19,9 @@ def _reread(options: dict[str, Any]) -> None:
     try:
         source = analysis.source.reread(options)
     except AmbiguousFileError as error:
-        st.session_state["about_refusal"] = analysis.source.name, analysis.source.content, options, error
+        st.session_state["about_refusal"] = Refusal(
+            analysis.source.name, analysis.source.content, options, False, error
+        )
         return
     except HydrostatsError as error:
         state.tell(f"The file cannot be read that way, so the last reading stands. {error}")
@@ -41,18 +44,13 @@ def _override(option: str, value: Any) -> None:
 def _control(choice: Choice) -> None:
     apply = partial(_override, choice.option)
     label, key = show.literal(choice.label), f"read_{choice.option}"
+    options = {option: tables.shown_choice(option) for option in choice.alternatives}
     if isinstance(choice.value, tuple):
-        binding = widgets.bound(key, list(choice.value), apply)
-        st.multiselect(
-            label,
-            choice.alternatives,
-            accept_new_options=True,
-            placeholder="None; type one to add it",
-            **binding,
+        widgets.several(
+            label, key, options, choice.value, apply, accept_new_options=True, placeholder="None; type one"
         )
     else:
-        binding = widgets.bound(key, choice.value, apply)
-        st.selectbox(label, choice.alternatives, format_func=wording.shown_choice, **binding)
+        widgets.select(label, key, options, choice.value, apply)
 
 
 def reading_tab() -> None:
@@ -68,7 +66,7 @@ def reading_tab() -> None:
                 _control(choice)
         if source.options and not source.example:
             st.button("Back to the reader's own guesses", on_click=_reread, args=({},))
-        show.table(wording.reading_table(record).tail(3))
+        show.table(tables.reading_table(record).tail(3))
     with right:
         st.caption("The first lines of the file")
         lines = "\n".join(line[:300] for line in reading.lines)

@@ -89,8 +89,11 @@ def keep_and_share() -> None:
         st.subheader("Link")
         if analysis.source.example:
             st.write("This link opens the example with the settings that you have now.")
+            page = st.segmented_control(
+                "It opens on", state.PAGES[:5], default="fit", required=True, format_func=str.capitalize
+            )
             query = urlencode(state.link_query() or {"example": analysis.source.example})
-            st.code(f"{urljoin(st.context.url or '/', 'fit')}?{query}", language=None, wrap_lines=True)
+            st.code(f"{urljoin(st.context.url or '/', page)}?{query}", language=None, wrap_lines=True)
         else:
             show.notes(
                 ["Links carry the bundled examples only. To share your own record, send the saved analysis."]

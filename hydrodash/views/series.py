@@ -1,7 +1,5 @@
 """The controls that turn a record into a sample."""
 
-from typing import Any
-
 import streamlit as st
 
 from hydrostats import HydrostatsError, NoCompleteYearError
@@ -52,13 +50,10 @@ def series_controls() -> None:
         if len(offered) > 1:
             widgets.select("Series", "series", {name: _SERIES[name] for name in offered})
         elif record.step == "undated":
-            widgets.number(
+            widgets.optional_number(
                 "Values a year",
                 "rate",
-                0.01,
-                366.0,
-                format="%g",
-                placeholder="1",
+                "1",
                 help="For peaks over a threshold: the number of values over the number of years.",
             )
     if series in VARIABLES:
@@ -98,19 +93,14 @@ def event_controls(kind: str) -> None:
     analysis = state.current()
     unit = analysis.source.record.unit if analysis.settings.unit is None else analysis.settings.unit
     left, right = st.columns(2)
-    threshold: dict[str, Any] = {
-        "format": "%g",
-        "label": show.literal(titled("threshold", unit)),
-        "low": -1e12,
-        "high": 1e12,
-    }
+    threshold = show.literal(titled("threshold", unit))
     if kind == "droughts":
         with left:
-            widgets.number(
-                name="drought_threshold",
-                placeholder="Q95",
+            widgets.optional_number(
+                threshold,
+                "drought_threshold",
+                "Q95",
                 help="A drought is a run of days at or below this flow.",
-                **threshold,
             )
         with right:
             widgets.select(
@@ -126,7 +116,11 @@ def event_controls(kind: str) -> None:
         )
     if analysis.settings.floods == "threshold":
         with right:
-            widgets.number(name="flood_threshold", placeholder="2.5 floods a year", **threshold)
+            widgets.optional_number(
+                threshold,
+                "flood_threshold",
+                "2.5 floods a year",
+            )
 
 
 def _more(analysis: Analysis, series: str) -> None:
@@ -153,9 +147,11 @@ def _more(analysis: Analysis, series: str) -> None:
 
 
 def _season(season: tuple[int, int] | None) -> None:
-    st.toggle(
+    widgets.toggle(
         "Use one season only",
-        **widgets.bound("seasonal", bool(season), lambda on: state.change(season=(5, 10) if on else None)),
+        "seasonal",
+        bool(season),
+        lambda on: state.change(season=(5, 10) if on else None),
     )
     if season:
         first, last = season

@@ -7,6 +7,7 @@ import streamlit as st
 
 import hydrostats as hs
 from hydrostats.analysis import Settings
+from hydrostats.stations import FLOW_UNITS
 from hydrostats.text import number
 
 from .. import show, state, widgets
@@ -14,16 +15,26 @@ from ..work import long_job
 from .loading import load
 
 _HEADINGS = {
-    "file": "File", "station": "Station", "statistic": "Statistic", "value": "Value", "lower": "Lower limit",
-    "upper": "Upper limit", "unit": "Unit", "n": "Years", "reason": "Problem", "cautions": "Cautions",
-}  # fmt: skip
+    "file": "File",
+    "series": "Series",
+    "statistic": "Statistic",
+    "value": "Value",
+    "lower": "Lower limit",
+    "upper": "Upper limit",
+    "unit": "Unit",
+    "n": "Values",
+    "note": "Note",
+}
 
 
 def _settings() -> dict[str, Any]:
     """What the visitor has changed. A tail that is the file's own is left to each file."""
     analysis = state.current()
     usual = Settings(tail=analysis.source.record.tail or "low").to_dict()
-    return {name: value for name, value in analysis.settings.to_dict().items() if value != usual[name]}
+    changed = {name: value for name, value in analysis.settings.to_dict().items() if value != usual[name]}
+    if {"drought_threshold", "flood_threshold"} & set(changed) and analysis.record.unit in FLOW_UNITS:
+        changed["unit"] = analysis.record.unit  # a threshold must mean the same flow at every station
+    return changed
 
 
 def _open(place: int) -> None:
@@ -47,7 +58,7 @@ def station_table() -> None:
     table = kept[2]
     with st.container(border=True):
         st.markdown(f"**{len(files)} stations**, each with the settings below and those on Fit.")
-        shown = table[list(_HEADINGS)].rename(columns=_HEADINGS)
+        shown = table.assign(note=table.reason + table.cautions)[list(_HEADINGS)].rename(columns=_HEADINGS)
         numbers = ["Value", "Lower limit", "Upper limit"]
         show.grid(
             shown.assign(**{name: shown[name].map(number) for name in numbers}),

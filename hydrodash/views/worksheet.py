@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import wording
+from hydrostats.analysis import tables, wording
 from hydrostats.plots import frequency as plots
 
 from .. import show, state
@@ -28,18 +28,18 @@ def worksheet_tab() -> None:
     first, second, third = st.columns([2, 2, 5])
     with first:
         st.markdown("**1. Sample statistics**")
-        show.table(wording.summary_table(sheet.summary, sample.unit).iloc[:7])
+        show.table(tables.summary_table(sheet.summary, sample.unit).iloc[:7])
     with second:
         st.markdown("**2. Moment estimates**")
         gammas = pd.DataFrame({"Parameter": [f"Γ(1 + {r}β)" for r in ("", 2, 3)], "Estimate": sheet.gammas})
-        show.table(pd.concat([wording.parameter_table(model), gammas]), digits=5)
+        show.table(pd.concat([tables.parameter_table(model), gammas]), digits=5)
         st.caption("β gives the model the sample's skew; α and ω then match its deviation and mean.")
     with third:
         st.markdown("**3. Design values**")
-        show.table(wording.design_table(sheet.table, sample.unit), "gev-worksheet")
+        show.table(tables.design_table(sheet.table, sample.unit), "gev-worksheet")
         st.caption(f"Limits: {sheet.table.attrs['method']}.")
     st.markdown("**4. Beside its rivals, all by moments**")
-    show.table(wording.comparison_table(sheet.rivals, ["sef", "mard"]), "gev-rivals")
+    show.table(tables.comparison_table(sheet.rivals, ["sef", "mard"]), "gev-rivals")
 
     own = {wording.model_name(model, with_method=False): model}
     limits = model.design_table(band, level, interval="asymptotic")

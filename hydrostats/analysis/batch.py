@@ -21,7 +21,7 @@ from .wording import design_name
 File = str | os.PathLike[str] | tuple[str, bytes]
 
 COLUMNS = (
-    "file", "station", "statistic", "value", "lower", "upper", "unit", "n", "years_left_out",
+    "file", "station", "statistic", "series", "value", "lower", "upper", "unit", "n", "years_left_out",
     "family", "method", "level", "interval", "cautions", "reason",
 )  # fmt: skip
 _IN_FLIGHT = 256  # files handed to an executor at once
@@ -49,7 +49,7 @@ def analyze_stations(
         if progress:
             progress(len(rows) / len(listed))
     table = pd.DataFrame(rows, columns=list(COLUMNS)).astype({"n": "Int64", "years_left_out": "Int64"})
-    words = ["station", "statistic", "unit", "family", "method", "interval", "cautions", "reason"]
+    words = ["station", "statistic", "series", "unit", "family", "method", "interval", "cautions", "reason"]
     table[words] = table[words].astype(object).fillna("")
     return table
 
@@ -96,7 +96,7 @@ def station_row(file: File, reader: dict[str, Any], settings: dict[str, Any]) ->
         row |= {"station": analysis.record.name, "unit": analysis.record.unit}
         sample, period = analysis.sample, analysis.period
         row |= {"statistic": design_name(sample, period), "unit": sample.unit, "n": len(sample.values)}
-        row["years_left_out"] = len(sample.excluded)
+        row |= {"series": sample.label, "years_left_out": len(sample.excluded)}
         model = analysis.model
         model.design_value(period)  # raises the reason where a mostly dry river has none
         table = model.design_table([period], **analysis.limit_options)

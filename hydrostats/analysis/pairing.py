@@ -7,7 +7,8 @@ import pandas as pd
 
 from ..copulas import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ..errors import HydrostatsError
-from ..series import Events, Sample
+from ..series import Events, Sample, Tail
+from ..text import shorten
 from .calls import Call, events_call, is_daily, series_call
 from .results import Analysis
 from .settings import BEST_COPULA
@@ -57,6 +58,11 @@ class Pairing:
         return a.second
 
     @property
+    def second_tail(self) -> Tail:
+        s = self.analysis.settings
+        return s.second_tail or self.other.record.tail or s.tail
+
+    @property
     def calls(self) -> tuple[Call, Call]:
         a, kind, s = self.analysis, self.kind, self.analysis.settings
         if kind in _EVENT_COLUMNS:
@@ -70,7 +76,7 @@ class Pairing:
         if s.series in _EVENT_COLUMNS:
             s = s.changed(series="annual", tail=a.sample.tail)
         # The year keeps its start whatever the second tail, so that pairs share their twelve months.
-        second = replace(s.changed(tail=s.second_tail or s.tail), year_start=s.first_month)
+        second = replace(s.changed(tail=self.second_tail), year_start=s.first_month, season=s.season)
         return series_call(a.record, s), series_call(self.other.record, second)
 
     @property
@@ -91,10 +97,11 @@ class Pairing:
         return self._named(first(a.record), a.source), self._named(second(self.other.record), self.other)
 
     def _named(self, sample: Sample, source: Source) -> Sample:
-        if self.kind == "stations":
-            return replace(sample, label=f"{sample.label} at {source.record.name}")
         plain = sample.label == "value"
-        return replace(sample, label=source.quantity if plain else f"{sample.label}, {source.quantity}")
+        label = source.quantity if plain else sample.label
+        if self.kind == "stations":
+            return replace(sample, label=f"{label} at {shorten(source.record.name, 20)}")
+        return replace(sample, label=label if plain else f"{label}, {source.quantity}")
 
     @property
     def ranking(self) -> CopulaRanking:

@@ -163,6 +163,12 @@ class Analysis:
     def cautions_with(self, more: tuple[str, ...]) -> tuple[str, ...]:
         """What holds at any return period, and `more`."""
         found = [*self.model.warnings, *more, *self.screening.cautions, self.boundary_hint]
+        if self.record.tail not in (None, self.sample.tail) and self.record.step in ("annual", "undated"):
+            found.insert(
+                0,
+                f"The file seems to hold {self.record.tail} values, but the {self.sample.tail} tail is "
+                "chosen.",
+            )
         return tuple(dict.fromkeys(filter(None, found)))
 
     @property

@@ -11,6 +11,7 @@ from ..distributions import FAMILIES
 from ..errors import HydrostatsError, check_choice, check_count
 from ..fitting import METHODS
 from ..fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA
+from ..fitting.engine import methods_of
 from ..fitting.limits import INTERVALS
 from ..fitting.periods import DESIGN_PERIOD, PLOTTING_POSITIONS
 from ..series import POOLINGS, TAILS, WINDOWS, Tail
@@ -111,12 +112,19 @@ class Settings:
         return self.return_period or DESIGN_PERIOD[tail]
 
     def changed(self, **changes: Any) -> "Settings":
-        """With `changes`. A change of tail or of series also resets what only made sense before it."""
+        """With `changes`. Settings that made sense only before them go back to their defaults."""
         reset: dict[str, Any] = {}
         if any(changes.get(name, getattr(self, name)) != getattr(self, name) for name in ("tail", "series")):
             reset = dict.fromkeys(
                 ("days", "year_start", "return_period", "variable", "pairs", "margin_x", "margin_y")
             )
+            if self.pairs in ("columns", "stations"):
+                del reset["pairs"]
+        if changes.get("tail", self.tail) != self.tail:
+            reset["season"] = None
+        family = FAMILIES.get(changes.get("family", ""))
+        if family is not None and self.method not in methods_of(family):
+            reset["method"] = "mle"
         if changes.get("unit", self.unit) != self.unit:
             reset |= {"drought_threshold": None, "flood_threshold": None}
         if changes.get("pairs", self.pairs) != self.pairs:
@@ -142,7 +150,8 @@ class Settings:
 
     def with_query(self, query: Mapping[str, str]) -> "Settings":
         """With the settings that `to_query` wrote. Names that are not settings are ignored."""
-        return replace(self, **{name: _parsed(name, text) for name, text in query.items() if name in _RULES})
+        changes = {name: _parsed(name, text) for name, text in query.items() if name in _RULES}
+        return replace(self.changed(family=changes.get("family", self.family)), **changes)
 
 
 _RULES: dict[str, _Rule] = {f.name: f.metadata["rule"] for f in fields(Settings)}

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import plotly.io as pio
 from plotly.offline import get_plotlyjs
 
-from ..analysis import Analysis, Pairing, snippets, wording
+from ..analysis import Analysis, Pairing, snippets, tables, wording
 from ..analysis.joint_wording import design_event_table, joint_basis
 from ..copulas import isoline_meaning
 from ..errors import HydrostatsError
@@ -16,7 +16,7 @@ from ..plots.frequency import density_figure, frequency_figure, qq_figure
 from ..plots.joint import isoline_figure
 from ..plots.record import hydrograph_figure, sample_figure
 from . import contents
-from .tables import html_table
+from .files import html_table
 
 _WIDTH = 690  # pixels, which fit both A4 and Letter
 _POLICY = (
@@ -61,13 +61,13 @@ def _result(analysis: Analysis) -> Iterator[str]:
     models, formula = {wording.model_name(model, False): model}, analysis.settings.positions
     curve = frequency_figure(sample, models, band=design.band, period=design.period, formula=formula)
     yield _figure(curve, "The fitted frequency curve, its limits and the observed values.")
-    yield html_table(wording.design_table(design.table, sample.unit))
+    yield html_table(tables.design_table(design.table, sample.unit))
     yield "<h2>Fit</h2>"
-    yield html_table(wording.parameter_table(model))
+    yield html_table(tables.parameter_table(model))
     if model.distribution is not None:
         yield _figure(density_figure(sample, models, 270), "Histogram and fitted density.")
         yield _figure(qq_figure(model, formula), "Observed values against fitted quantiles.", 270)
-        yield html_table(wording.goodness_table(model.goodness(), model.method == "mle"))
+        yield html_table(tables.goodness_table(model.goodness(), model.method == "mle"))
 
 
 def _data(analysis: Analysis) -> Iterator[str]:
@@ -82,16 +82,16 @@ def _data(analysis: Analysis) -> Iterator[str]:
         )
         yield _figure(plot, "The record, with its gaps and the values drawn from it.")
     yield "<h2>How the file was read</h2>"
-    yield html_table(wording.reading_table(record)) + _list(contents.data_notes(analysis))
+    yield html_table(tables.reading_table(record)) + _list(contents.data_notes(analysis))
     yield "<h2>Years left out</h2>"
-    yield html_table(wording.excluded_table(sample)) if sample.excluded else _paragraph("None.")
+    yield html_table(tables.excluded_table(sample)) if sample.excluded else _paragraph("None.")
     yield "<h2>Checks</h2>"
-    yield html_table(wording.checks_table(analysis))
+    yield html_table(tables.checks_table(analysis))
 
 
 def _comparison(analysis: Analysis) -> Iterator[str]:
     comparison = analysis.comparison()
-    table = wording.comparison_table(comparison, list(dict.fromkeys([comparison.by, "weight", "ad"])))
+    table = tables.comparison_table(comparison, list(dict.fromkeys([comparison.by, "weight", "ad"])))
     yield _paragraph(comparison.verdict)
     yield html_table(table.drop(columns="Note"))
     noted = table[table.Note != ""]
@@ -121,7 +121,7 @@ def _appendix(analysis: Analysis) -> Iterator[str]:
     yield from map(_paragraph, contents.method(analysis))
     yield f"<pre>{escape(snippets.for_fit(analysis))}</pre>"
     yield "<h2>The sample</h2>"
-    table = wording.sample_table(analysis.sample).iloc[:, :2]
+    table = tables.sample_table(analysis.sample).iloc[:, :2]
     rows = -(-len(table) // 3)
     columns = "".join(html_table(table.iloc[i : i + rows]) for i in range(0, len(table), rows))
     yield f'<div class="side-by-side">{columns}</div>'

@@ -5,7 +5,7 @@ import io
 import pandas as pd
 from openpyxl import Workbook
 
-from ..analysis import Analysis, wording
+from ..analysis import Analysis, tables, wording
 from ..errors import HydrostatsError
 from ..fitting import fit
 from . import contents
@@ -22,15 +22,15 @@ def excel_workbook(analysis: Analysis) -> bytes:
     rows += contents.facts(analysis).itertuples(index=False, name=None)
     rows += [("Method", text) for text in contents.method(analysis)]
     rows += [("Note on the data", text) for text in contents.data_notes(analysis)]
-    tables = {
+    sheets = {
         "Summary": pd.DataFrame(rows, columns=["Item", "Value"]),
-        "Design values": wording.design_table(design.table, sample.unit),
-        "Parameters": wording.parameter_table(analysis.model),
-        "Sample": wording.sample_table(sample),
-        "Years left out": wording.excluded_table(sample),
-        "Checks": wording.checks_table(analysis),
+        "Design values": tables.design_table(design.table, sample.unit),
+        "Parameters": tables.parameter_table(analysis.model),
+        "Sample": tables.sample_table(sample),
+        "Years left out": tables.excluded_table(sample),
+        "Checks": tables.checks_table(analysis),
     }
-    for title, table in tables.items():
+    for title, table in sheets.items():
         put_table(book.create_sheet(title), table)
     for title, family, write in (
         ("Log-Pearson III", "logpearson3", logpearson3_sheet),

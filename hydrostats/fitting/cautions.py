@@ -13,6 +13,7 @@ from .engine import Status
 OUTSIDE_ITS_LIMITS = (
     "A design value lies outside its own limits, because this estimator is strongly biased here. Try another."
 )
+POOR_FIT = "The model fits poorly: even the lenient classical Kolmogorov-Smirnov test rejects it at 5%."
 _FAR_BEYOND = 2  # times the record's length
 _ABSURD = 5  # times the largest value on record
 
@@ -40,7 +41,7 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
     distinct, ties = np.unique(wet, return_counts=True)
     steps = np.abs(family.tails(distinct, theta)[0] * len(wet) - np.cumsum(ties) + ties / 2) - ties / 2 + 1
     if steps.max() > 1.36 * np.sqrt(len(wet)):
-        yield "The model fits poorly: even the lenient classical Kolmogorov-Smirnov test rejects it at 5%."
+        yield POOR_FIT
     if len(wet) < 10 * max(family.k - 1, 1):
         yield (
             f"{count(len(wet), 'value')} are too few for {count(family.k, 'parameter')}: "

@@ -14,6 +14,7 @@ from ..series import Sample, Tail
 from ..series.inputs import check_number
 from ..text import count, number, quantity
 from .bootstrap import Progress, check_replicates
+from .cautions import POOR_FIT
 from .engine import METHODS
 from .model import Model
 from .periods import DESIGN_PERIOD, STANDARD_PERIODS, probabilities
@@ -107,6 +108,8 @@ class Comparison:
                 f" Their {self.return_period:g}-year values run from {number(low)} to "
                 f"{quantity(high, self.data.unit)}."
             )
+        if POOR_FIT in ranked.warnings.iloc[0]:
+            return f"Even the first model, {names[0]}, fits the data poorly. Try other families. {words}"
         if ranked.warnings.iloc[0]:
             words += f" Mind the caution on {names[0]}."
         return words

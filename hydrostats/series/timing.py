@@ -29,7 +29,9 @@ def extreme_timing(sample: Sample) -> Timing:
         raise HydrostatsError(
             "Timing needs the date of each extreme. Take the annual extremes of a daily or monthly record."
         )
-    middles = pd.DatetimeIndex(sample.dates) + pd.Timedelta(days=((sample.days or 1) - 1) // 2)
+    # A zero is matched on many days, and its date is merely the first of them in the year.
+    dates = sample.dates[sample.values.to_numpy() != 0] if sample.year_start else sample.dates
+    middles = pd.DatetimeIndex(dates) + pd.Timedelta(days=((sample.days or 1) - 1) // 2)
     by_month = np.bincount(middles.month - 1, minlength=12)
     counts = pd.Series(by_month, index=pd.RangeIndex(1, 13, name="month"), name="count")
     if sample.year_start is None:

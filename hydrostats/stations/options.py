@@ -13,7 +13,7 @@ DUPLICATES = ("first", "last", "mean", "max", "min", "keep")
 STEPS = ("daily", "monthly", "annual", "undated")
 YEAR_LABELS = ("end", "start", "calendar")
 
-_LABELS = {
+LABELS = {
     "sheet": "Sheet",
     "select": "Station or parameter",
     "column": "Values",
@@ -117,7 +117,7 @@ class Log:
         chosen = value if isinstance(value, tuple) else (value,)
         self.choices[option] = Choice(
             option,
-            _LABELS[option],
+            LABELS[option],
             value,
             tuple(dict.fromkeys((*alternatives, *chosen))),
             given=getattr(self.options, option) is not None,
@@ -126,4 +126,4 @@ class Log:
 
     def ordered_choices(self) -> dict[str, Choice]:
         """The decisions, those most often changed first."""
-        return {option: self.choices[option] for option in _LABELS if option in self.choices}
+        return {option: self.choices[option] for option in LABELS if option in self.choices}

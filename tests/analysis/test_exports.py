@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 import hydrostats as hs
 from hydrostats.analysis import Analysis, Pairing, Settings, Source, wording
 from hydrostats.export import project
+from hydrostats.export.files import csv_bytes, exercise_pack
 from hydrostats.export.report import html_report
-from hydrostats.export.tables import csv_bytes, exercise_pack
 from hydrostats.export.workbook import excel_workbook
 from tests.shared import ROOT, program, published
 

@@ -156,3 +156,40 @@ def test_the_wheel_starts_themed_from_any_folder_and_serves_a_cold_request(brows
             "background-color", "rgb(11, 107, 168)"
         )
         person.context.close()
+
+
+def test_widgets_in_closed_popovers_never_change_a_setting(visitor):
+    def peek(popover):
+        visitor.click(popover).page.keyboard.press("Escape")
+
+    visitor.open("fit?unit=ft3/s&window=centered").type("Return period", 20).sees("7Q20")
+    peek("Options")
+    visitor.type("Return period", 10).sees("7Q10").sees("90% limits")
+    visitor.go("Joint").sees("(AND)").click("OR").sees("(OR)")
+    peek("Model")
+    visitor.click("AND").sees("(AND)").sees("Log-Pearson III margins")
+    visitor.go("Data").sees("Get the design value").type("Days averaged", 14).sees("14-day")
+    peek("More series options")
+    visitor.click("Floods").sees("maximum").click("Low flows").sees("7-day minimum")
+    expect(visitor.page.get_by_role("spinbutton", name="Days averaged")).to_have_value("7")
+    expect(visitor.page).to_have_url(re.compile(r"\?example=flat_brook&unit=ft3(/|%2F)s&window=centered$"))
+
+
+def test_by_keyboard_alone(visitor):
+    keyboard = visitor.open().page.keyboard
+
+    def tab_to(text):
+        for _ in range(60):
+            keyboard.press("Tab")
+            name = "e => e.getAttribute('aria-label') || e.innerText"
+            if (visitor.page.locator(":focus").evaluate(name) or "").strip().startswith(text):
+                return
+        pytest.fail(f"Tab never reaches {text}")
+
+    tab_to("Fit")
+    keyboard.press("Enter")
+    visitor.sees("7Q10").settle()
+    tab_to("Return period (years)")
+    for period in (11, 12):  # the second step shows that the box has kept the focus
+        keyboard.press("ArrowUp")
+        visitor.sees(f"7Q{period}").settle()

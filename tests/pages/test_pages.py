@@ -163,7 +163,10 @@ def test_settings_survive_a_change_of_page_and_travel_in_the_link():
     app.selectbox(key="family").set_value("mwr").run()
     app.number_input(key="return_period").set_value(20).run()
     go(go(app, "data"), "fit")
-    assert (app.selectbox(key="family").value, app.selectbox(key="method").value) == ("mwr", "mle")
+    assert [box.value for box in app.selectbox if box.label in ("Distribution", "Estimator")] == [
+        "mwr",
+        "mle",
+    ]
     query = {name: value if isinstance(value, str) else value[0] for name, value in app.query_params.items()}
     assert query == {"example": "flat_brook", "family": "mwr", "method": "mle", "return_period": "20"}
     assert words(go(start(**query), "fit")) == words(app)
@@ -182,7 +185,7 @@ def test_several_files_give_a_table():
     app = start().file_uploader[0].set_value([("bad.csv", b"x", "text/csv"), *files]).run()
     table = app.dataframe[0].value
     assert table.Statistic.tolist() == ["", "7Q10", "7Q10"]
-    assert table.Problem[0]
+    assert table.Note[0]
     app.selectbox(key="station").set_value(2).run()
     assert f"7Q10 = {table.Value[2]}" in words(go(app, "fit"))
 
@@ -215,3 +218,29 @@ def test_lessons_hold_at_both_ends_of_their_control(lesson):
 
 def test_markdown_is_shown_as_typed():
     assert literal("*a* [b](c) $d$ <e>") == r"\*a\* \[b\](c) \$d\$ \<e\>"
+
+
+def test_a_second_station_brings_its_own_tail_and_can_be_asked_about():
+    app = go(start(pairs="stations"), "joint")
+    rows = "".join(f"{1960 + i}\t{1 + i % 7},{100 + 23 * i}\n" for i in range(30))
+    app.file_uploader[0].set_value(("second.txt", f"year\tpeak\n{rows}".encode(), "text/plain")).run()
+    app.selectbox(key="about_decimal").set_value(",").run()
+    assert "peak at second.txt is also higher" in " ".join(text.value for text in app.markdown)
+
+
+def test_a_link_to_a_family_without_moments_takes_the_likelihood():
+    assert "by maximum likelihood" in words(go(start(family="mwr"), "fit"))
+
+
+def test_a_threshold_can_be_typed_and_cleared():
+    app = start(series="droughts")
+    for text, threshold in (("0.5", 0.5), ("half", 0.5), ("", None)):
+        next(box for box in app.text_input if "Threshold" in box.label).set_value(text).run()
+        assert app.session_state["analysis"].settings.drought_threshold == threshold
+        assert bool(app.error) == (text == "half")
+
+
+def test_peaks_taken_as_low_flows_get_a_caution():
+    app = upload(start(), b"peak\n" + b"\n".join(b"%d" % (9 + i * 7 % 19) for i in range(25)))
+    app.session_state["analysis"] = app.session_state["analysis"].changed(tail="low")
+    assert "seems to hold high values" in words(go(app, "fit"))

@@ -47,6 +47,11 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
             f"{count(len(wet), 'value')} are too few for {count(family.k, 'parameter')}: "
             "the fit may follow chance features of the sample."
         )
+    if sample.dated and sample.rate >= 12:
+        yield (
+            f"There are about {sample.rate:,.0f} values a year, which are unlikely to be independent as "
+            "return periods require. For a continuous record, fit annual minima or maxima."
+        )
     most_common = ties.max()
     if most_common > max(len(wet) / 3, 2):
         yield (

@@ -114,20 +114,14 @@ def hydrograph_figure(
     )
 
 
-def sample_figure(
-    sample: Sample, height: int = 340, marked: float | None = None, mark: str = ""
-) -> go.Figure:
+def sample_figure(sample: Sample, height: int = 340) -> go.Figure:
     index, y = sample.values.index, sample.values.to_numpy(float)
     timed = isinstance(index, pd.DatetimeIndex)
     x = milliseconds(index) if timed else index.to_numpy(float)
     keep = thinned(y)
     traces = [dots(x[keep], y[keep], "Observed", BLUE, hovertemplate="%{x}: %{y:,.4~g}<extra></extra>")]
-    if marked is not None:
-        traces.append(line(x[[0, -1]], [marked] * 2, mark, {"color": VERMILION, "dash": "dash"}))
     across = axis("Date", type="date") if timed else axis("Year" if sample.dated else "Row", tickformat="d")
-    return figure(
-        traces, across, axis(titled(sample.label, sample.unit)), height, showlegend=marked is not None
-    )
+    return figure(traces, across, axis(titled(sample.label, sample.unit)), height, showlegend=False)
 
 
 def flow_duration_figure(curve: FlowDuration) -> go.Figure:

@@ -199,3 +199,7 @@ def test_any_sample_gives_a_number_or_a_reason(x, choice):
 def test_one_negative_value_among_dry_years_is_flagged():
     assert says(low(np.r_[A, -0.001, 0, 0, 0, 0], "gev", "lmom"), "1 negative value")
     assert hs.fit(A - 9.5, "gumbel", tail="high").warnings == ()
+
+
+def test_a_daily_record_is_not_a_sample():
+    assert says(hs.fit(hs.example().record, "lognormal", "lmom", tail="low"), "fit annual minima or maxima")

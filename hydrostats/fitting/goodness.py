@@ -9,7 +9,7 @@ from ..distributions.family import Family
 from ..distributions.special import Array, normal_quantile, quiet
 from ..errors import HydrostatsError, check_seed
 from .bootstrap import check_replicates, quantiles, simulated
-from .criteria import anderson_darling, cramer_von_mises, kolmogorov_smirnov
+from .criteria import CRITERIA, anderson_darling, cramer_von_mises, kolmogorov_smirnov
 from .engine import estimate
 from .periods import positions
 
@@ -107,10 +107,13 @@ def measure(family: Family, theta: Array, x: Array, p0: float = 0.0) -> Goodness
     )
 
 
-def _distances(family: Family, theta: Array, x: Array) -> Array:
+def _distances(family: Family, method: str, theta: Array, x: Array) -> Array:
     lower, upper = family.tails(x, theta)
     # A value outside the support would make A² infinite, and infinite statistics cannot be ranked.
-    least = 0.01 / x.shape[-1] ** 2
+    # Where a shape is matched to moments such values are common, the more so in replicates of a skewed
+    # fit, and under the small floor they would set the critical value and make the test too kind.
+    n = x.shape[-1]
+    least = 0.25 / n if family.shapes and method not in CRITERIA else 0.01 / n**2
     ad = anderson_darling(np.maximum(lower, least), np.maximum(upper, least))
     return np.stack([kolmogorov_smirnov(lower), ad, cramer_von_mises(lower)], axis=-1)
 
@@ -130,12 +133,13 @@ def bootstrap_test(
 ) -> FitTest:
     replicates = check_replicates(replicates)
     rng = np.random.default_rng(check_seed(seed))
-    observed = _distances(family, theta, x)
+    observed = _distances(family, method, theta, x)
     worse, usable = np.zeros(3), 0
     for draws in simulated(family, theta, len(x), replicates, rng):
         batch = _tied_like(x, draws)
         refit = estimate(family, method, batch)
-        worse += (_distances(family, refit.theta[refit.usable], batch[refit.usable]) >= observed).sum(0)
+        distances = _distances(family, method, refit.theta[refit.usable], batch[refit.usable])
+        worse += (distances >= observed).sum(0)
         usable += int(refit.usable.sum())
     if usable < 19:
         raise HydrostatsError(

@@ -195,3 +195,9 @@ def test_a_value_outside_its_limits_is_flagged():
 def test_a_high_level_needs_enough_replicates():
     with pytest.raises(hs.HydrostatsError, match="at least 199 replicates"):
         hs.fit(X, "normal", tail="low").design_table([10], level=0.99, replicates=19)
+
+
+def test_a_moment_fit_is_rejected_at_the_stated_level():
+    samples = hs.distribution("logpearson3", loc=1, scale=0.2, skew=-0.5).sample((2000, 30), seed=10**6 + 30)
+    p = np.array([hs.fit(x, "logpearson3", "mom").test(39, seed).ad_p for seed, x in enumerate(samples)])
+    assert 0.035 <= (p <= 0.05).mean() <= 0.065

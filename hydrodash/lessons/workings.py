@@ -44,9 +44,10 @@ def minima(analysis: Analysis, days: int) -> Working:
         "n": len(sample.values),
         "answer": float(month.values[year]),
     }
-    return Working(
-        {f"The dry season of the year {year}": window_figure(analysis.record, sample, year)}, numbers
-    )
+    caption = f"The dry season of the year {year}"
+    if sample.dates[year].year != year:
+        caption += f", which began in {year - 1}: a year is named by its end"
+    return Working({caption: window_figure(analysis.record, sample, year)}, numbers)
 
 
 def return_periods(analysis: Analysis, life: int) -> Working:

@@ -128,7 +128,7 @@ def ranked_table(result: Comparison) -> None:
                     f"{tests.ad_p[0]:.3f}."
                 ]
             )
-        show.grid(shown, height=min(38 + 35 * len(shown), 390))
+        show.grid(shown)
         with st.container(horizontal=True, vertical_alignment="center"):
             show.download(tables.comparison_table(result, list(tables.MEASURES), tests), "comparison")
             if untested and allowed:

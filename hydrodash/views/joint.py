@@ -73,7 +73,7 @@ def _data_controls(pairing: Pairing) -> None:
             "Days of the second minimum", "second_days", 1, 365, help="The first is set on the Data page."
         )
     elif pairing.kind in ("droughts", "floods"):
-        event_controls(pairing.kind)
+        event_controls(pairing.kind, stacked=True)
     else:
         if pairing.kind == "columns":
             columns = {name: name for name in pairing.analysis.source.other_columns}
@@ -134,10 +134,8 @@ def offer_examples() -> bool:
     pairing = Pairing(state.current())
     if pairing.kind != "stations" or pairing.analysis.second is not None:
         return False
-    st.info(
-        "Pairs need a second station, a file with two columns, or a daily record. Meanwhile, here is an "
-        "example."
-    )
+    others = "" if len(pairing.offered) > 1 else ", or load a file with two columns or a daily record"
+    st.info(f"Upload a second station{others}. Meanwhile, here is an example.")
     shown = st.session_state.setdefault("joint_example", example("danube_synthetic").analysis())
     show.notes([shown.source.credit])
     show.chart(

@@ -89,10 +89,10 @@ def _period_controls(analysis: Analysis, series: str) -> None:
             )
 
 
-def event_controls(kind: str) -> None:
+def event_controls(kind: str, stacked: bool = False) -> None:
     analysis = state.current()
     unit = analysis.source.record.unit if analysis.settings.unit is None else analysis.settings.unit
-    left, right = st.columns(2)
+    left, right = (st.container(), st.container()) if stacked else st.columns(2)
     threshold = show.literal(titled("threshold", unit))
     if kind == "droughts":
         with left:

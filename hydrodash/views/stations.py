@@ -60,10 +60,7 @@ def station_table() -> None:
         st.markdown(f"**{len(files)} stations**, each with the settings below and those on Fit.")
         shown = table.assign(note=table.reason + table.cautions)[list(_HEADINGS)].rename(columns=_HEADINGS)
         numbers = ["Value", "Lower limit", "Upper limit"]
-        show.grid(
-            shown.assign(**{name: shown[name].map(number) for name in numbers}),
-            height=min(38 + 35 * len(files), 300),
-        )
+        show.grid(shown.assign(**{name: shown[name].map(number) for name in numbers}))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             here = next((i for i, file in enumerate(files) if file[1] is state.current().source.content), 0)
             widgets.select(

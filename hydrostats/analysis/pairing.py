@@ -1,5 +1,7 @@
 """The joint side of an analysis: which two samples make the pairs, and the model of them."""
 
+import re
+import textwrap
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +10,6 @@ import pandas as pd
 from ..copulas import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ..errors import HydrostatsError
 from ..series import Events, Sample, Tail
-from ..text import shorten
 from .calls import Call, events_call, is_daily, series_call
 from .results import Analysis
 from .settings import BEST_COPULA
@@ -19,6 +20,13 @@ JOINT = (*PAIRS, "joint")
 _EVENT_COLUMNS = {"floods": ("peak", "volume"), "droughts": ("duration", "deficit")}
 # Family and estimator. The GEV and the GPD by likelihood give absurd values for the deficits of real rivers.
 _USUAL_MARGINS = {"low": ("logpearson3", "mom"), "high": ("gev", "lmom"), "droughts": ("weibull", "lmom")}
+
+
+def _places(*names: str) -> list[str]:
+    """Two stations' names, short enough for an axis: the leading words, if those tell them apart."""
+    heads = [re.split(r",| \(| (?:near|nr|at|above|below) ", name, flags=re.I)[0] for name in names]
+    short = [textwrap.shorten(head, 24, placeholder="", break_long_words=False) for head in heads]
+    return short if all(short) and short[0] != short[1] else ["the first station", "the second station"]
 
 
 @dataclass(frozen=True)
@@ -94,13 +102,17 @@ class Pairing:
         first, second = self.calls
         if self.kind == "minima":
             return first(a.record), second(a.record)
-        return self._named(first(a.record), a.source), self._named(second(self.other.record), self.other)
+        here, there = _places(a.record.name, self.other.record.name)
+        return (
+            self._named(first(a.record), a.source, here),
+            self._named(second(self.other.record), self.other, there),
+        )
 
-    def _named(self, sample: Sample, source: Source) -> Sample:
+    def _named(self, sample: Sample, source: Source, place: str) -> Sample:
         plain = sample.label == "value"
         label = source.quantity if plain else sample.label
         if self.kind == "stations":
-            return replace(sample, label=f"{label} at {shorten(source.record.name, 20)}")
+            return replace(sample, label=f"{label} at {place}")
         return replace(sample, label=label if plain else f"{label}, {source.quantity}")
 
     @property

@@ -1,5 +1,6 @@
 import contextlib
 import io
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -179,3 +180,21 @@ def test_figures_are_valid_plotly_and_have_units():
 def test_plotting_positions(formula, first):
     worst = hs.plotting_positions(hs.as_sample(np.arange(10.0), "high", rate=2), formula).iloc[0]
     assert (worst.value, worst.return_period) == pytest.approx((9, 1 / (2 * first)))
+
+
+@pytest.mark.parametrize(
+    ("names", "places"),
+    [
+        (["Flat Brook, New Jersey", "WILDCAT CREEK NEAR LAFAYETTE, IN"], ["Flat Brook", "WILDCAT CREEK"]),
+        (["Thames at Kingston", "Thames at Eynsham"], ["the first station", "the second station"]),
+        (["x" * 40, "Lee"], ["the first station", "the second station"]),
+    ],
+)
+def test_two_stations_are_told_apart(names, places, tmp_path):
+    source = own_file(tmp_path, "two.csv")
+    first, second = (
+        replace(part, record=replace(part.record, name=name))
+        for part, name in zip((source, source.reread({"column": "lower_m3s"})), names, strict=True)
+    )
+    pairs = Pairing(Analysis(first, Settings(pairs="stations"), second)).pairs
+    assert [pairs.x.label, pairs.y.label] == [f"7-day minimum flow at {place}" for place in places]

@@ -167,4 +167,15 @@ def _check_dates(
     blank = np.all([table.columns[j].kinds[lost % len(table)] == BLANK for j in timing.columns], axis=0)
     if len(lost) == known.sum() or (~blank).sum() > 0.05 * known.sum() or len(lost) > known.sum() / 2:
         raise HydrostatsError(f"The file has {what}. Correct the dates, or set date_order= or time_column=.")
+    if (stamps.day[lost] > 28).sum() >= 3 and _cuts_a_long_month(stamps):
+        raise HydrostatsError(
+            f"The file has {what}, and months that lack their 31st day. Its months may be counted from the "
+            "start of a water year. Give the calendar's year, month and day with time_column=."
+        )
     log.note(f"Left out {what}.")
+
+
+def _cuts_a_long_month(stamps: Stamps) -> bool:
+    """Whether a month of 31 days always ends where a shorter one would."""
+    ends = (stamps.day[stamps.month == month].max(initial=0) for month in (1, 3, 5, 7, 8, 10, 12))
+    return sum(28 <= end <= 30 for end in ends) >= 2

@@ -15,6 +15,7 @@ from .shapes import DATE, NUMBER, kind, kind_of
 from .source import MAX_CELLS, too_large
 
 MAX_COLUMNS = 20_000
+ROW_ID = "uuid"  # stands for an id that is different on every row
 _JOINT = "\x1f"
 _UUID = re.compile(r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}")
 
@@ -76,7 +77,7 @@ def _without_row_ids(lines: list[str]) -> list[str]:
     found = _UUID.findall("\n".join(lines[-100:]))
     if len(found) < 50 or len(set(found)) < len(found):
         return lines
-    return _UUID.sub("id", "\n".join(lines)).split("\n")
+    return _UUID.sub(ROW_ID, "\n".join(lines)).split("\n")
 
 
 def _unbroken(lines: list[str], mark: str) -> list[str]:

@@ -8,6 +8,7 @@ from . import words as w
 from .agencies import parameter_words
 from .cells import distinct, filled_down
 from .columns import meaning
+from .grid import ROW_ID
 from .options import Log, listed
 from .parts import Timing
 from .shapes import NUMBER, TEXT
@@ -38,7 +39,7 @@ def constants(table: Table, skip: tuple[int, ...] = ()) -> Keys:
     found = {}
     for j, name in enumerate(table.names):
         if j not in skip and _is_key(name):
-            labels = {_tidy(cell) for cell in table.columns[j].thinned(100).cells()} - {""}
+            labels = {_tidy(cell) for cell in table.columns[j].thinned(100).cells()} - {"", ROW_ID}
             if len(labels) == 1:
                 found[name] = labels.pop()
     return found

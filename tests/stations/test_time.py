@@ -266,3 +266,18 @@ def test_twelve_numbered_stations_are_not_months():
 def test_statistics_left_of_the_table_take_no_rows_from_it():
     text = "Mean,6,,Year,Q\nSD,1,,1990,5\n" + "\n".join(f",,,{year},6.5" for year in range(1991, 1997))
     assert known(read(text)) == {1990: 5} | dict.fromkeys(range(1991, 1997), 6.5)
+
+
+@pytest.mark.parametrize("first_month", [4, 7, 10, 11])
+def test_months_counted_from_a_water_year_are_refused(first_month):
+    days = pd.date_range("2001-01-01", "2004-12-31")
+    rows = [f"{d.year},{(d.month - first_month) % 12 + 1},{d.day},{d.day_of_year / 8}" for d in days]
+    with pytest.raises(HydrostatsError, match="start of a water year"):
+        read("\n".join(["year,month,day,flow", *rows]))
+
+
+def test_a_sheet_with_31_days_in_every_month_loses_only_those_that_do_not_exist():
+    rows = [f"{y},{m},{d},{m + d / 4}" for y in (2001, 2002) for m in range(1, 13) for d in range(1, 32)]
+    record = read("\n".join(["year,month,day,flow", *rows]))
+    assert record.values.count() == 730
+    assert noted(record, "Left out 14 values")

@@ -216,3 +216,9 @@ def test_the_time_may_come_before_the_date():
     rows = [f"00:00:00 {day}/01/2001,{day}.5" for day in range(11, 20)]
     values = read_station("\n".join(["Time,Discharge", *rows]).encode()).values
     assert (values["2001-01-13"], len(values)) == (13.5, 9)
+
+
+def test_an_id_for_each_row_is_not_the_stations_name():
+    days = pd.date_range("2001-01-01", periods=60)
+    rows = [f"{UUID(int=(i + 1) * 7**43)},USGS-09999991,{day:%F},{i + 0.5}" for i, day in enumerate(days)]
+    assert read("\n".join(["id,monitoring_location_id,time,value", *rows])).name == "USGS-09999991"

@@ -22,7 +22,7 @@ def find_header(grid: Grid, above: list[int], first: int, used: list[int]) -> He
     """The header among the rows `above` the data row `first`. `used` are the columns that hold data."""
     header = Header()
     passed = 0
-    for i in reversed(above):
+    for i in reversed(_without_spoilt_rows(grid, above, first, used)):
         text = grid.text(i)
         if _RULED.fullmatch(text) or _lists_types(text):
             continue
@@ -45,6 +45,25 @@ def find_header(grid: Grid, above: list[int], first: int, used: list[int]) -> He
         if not _is_second_line(names, used):
             break
     return header
+
+
+def _without_spoilt_rows(grid: Grid, above: list[int], first: int, used: list[int]) -> list[int]:
+    """A slip or an error value in the first rows of data must not hide the header, or pass for it."""
+    if len(used) < 2:
+        return above
+
+    def is_spoilt(i: int) -> bool:
+        odd = [grid.columns[j] for j in used if grid.columns[j].kinds[i] != grid.columns[j].kinds[first]]
+        return len(odd) == 1 and not _names_time(odd[0].cell(i))
+
+    end = len(above)
+    while end and is_spoilt(above[end - 1]):
+        end -= 1
+    if not 0 < end < len(above):
+        return above
+    names = names_on(grid, above[end - 1], first)
+    worded = all(j < len(names) and kind_of(names[j]) == TEXT for j in used)
+    return above[:end] if worded and any(map(_names_time, names)) else above
 
 
 def _lists_types(text: str) -> bool:

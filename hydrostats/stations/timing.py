@@ -79,9 +79,10 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
     spare = tuple(parts.values())
     split = from_parts(table, parts, wide, log) if "year" in parts else None
     dated = [j for j in dated if split is None or j not in split.columns]
-    dated = [j for j in dated if given or not w.words(table.names[j]) & w.BOOKKEEPING] or dated * (
-        split is None
-    )
+    observed = [j for j in dated if given or not w.words(table.names[j]) & w.BOOKKEEPING]
+    if dated and not observed and not split and (own := _beside_bookkeeping(table, among, dated, log)):
+        return own
+    dated = observed if observed or split else dated
     # A column of one date, such as the day of the download, does not tell the rows apart.
     dated.sort(key=lambda j: len(table.columns[j].thinned(50).labels[1]) == 1)
     if split and (not dated or _is_complete(split.stamps)):
@@ -102,6 +103,22 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
             )
         timing = from_parts(table, parts | guessed, wide, log)
         return timing and _with_clock(table, timing, among)
+    return None
+
+
+def _beside_bookkeeping(table: Table, among: list[int], dated: list[int], log: Log) -> Timing | None:
+    """The day on which a row was edited must not stand in for a column of times that holds no dates."""
+    for j in among:
+        said = w.bare_words(table.names[j])
+        if j not in dated and said and said <= w.MAYBE_DATE and not table.columns[j].count(CLOCK):
+            if serial := _day_numbers(table.columns[j], "date", log):
+                return Timing(serial, [j], None, ())
+            raise AmbiguousFileError(
+                f"{table.names[j]!r} holds no dates that can be read, and {table.names[dated[0]]!r} may only "
+                "say when the rows were edited. Write dates as 2024-01-31.",
+                "time_column",
+                (table.names[dated[0]], "none"),
+            )
     return None
 
 

@@ -281,3 +281,20 @@ def test_a_sheet_with_31_days_in_every_month_loses_only_those_that_do_not_exist(
     record = read("\n".join(["year,month,day,flow", *rows]))
     assert record.values.count() == 730
     assert noted(record, "Left out 14 values")
+
+
+@pytest.mark.parametrize("spoilt", ["#VALUE!", "about 2001-01-12", "2001-O1-12", "?"])
+@pytest.mark.parametrize("row", [0, 1, 3])
+def test_a_spoilt_date_costs_its_row_alone(spoilt, row):
+    rows = [f"2001-01-{day},{day / 10},{day}" for day in range(13, 31)]
+    rows.insert(row, f"{spoilt},1.2,12")
+    record = read("\n".join(["date,level (m),flow (m3/s)", *rows]))
+    assert (record.unit, record.values.tolist()) == ("m3/s", list(range(13, 31)))
+    assert row + 2 in record.reading.skipped_rows or noted(record, f"line {row + 2}")
+
+
+def test_the_day_of_an_edit_is_not_the_day_of_a_flow():
+    text = "time,value,last_modified\n{},7.5,2025-03-10\n{},5,2025-03-11"
+    assert known(read(text.format(36526, 36525))) == TWO_DAYS
+    with pytest.raises(AmbiguousFileError, match="when the rows were edited"):
+        read(text.format("first", "second"))

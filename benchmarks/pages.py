@@ -22,6 +22,8 @@ from .common import Result, duration, within
 
 CLASS, ARRIVALS = 30, 15.0
 PAGES = ("fit", "compare", "joint")
+FAMILIES = ("GEV", "Weibull", "Gamma", "Log-normal", "GEV for minima", "Pearson III", "Gumbel")
+COPULAS = ("Clayton", "Frank", "Gumbel-Hougaard", "Joe", "Gaussian")
 BARE = (sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("bare_page.py")))
 
 
@@ -132,33 +134,24 @@ async def _beside_heavy_job(url: str, idle: float) -> Result:
 
 
 def run() -> Iterator[Result]:
+    # Distinct values and a new visitor for each row, so that no result is remembered from an earlier run.
     numbers = [{"double_value": 3.0 + i} for i in range(40)]
-    # Distinct values, so that no result is remembered from an earlier run.
-    families = [
-        {"string_value": name}
-        for name in ("GEV", "Weibull", "Gamma", "Log-normal", "GEV for minima", "Pearson III", "Gumbel")
+    families = [{"string_value": name} for name in FAMILIES]
+    copulas = [{"string_value": name} for name in COPULAS]
+    changes = [
+        ("A changed return period on Fit", "fit", "Return period", numbers),
+        ("A changed distribution on Fit, the server's first use of it", "fit", "Distribution", families),
+        ("A changed distribution on Fit, a later visitor", "fit", "Distribution", families),
+        ("A changed copula on Joint", "joint", "Copula", copulas),
+        ("A changed margin on Joint", "joint", "First margin", families),
     ]
     with server(BARE) as (url, _):
         bare = asyncio.run(_changes(url, "", "Setting", numbers))
-    peer = "a bare Streamlit page with three figures"
     with server() as (url, process):
         time.sleep(6)  # the server first fills its cache of simulations
-        idle = asyncio.run(_changes(url, "fit", "Return period", numbers))
-        yield within("A changed return period on Fit", peer, idle, bare, 4)
-        yield within(
-            "A changed distribution on Fit, first use",
-            peer,
-            asyncio.run(_changes(url, "fit", "Distribution", families)),
-            bare,
-            4,
-        )
-        yield within(
-            "A changed margin on Joint",
-            peer,
-            asyncio.run(_changes(url, "joint", "First margin", families)),
-            bare,
-            4,
-        )
+        times = [asyncio.run(_changes(url, *change[1:])) for change in changes]
+        for (work, *_), ours in zip(changes, times, strict=True):
+            yield within(work, "a bare Streamlit page with three figures", ours, bare, 4)
         yield from _classroom(url, process.pid)
         yield asyncio.run(_reruns(url, process.pid))
-        yield asyncio.run(_beside_heavy_job(url, idle))
+        yield asyncio.run(_beside_heavy_job(url, times[0]))

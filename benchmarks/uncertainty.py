@@ -13,7 +13,7 @@ import hydrostats as hs
 
 from .common import print_table
 
-SIZES, RECORDS, TESTS = (20, 30, 60), 3000, 2000
+SIZES, RECORDS, TESTS = (20, 30, 60), 3000, 4000
 FRAME = {"loc": 100, "scale": 30}
 # Family, estimators, tail, the other parameters, the shape's name and its values.
 DESIGNS = [
@@ -95,11 +95,12 @@ def fallback(pool: ProcessPoolExecutor) -> None:
 
 
 def _size(job: tuple) -> list[str]:
-    family, method, params = job
-    cells = []
+    row, (family, method, params) = job
+    truth, cells = hs.distribution(family, **params), []
     for n in SIZES:
         p = []
-        for seed, x in enumerate(hs.distribution(family, **params).sample((TESTS, n), seed=10**6 + n)):
+        # A seed for each cell, so that their errors are independent.
+        for seed, x in enumerate(truth.sample((TESTS, n), seed=10**6 + 1000 * row + n)):
             with suppress(hs.HydrostatsError):
                 test = hs.fit(x, family, method).test(199, seed)
                 p.append((test.ks_p, test.ad_p, test.cvm_p))
@@ -108,7 +109,7 @@ def _size(job: tuple) -> list[str]:
 
 
 def size(pool: ProcessPoolExecutor) -> None:
-    print_table(["Fit", *(f"n = {n}" for n in SIZES)], pool.map(_size, TESTED))
+    print_table(["Fit", *(f"n = {n}" for n in SIZES)], pool.map(_size, enumerate(TESTED)))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,122 @@
+"""What a release offers to programs, as plain data. `python -m tests.release.surface` prints it."""
+
+import argparse
+import dataclasses
+import inspect
+import json
+from unittest import mock
+
+import pandas as pd
+
+import hydrostats as hs
+from hydrodash import state
+from hydrostats import cli
+
+
+def arguments(function):
+    """[name, kind, default] of each parameter; a required one has no default."""
+    return [
+        [p.name, p.kind.name, *([] if p.default is p.empty else [repr(p.default)])]
+        for p in inspect.signature(function).parameters.values()
+        if not p.name.startswith("_")
+    ]
+
+
+def members(result):
+    """The public fields, properties and methods of a result, and the columns of a table."""
+    if isinstance(result, pd.DataFrame):
+        return {name: None for name in (*map(str, result.columns), *(f"attrs.{a}" for a in result.attrs))}
+    fields = [f.name for f in dataclasses.fields(result)] if dataclasses.is_dataclass(result) else []
+    found = {}
+    for name in (name for name in (*fields, *dir(type(result))) if not name.startswith("_")):
+        method = inspect.getattr_static(type(result), name, None)
+        found[name] = arguments(method) if inspect.isfunction(method) else None
+    return found
+
+
+def results():
+    """One of everything that the public functions return."""
+    record = hs.example().record
+    low, month = hs.annual_minima(record), hs.annual_minima(record, 30)
+    model, comparison = hs.fit(low, "gev_min"), hs.compare(low, ["gamma", "weibull"])
+    joint, floods = hs.fit_joint(low, month), hs.flood_events(record)
+    ranking, truth = hs.rank_copulas(hs.pair(low, month)), hs.distribution("gumbel", loc=9, scale=2)
+    return {
+        "example": hs.example(),
+        "record": record,
+        "reading": record.reading,
+        "choice": record.reading.choices["column"],
+        "sample": low,
+        "events": floods,
+        "flood table": floods.table,
+        "drought table": hs.drought_events(record).table,
+        "summary": hs.summarize(low),
+        "screening": hs.screen(low),
+        "screening table": hs.screen(low).table,
+        "timing": hs.extreme_timing(low),
+        "flow duration": hs.flow_duration(record),
+        "base flow": hs.base_flow(record),
+        "plotting positions": hs.plotting_positions(low),
+        "distribution": truth,
+        "model": model,
+        "design table": model.design_table([10], interval="asymptotic"),
+        "goodness": model.goodness(),
+        "test": model.test(19),
+        "comparison": comparison,
+        "comparison table": comparison.table,
+        "worksheet": hs.gev_minima_worksheet(low),
+        "estimator study": hs.estimator_study(truth, [10], "mom", replicates=5),
+        "sampling experiment": hs.sampling_experiment(truth, 10, "mom", records=2),
+        "pairs": hs.pair(low, month),
+        "copula": joint.copula,
+        "joint model": joint,
+        "isolines": joint.isolines([10]),
+        "design events": joint.design_events(10),
+        "copula ranking": ranking,
+        "copula table": ranking.table,
+        "batch": hs.analyze_stations([("a.csv", b"1\n2\n3\n5\n8\n13\n")]),
+    }
+
+
+def flags():
+    """Each command's flags, with the number of values and the choices of each."""
+    with mock.patch.object(argparse.ArgumentParser, "parse_args", autospec=True) as parse:
+        parse.side_effect = SystemExit
+        try:
+            cli.main([])
+        except SystemExit:
+            parser = parse.call_args.args[0]
+    commands = next(a for a in parser._actions if isinstance(a, argparse._SubParsersAction)).choices
+    return {
+        command: {
+            flag: [action.nargs, list(action.choices or ())]
+            for action in own._actions
+            for flag in action.option_strings or [action.dest]
+        }
+        for command, own in {"": parser, **commands}.items()
+    }
+
+
+def surface():
+    public = {name: getattr(hs, name) for name in hs.__all__}
+    return {
+        "names": {name: arguments(item) if callable(item) and item is not hs.HydrostatsError else None
+                  for name, item in public.items()},
+        "results": {name: members(result) for name, result in results().items()},
+        "flags": flags(),
+        "routes": list(state.PAGES),
+        "link parameters": list(hs.example().settings.to_dict()),
+    }  # fmt: skip
+
+
+if __name__ == "__main__":
+    lines = (
+        f" {json.dumps(part)}: "
+        + (
+            "{\n" + ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in items.items()) + "\n }"
+            if isinstance(items, dict)
+            else json.dumps(items)
+        )
+        for part, items in surface().items()
+    )
+    print("{\n" + ",\n".join(lines) + "\n}")

@@ -1,0 +1,76 @@
+"""Whatever release 1.0.0 offered is still there. `1.0.0.json` was printed by `surface.py` at that release."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import hydrostats as hs
+from tests.release.surface import surface
+
+RELEASED = json.loads((Path(__file__).parent / "1.0.0.json").read_text(encoding="utf-8"))
+
+
+def accepts(now, then):
+    """Whether every call that suited the arguments `then` means the same under `now`."""
+    if then is None or now is None:
+        return then is None
+    positional = [name for name, kind, *_ in then if kind == "POSITIONAL_OR_KEYWORD"]
+    old = {argument[0] for argument in then}
+    optional = all(default or kind.startswith("VAR") for name, kind, *default in now if name not in old)
+    kept = all(argument in now or argument in [a[:2] for a in now] for argument in then)
+    return kept and optional and [argument[0] for argument in now[: len(positional)]] == positional
+
+
+def losses(now):
+    for name, arguments in RELEASED["names"].items():
+        if name not in now["names"] or not accepts(now["names"][name], arguments):
+            yield f"hs.{name}"
+    for result, members in RELEASED["results"].items():
+        for name, arguments in members.items():
+            if name not in now["results"][result] or not accepts(now["results"][result][name], arguments):
+                yield f"{result}: {name}"
+    for command, flags in RELEASED["flags"].items():
+        for flag, (values, choices) in flags.items():
+            found = now["flags"].get(command, {}).get(flag)
+            if found is None or found[0] != values or (found[1] and not set(choices) <= set(found[1])):
+                yield f"{command} {flag}"
+    for part in ("routes", "link parameters"):
+        yield from set(RELEASED[part]) - set(now[part])
+
+
+def test_nothing_released_has_gone():
+    now = surface()
+    assert list(losses(now)) == []
+    columns = list(RELEASED["results"]["batch"])
+    assert list(now["results"]["batch"])[: len(columns)] == columns
+
+
+def test_a_loss_would_be_noticed():
+    damaged = json.loads(json.dumps(RELEASED))
+    damaged["names"]["fit"][2][2] = "'mom'"
+    damaged["names"]["screen"].append(["level", "KEYWORD_ONLY"])
+    del damaged["results"]["model"]["p0"], damaged["flags"]["batch"]["--jobs"]
+    damaged["routes"].remove("joint")
+    assert list(losses(damaged)) == ["hs.fit", "hs.screen", "model: p0", "batch --jobs", "joint"]
+
+
+def test_each_layer_gives_the_released_numbers():
+    record = hs.example().record
+    low = hs.annual_minima(record)
+    model, flood = hs.fit(low, "logpearson3", "mom"), hs.fit(hs.annual_maxima(record), "gev")
+    joint = hs.fit_joint(low, hs.annual_minima(record, 30))
+    likely = joint.design_events(10).loc["most_likely"]
+    for found, released in (
+        ([record.values.count(), record.values.sum()], [29345, 96911.878333]),
+        ([len(low.values), low.values.sum()], [80, 34.754887286]),
+        ([hs.base_flow(record).bfi, hs.flow_duration(record).q95], [0.541464883, 0.368119]),
+        ([len(hs.drought_events(record).table), hs.flood_threshold(record)], [173, 18.7174]),
+        (hs.screen(low).table.p_value.dropna(), [0.254950582, 0.302403422, 0.054621804]),
+        ([hs.distribution("gev", loc=1, scale=2, xi=0.1).ppf(0.99)], [12.681952476]),
+        (model.design_table([10]).iloc[0], [0.2103021, 0.183571657, 0.231102682]),
+        (model.design_table([10], interval="percentile").iloc[0], [0.2103021, 0.187585508, 0.236008482]),
+        ([*flood.design_table([100]).iloc[0], flood.loglik], [145.75785, 109.0259, 240.77805, -338.871308]),
+        ([joint.copula.theta, likely.x, likely.y], [5.9043427, 0.21990293, 0.27506149]),
+    ):
+        assert list(found) == pytest.approx(released, rel=1e-6)

@@ -11,7 +11,7 @@ from scipy import stats
 
 import hydrostats as hs
 from hydrostats.distributions.registry import CLASSIC, FAMILIES
-from hydrostats.fitting.engine import estimate
+from hydrostats.fitting.estimators.engine import estimate
 
 from .common import Result, faster, seconds, within
 

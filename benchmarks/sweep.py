@@ -16,7 +16,7 @@ from scipy import optimize
 import hydrostats as hs
 from hydrostats.distributions import FAMILIES
 from hydrostats.distributions.family import Family
-from hydrostats.fitting.engine import methods_of
+from hydrostats.fitting.estimators.engine import methods_of
 
 STARTS = 12
 PERIODS = [2, 10, 100]

@@ -37,7 +37,7 @@ def _simulate_usual_limits() -> None:
     It takes a few seconds.
     """
     from hydrostats import distribution, fit
-    from hydrostats.fitting.calibrated import simulated_length
+    from hydrostats.fitting.limits.calibrated import simulated_length
     from hydrostats.fitting.periods import positions
 
     for n in sorted({simulated_length(n) for n in range(30, 130)}):

@@ -30,6 +30,7 @@ from .fitting import (
     plotting_positions,
     sampling_experiment,
 )
+from .lowflow import base_flow, flow_duration, mean_annual_minimum
 from .series import (
     NoCompleteYearError,
     Sample,
@@ -37,13 +38,10 @@ from .series import (
     annual_means,
     annual_minima,
     as_sample,
-    base_flow,
     drought_events,
     extreme_timing,
     flood_events,
     flood_threshold,
-    flow_duration,
-    mean_annual_minimum,
     monthly_series,
     screen,
     summarize,

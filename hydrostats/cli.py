@@ -23,7 +23,7 @@ from .errors import HydrostatsError, check_count
 from .export import contents, project
 from .export.files import csv_bytes
 from .fitting import METHODS
-from .fitting.limits import INTERVALS
+from .fitting.limits.intervals import INTERVALS
 from .series import TAILS, WINDOWS
 from .stations import FLOW_UNITS
 

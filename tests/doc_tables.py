@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from hydrostats.distributions import FAMILIES
-from hydrostats.fitting.engine import methods_of
+from hydrostats.fitting.estimators.engine import methods_of
 from tests.published import CASES, TABLE_5, against_table_5
 from tests.shared import ROOT
 

@@ -8,8 +8,8 @@ import hydrostats as hs
 from hydrostats.analysis import snippets, tables, wording
 from hydrostats.analysis.settings import MOST_REPLICATES
 from hydrostats.distributions import FAMILIES
-from hydrostats.fitting.engine import methods_of
-from hydrostats.fitting.limits import INTERVALS
+from hydrostats.fitting.estimators.engine import methods_of
+from hydrostats.fitting.limits.intervals import INTERVALS
 from hydrostats.fitting.periods import PLOTTING_POSITIONS
 from hydrostats.plots import frequency as plots
 from hydrostats.text import number, quantity, titled

@@ -8,8 +8,8 @@ from hydrostats.analysis.wording import SHORT_METHODS
 from hydrostats.distributions import FAMILIES
 from hydrostats.distributions.family import Family
 from hydrostats.distributions.typical import typical
-from hydrostats.fitting.engine import methods_of
-from hydrostats.fitting.limits import INTERVALS
+from hydrostats.fitting.estimators.engine import methods_of
+from hydrostats.fitting.limits.intervals import INTERVALS
 from hydrostats.fitting.studies import PAPER_STUDIES, experiment_summary
 from hydrostats.plots.teaching import coverage_figure, curves_figure, spread_figure
 from hydrostats.text import number

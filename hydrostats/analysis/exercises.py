@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import HydrostatsError, check_count
-from ..series import flow_duration, synthetic_record
+from ..lowflow import flow_duration
+from ..series import synthetic_record
 from .results import Analysis
 from .source import Source
 

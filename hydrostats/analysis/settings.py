@@ -11,8 +11,8 @@ from ..distributions import FAMILIES
 from ..errors import HydrostatsError, check_choice, check_count
 from ..fitting import METHODS
 from ..fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA
-from ..fitting.engine import methods_of
-from ..fitting.limits import INTERVALS
+from ..fitting.estimators.engine import methods_of
+from ..fitting.limits.intervals import INTERVALS
 from ..fitting.periods import DESIGN_PERIOD, PLOTTING_POSITIONS
 from ..series import POOLINGS, TAILS, WINDOWS, Tail
 from ..stations import FLOW_UNITS

@@ -9,7 +9,7 @@ from scipy import special as sc
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_count
 from ..fitting.bootstrap import Progress
-from ..fitting.engine import Status
+from ..fitting.estimators.engine import Status
 from .estimators import Estimator
 from .form import Form
 from .isolines import Tracer

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..fitting.engine import Status
+from ..fitting.estimators.engine import Status
 from ..text import count, number
 from .estimators import Estimator
 from .form import Form, forms_for

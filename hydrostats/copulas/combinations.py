@@ -11,7 +11,7 @@ from ..distributions import Distribution, get_family
 from ..errors import HydrostatsError, check_choice, check_seed
 from ..fitting import Model
 from ..fitting.bootstrap import Progress
-from ..fitting.engine import Status
+from ..fitting.estimators.engine import Status
 from ..series import Sample
 from . import uniform
 from .estimators import ESTIMATORS, Estimator

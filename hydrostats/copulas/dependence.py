@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..distributions.special import Array, Pair, quiet
-from ..fitting.engine import Status
-from ..fitting.newton import Objective, minimise
+from ..fitting.estimators.engine import Status
+from ..fitting.estimators.newton import Objective, minimise
 from .form import Form
 from .margins import Cells
 

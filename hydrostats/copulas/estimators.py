@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..distributions.special import Array, Pair, quiet
-from ..fitting.engine import Status
-from ..fitting.newton import minimise
+from ..fitting.estimators.engine import Status
+from ..fitting.estimators.newton import minimise
 from . import uniform
 from .dependence import in_blocks, log_density, most_likely, points_at, rank_cells, status_of
 from .form import Form

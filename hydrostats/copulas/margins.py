@@ -10,8 +10,8 @@ from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
 from ..fitting import METHODS, Model, fit
 from ..fitting.bootstrap import quantiles
-from ..fitting.engine import estimate, methods_of
-from ..fitting.single import check_method
+from ..fitting.estimators.engine import estimate, methods_of
+from ..fitting.fit_family import check_method
 from ..fitting.zeros import fewest_values
 from ..series import Sample, Tail
 from .ranks import positions

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..distributions.member import as_numbers
+from ..distributions.frozen import as_numbers
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_count, check_seed
 from ..series.inputs import check_number

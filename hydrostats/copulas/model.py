@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..distributions import Distribution
-from ..distributions.member import as_numbers
+from ..distributions.frozen import as_numbers
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_choice, check_seed
 from ..fitting import Model

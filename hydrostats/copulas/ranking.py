@@ -10,7 +10,7 @@ import pandas as pd
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_seed
 from ..fitting.bootstrap import Progress
-from ..fitting.engine import Status
+from ..fitting.estimators.engine import Status
 from .band import batches
 from .cautions import out_of_reach, reaches
 from .dependence import log_density, most_likely, rank_cells

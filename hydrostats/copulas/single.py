@@ -10,8 +10,8 @@ from ..distributions.special import Pair
 from ..errors import HydrostatsError, check_choice, check_seed
 from ..fitting import Model
 from ..fitting.bootstrap import Fit
-from ..fitting.engine import Status
-from ..fitting.single import assemble
+from ..fitting.estimators.engine import Status
+from ..fitting.fit_family import assemble
 from ..series import Tail
 from . import cautions
 from .dependence import log_density

@@ -10,8 +10,8 @@ from scipy import special as sc
 
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
-from ..fitting.engine import Status
-from ..fitting.newton import Objective, minimise
+from ..fitting.estimators.engine import Status
+from ..fitting.estimators.newton import Objective, minimise
 from .dependence import in_blocks
 from .family import Archimedean, inside
 from .form import Form

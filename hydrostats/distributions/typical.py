@@ -3,7 +3,7 @@
 import numpy as np
 
 from .family import Family, Param
-from .member import Distribution, distribution
+from .frozen import Distribution, distribution
 
 
 def _rounded(value: float) -> float:

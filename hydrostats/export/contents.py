@@ -5,7 +5,7 @@ import pandas as pd
 from .._version import __version__
 from ..analysis import Analysis, wording
 from ..distributions import get_family
-from ..fitting.limits import INTERVALS
+from ..fitting.limits.intervals import INTERVALS
 
 
 def facts(analysis: Analysis) -> pd.DataFrame:

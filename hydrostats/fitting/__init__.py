@@ -2,11 +2,11 @@
 
 from .comparison import Comparison, compare
 from .durations import duration_table
-from .engine import METHODS
+from .estimators.engine import METHODS
+from .fit_family import fit
 from .goodness import FitTest, Goodness
 from .model import Model
 from .periods import plotting_positions
-from .single import fit
 from .studies import estimator_study, sampling_experiment
 from .worksheet import gev_minima_worksheet
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..distributions.family import Family
 from ..distributions.special import Array, Pair
 from ..errors import check_count
-from .engine import estimate
+from .estimators.engine import estimate
 from .zeros import fewest_values, mixed_quantile
 
 Progress = Callable[[float], object]  # takes the share of the work that is done

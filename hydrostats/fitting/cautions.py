@@ -8,7 +8,7 @@ from ..distributions.special import Array, quiet
 from ..series import Sample, Tail
 from ..text import count, number, quantity
 from .bootstrap import Fit
-from .engine import Status
+from .estimators.engine import Status
 
 OUTSIDE_ITS_LIMITS = (
     "A design value lies outside its own limits, because this estimator is strongly biased here. Try another."

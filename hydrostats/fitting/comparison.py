@@ -15,10 +15,10 @@ from ..series.inputs import check_number
 from ..text import count, number, quantity
 from .bootstrap import Progress, check_replicates
 from .cautions import POOR_FIT
-from .engine import METHODS
+from .estimators.engine import METHODS
+from .fit_family import fit, prepare
 from .model import Model
 from .periods import DESIGN_PERIOD, STANDARD_PERIODS, probabilities
-from .single import fit, prepare
 
 SHORT_LISTS = {
     "low": ("logpearson3", "weibull", "gev_min", "lognormal", "lognormal3", "gamma"),

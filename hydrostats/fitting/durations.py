@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from ..errors import HydrostatsError, check_choice
 from ..series import TAILS, Tail, annual_maxima, annual_minima
 from ..stations import Record
+from .fit_family import fit
 from .periods import STANDARD_PERIODS
-from .single import fit
 
 DURATIONS = (1, 3, 7, 14, 30, 60, 90)
 

@@ -9,8 +9,8 @@ from ..distributions.family import Family
 from ..distributions.special import Array, normal_quantile, quiet
 from ..errors import HydrostatsError, check_seed
 from .bootstrap import check_replicates, quantiles, simulated
-from .criteria import CRITERIA, anderson_darling, cramer_von_mises, kolmogorov_smirnov
-from .engine import estimate
+from .estimators.criteria import CRITERIA, anderson_darling, cramer_von_mises, kolmogorov_smirnov
+from .estimators.engine import estimate
 from .periods import positions
 
 

@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 
 from ..distributions import Distribution, get_family
 from ..distributions.family import Family
-from ..distributions.member import Continuous, as_numbers, shaped
+from ..distributions.frozen import Continuous, as_numbers, shaped
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
 from ..series import Sample, Tail
 from . import cautions
 from .bootstrap import Fit, Progress
-from .engine import METHODS
+from .estimators.engine import METHODS
 from .goodness import FitTest, Goodness, bootstrap_test, measure
-from .limits import confidence_limits
+from .limits.intervals import confidence_limits
 from .periods import STANDARD_PERIODS, probabilities
 
 

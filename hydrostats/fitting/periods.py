@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..distributions.member import as_numbers
+from ..distributions.frozen import as_numbers
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_choice
 from ..series import Sample, Tail

@@ -11,10 +11,10 @@ from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError, check_choice, check_count, check_seed
 from ..series import TAILS, Tail
 from .bootstrap import Fit, Progress, quantiles, simulated
-from .engine import Status, estimate, methods_of
-from .limits import INTERVALS, confidence_limits
+from .estimators.engine import Status, estimate, methods_of
+from .fit_family import check_method
+from .limits.intervals import INTERVALS, confidence_limits
 from .periods import check_level, probabilities
-from .single import check_method
 from .zeros import fewest_values
 
 MAX_RECORDS = 10_000

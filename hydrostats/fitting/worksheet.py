@@ -12,11 +12,11 @@ from ..distributions.special import quiet
 from ..distributions.statistics import sample_moments
 from ..series import Summary, as_sample, summarize
 from .comparison import Comparison, compare
-from .engine import Status
-from .matching import place
+from .estimators.engine import Status
+from .estimators.matching import place
+from .fit_family import assemble, fit
 from .model import Model
 from .periods import STANDARD_PERIODS, probabilities
-from .single import assemble, fit
 
 WORKSHEET_FAMILIES = ("gev_min", "lognormal3", "pearson3", "weibull3")
 

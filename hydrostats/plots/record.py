@@ -7,7 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 from scipy import special as sc
 
-from ..series import Events, FlowDuration, Sample, Timing
+from ..lowflow import FlowDuration
+from ..series import Events, Sample, Timing
+from ..series.daily import flow_exceeded
 from ..stations import Record
 from ..text import MONTHS, number, titled, unit_label
 from .style import (
@@ -133,11 +135,16 @@ def flow_duration_figure(curve: FlowDuration) -> go.Figure:
     labels = {"mode": "markers+text", "text": [f"Q{p}" for p in named], "textposition": "top right"}
     traces = [
         line(
-            scores, curve._exceeded(percent), "Flow", {"color": BLUE}, customdata=percent, hovertemplate=hover
+            scores,
+            flow_exceeded(curve.flows, percent),
+            "Flow",
+            {"color": BLUE},
+            customdata=percent,
+            hovertemplate=hover,
         ),
         dots(
             sc.ndtri(named / 100),
-            curve._exceeded(named),
+            flow_exceeded(curve.flows, named),
             "",
             VERMILION,
             9,

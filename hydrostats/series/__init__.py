@@ -1,10 +1,9 @@
-"""From a record to a sample: annual extremes, events, indices and screening."""
+"""From a record to a sample: annual extremes, events and screening."""
 
 from .annual import WINDOWS, annual_maxima, annual_minima
 from .droughts import POOLINGS, drought_events
 from .events import Events
 from .floods import flood_events, flood_threshold
-from .indices import BaseFlow, FlowDuration, base_flow, flow_duration, mean_annual_minimum
 from .inputs import as_sample
 from .means import annual_means, monthly_series
 from .sample import TAILS, Sample, Tail
@@ -18,9 +17,7 @@ __all__ = [
     "POOLINGS",
     "TAILS",
     "WINDOWS",
-    "BaseFlow",
     "Events",
-    "FlowDuration",
     "NoCompleteYearError",
     "Sample",
     "Screening",
@@ -31,13 +28,10 @@ __all__ = [
     "annual_means",
     "annual_minima",
     "as_sample",
-    "base_flow",
     "drought_events",
     "extreme_timing",
     "flood_events",
     "flood_threshold",
-    "flow_duration",
-    "mean_annual_minimum",
     "monthly_series",
     "screen",
     "summarize",

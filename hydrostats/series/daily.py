@@ -90,6 +90,11 @@ def exact_mean(flow: np.ndarray) -> float:
     return min(max(math.fsum(values) / len(values), min(values)), max(values))
 
 
+def flow_exceeded(ordered: np.ndarray, percent: float | np.ndarray) -> np.ndarray:
+    """Qp of flows sorted from low to high, by linear interpolation between order statistics."""
+    return np.interp((100 - percent) * (ordered.size - 1) / 100, np.arange(ordered.size), ordered)
+
+
 def runs(mask: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Where each run of True starts, and the place just past its end."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))

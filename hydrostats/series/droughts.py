@@ -8,9 +8,8 @@ import pandas as pd
 from ..errors import HydrostatsError, check_choice, check_count
 from ..stations.record import Record
 from ..text import count, quantity
-from .daily import ROUNDING, as_daily, runs, window_means
+from .daily import ROUNDING, as_daily, flow_exceeded, runs, window_means
 from .events import Events, gap_notes, observed_years, rate_notes
-from .indices import FlowDuration
 from .inputs import check_number
 from .volumes import day_volume
 
@@ -80,13 +79,11 @@ def _moving_average(flow: np.ndarray) -> np.ndarray:
     return smooth
 
 
-def _dry_note(curve: FlowDuration) -> str:
+def _dry_note(ordered: np.ndarray, unit: str) -> str:
     note = "The threshold is 0, so droughts are the spells with no flow: they have a duration but no deficit."
     for percent in range(90, 0, -10):
-        if (flow := curve.q(percent)) > 0:
-            return (
-                f"{note} For deficits, set a higher one, such as Q{percent} = {quantity(flow, curve.unit)}."
-            )
+        if (flow := float(flow_exceeded(ordered, percent))) > 0:
+            return f"{note} For deficits, set a higher one, such as Q{percent} = {quantity(flow, unit)}."
     return f"{note} For deficits, set a threshold above 0."
 
 
@@ -105,8 +102,10 @@ def drought_events(
     check_choice("pooling rule", pooling, POOLINGS)
     min_days = check_count("The shortest drought, in days,", min_days, 1, 3660)
     daily = as_daily(record, "Drought events need")
-    curve = FlowDuration(np.sort(daily.flow[~np.isnan(daily.flow)]), daily.unit, ())
-    threshold = curve.q95 if threshold is None else check_number("The threshold", threshold)
+    ordered = np.sort(daily.flow[~np.isnan(daily.flow)])
+    threshold = (
+        float(flow_exceeded(ordered, 95)) if threshold is None else check_number("The threshold", threshold)
+    )
     flow = _moving_average(daily.flow) if pooling == "moving_average" else daily.flow
     shortfall = threshold - flow
     residue = ROUNDING * abs(threshold)
@@ -134,8 +133,8 @@ def drought_events(
     )
     notes = gap_notes(daily, "drought", complete) + rate_notes(daily)
     if threshold == 0:
-        notes.append(_dry_note(curve))
-    elif pooling == "sequent_peak" and threshold >= curve.flows.mean():
+        notes.append(_dry_note(ordered, daily.unit))
+    elif pooling == "sequent_peak" and threshold >= ordered.mean():
         notes.append("The threshold is above the mean flow, so the deficit is never made up. Lower it.")
     if short := len(found) - len(spells):
         notes.append(f"{count(short, 'drought')} shorter than {min_days} days left out.")

@@ -7,7 +7,7 @@ from scipy import integrate, stats
 import hydrostats as hs
 from hydrostats.distributions import FAMILIES, Distribution
 from hydrostats.distributions.typical import slider_values, typical
-from hydrostats.fitting.engine import estimate, methods_of
+from hydrostats.fitting.estimators.engine import estimate, methods_of
 
 
 def members(family):

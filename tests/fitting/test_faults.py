@@ -8,8 +8,8 @@ from scipy import optimize, stats
 
 import hydrostats as hs
 from hydrostats.distributions import FAMILIES
-from hydrostats.fitting import engine
-from hydrostats.fitting.engine import methods_of
+from hydrostats.fitting.estimators import engine
+from hydrostats.fitting.estimators.engine import methods_of
 from tests.shared import shared
 
 A = np.array(

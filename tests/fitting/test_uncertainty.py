@@ -7,7 +7,7 @@ from scipy import stats
 import hydrostats as hs
 from hydrostats.distributions import FAMILIES
 from hydrostats.distributions.typical import typical
-from hydrostats.fitting.engine import estimate
+from hydrostats.fitting.estimators.engine import estimate
 from hydrostats.fitting.studies import PAPER_STUDIES, experiment_summary
 from tests.shared import published
 

@@ -25,7 +25,7 @@ def arguments(function):
 def members(result):
     """The public fields, properties and methods of a result, and the columns of a table."""
     if isinstance(result, pd.DataFrame):
-        return {name: None for name in (*map(str, result.columns), *(f"attrs.{a}" for a in result.attrs))}
+        return dict.fromkeys((*map(str, result.columns), *(f"attrs.{a}" for a in result.attrs)))
     fields = [f.name for f in dataclasses.fields(result)] if dataclasses.is_dataclass(result) else []
     found = {}
     for name in (name for name in (*fields, *dir(type(result))) if not name.startswith("_")):

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..distributions.family import Family
-from ..distributions.special import Array
-from .bootstrap import Progress, refits
+from ...distributions.family import Family
+from ...distributions.special import Array
+from ..bootstrap import Progress, refits
 
 _REACH = 4  # cells on each side of the observed shape, each about one standard error wide
 _EDGE = 2  # cells past a bound of the shape that count as lying on it, since so many fits end there

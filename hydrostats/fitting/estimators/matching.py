@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from ..distributions.family import Family, Triple
-from ..distributions.special import Array, Pair
-from ..distributions.statistics import sample_lmoments, sample_moments
+from ...distributions.family import Family, Triple
+from ...distributions.special import Array, Pair
+from ...distributions.statistics import sample_lmoments, sample_moments
 from .newton import minimise
 
 

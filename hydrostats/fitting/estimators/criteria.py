@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..distributions.family import Family
-from ..distributions.special import Array
+from ...distributions.family import Family
+from ...distributions.special import Array
 
 Criterion = Callable[[Family, Array, Array], Array]
 

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special as sc
 
-from ..distributions.family import Family
-from ..distributions.special import Array, quiet
-from ..errors import HydrostatsError, check_choice, check_seed
+from ...distributions.family import Family
+from ...distributions.special import Array, quiet
+from ...errors import HydrostatsError, check_choice, check_seed
+from ..bootstrap import MAX_REPLICATES, Fit, Progress, check_replicates, is_slow, quantiles, resample
+from ..periods import check_level
+from ..zeros import mixed_quantile
 from .asymptotic import covariance, moment_error, propagate
-from .bootstrap import MAX_REPLICATES, Fit, Progress, check_replicates, is_slow, quantiles, resample
 from .calibrated import plausible_parameters, simulated_length
-from .periods import check_level
-from .zeros import mixed_quantile
 
 INTERVALS = {"calibrated": "calibrated", "percentile": "percentile bootstrap", "asymptotic": "asymptotic"}
 _BUDGET = 1_000_000  # values in a default set of replicates, so that long samples stay quick

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..distributions.family import Family
-from ..distributions.special import Array, normal_scores, quiet
-from .engine import objective_for, standardise
-from .newton import derivatives
+from ...distributions.family import Family
+from ...distributions.special import Array, normal_scores, quiet
+from ..estimators.engine import objective_for, standardise
+from ..estimators.newton import derivatives
 
 _NODES = normal_scores(-37, 37, 0.1)
 

@@ -11,11 +11,11 @@ from ..errors import HydrostatsError, check_choice
 from ..series import Sample, Tail, as_sample
 from ..series.inputs import check_number
 from ..text import count, number
-from .asymptotic import covariance, free_coordinates, propagate
 from .bootstrap import Fit
 from .cautions import about_fit
-from .engine import METHODS, Status, estimate, methods_of
+from .estimators.engine import METHODS, Status, estimate, methods_of
 from .goodness import log_likelihood
+from .limits.asymptotic import covariance, free_coordinates, propagate
 from .model import Model
 from .zeros import FEWEST_DISTINCT, fewest_values
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..distributions.special import Array, Pair, quiet
+from ...distributions.special import Array, Pair, quiet
 
 # (points of shape (rows, m, k), the rows' numbers) -> values (rows, m), not finite where infeasible
 Objective = Callable[[Array, Array], Array]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..distributions.family import Family, Triple, columns
-from ..distributions.special import Array, Pair, quiet
-from ..distributions.statistics import sample_lmoments
+from ...distributions.family import Family, Triple, columns
+from ...distributions.special import Array, Pair, quiet
+from ...distributions.statistics import sample_lmoments
 from .criteria import CRITERIA
 from .matching import match, place
 from .newton import Objective, minimise

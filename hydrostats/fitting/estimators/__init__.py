@@ -1,0 +1,1 @@
+"""Parameters from samples, for a whole batch at once."""

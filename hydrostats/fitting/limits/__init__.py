@@ -1,0 +1,1 @@
+"""Confidence limits of design values."""

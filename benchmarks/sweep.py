@@ -106,7 +106,7 @@ def sweep(job: tuple[str, hs.Sample, bool]) -> tuple[Counter, list[str]]:
             try:
                 model = hs.fit(sample, family.name, method)
                 if model.distribution is not None:
-                    ours = model.distribution.logpdf(model._fit.wet).sum()
+                    ours = model.distribution.logpdf(model.fitted.wet).sum()
                 found = faults(model)
                 counts["with a caution" if model.warnings else "clean"] += 1
             except hs.HydrostatsError as error:

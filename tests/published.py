@@ -30,7 +30,7 @@ def fitted(sample, family, method, tail="high"):
 def at(sample, family, **params):
     """The measures of fit at given parameters."""
     member = hs.distribution(family, **params)
-    return measure(member._family, member._theta, np.sort(published(sample)))
+    return measure(member.definition, member.theta, np.sort(published(sample)))
 
 
 def _cfgmwem():

@@ -203,7 +203,7 @@ class Analysis:
         """The tests of a model of this sample. Slow fits get fewer replicates."""
         known = self.remember("p-values", _SAMPLE, dict[tuple[str, str], dict[str, float]])
         if (model.family, model.method) not in known:
-            slow = is_slow(model._family, model.method) or model.n > 500
+            slow = is_slow(model.definition, model.method) or model.n > 500
             known[model.family, model.method] = p_values(model, 199 if slow else 999)
         return known[model.family, model.method]
 

@@ -46,7 +46,9 @@ def _row(
     theta = form.family.theta(coordinate)
     u, v = (margin.milder(x)[0] for margin, x in zip(margins, values, strict=True))
     test = uniform.chi_square(uniform.shares(form, u, v, theta), uniform.parameters(form, margins))
-    params_x, params_y = (Distribution._of(margin.family, margin.theta[0]).params for margin in margins)
+    params_x, params_y = (
+        Distribution.from_theta(margin.family, margin.theta[0]).params for margin in margins
+    )
     squares = uniform.sum_of_squares(form, margins, values, theta)[0]
     row = {"sum_of_squares": squares, "theta": theta[0], "params_x": params_x, "params_y": params_y}
     if test is None:

@@ -125,9 +125,9 @@ Margins = tuple[Margin, Margin]
 
 
 def margin_of(source: Model | Distribution, tail: Tail, values: Array | None = None) -> Margin:
-    shape, p0 = (source._positive, source.p0) if isinstance(source, Model) else (source, 0.0)
+    shape, p0 = (source.positive_part, source.p0) if isinstance(source, Model) else (source, 0.0)
     least = float(values.min()) if values is not None and is_whole(values) else None
-    return Margin(shape._family, shape._theta, np.array([p0]), tail, least)
+    return Margin(shape.definition, shape.theta, np.array([p0]), tail, least)
 
 
 def is_whole(x: Array) -> bool:
@@ -166,7 +166,7 @@ def _unless_collapsed(model: Model) -> Model:
     shape = model.distribution
     if (
         shape is not None
-        and np.ptp(shape.ppf([0.25, 0.75])) < 1e-6 * np.diff(np.unique(model._fit.wet)).mean()
+        and np.ptp(shape.ppf([0.25, 0.75])) < 1e-6 * np.diff(np.unique(model.fitted.wet)).mean()
     ):
         raise HydrostatsError(f"{model.label} collapses on to one tied value. Use L-moments.")
     return model

@@ -103,8 +103,8 @@ def _shown(start: Model, margin: Margin, estimator: Estimator) -> Model | Distri
     if not estimator.moves_margins:
         return start
     if estimator.uniform:
-        return Distribution._of(margin.family, margin.theta)
-    fit = Fit(margin.family, "mle", margin.theta, start._fit.values, start.p0)
+        return Distribution.from_theta(margin.family, margin.theta)
+    fit = Fit(margin.family, "mle", margin.theta, start.fitted.values, start.p0)
     model = assemble(fit, Status.OK, start.data, start.tail)
     return replace(model, standard_errors={})  # those of a margin alone do not hold here
 

@@ -89,7 +89,7 @@ def _random_margins(margin: Margin, x: Array, rng: np.random.Generator) -> Array
     scale = unit * positive()
     least = y.min(1, keepdims=True)
     room = np.where((least > 0) & (not family.in_logs), least, np.ptp(y, axis=1, keepdims=True))
-    bound = family._quantile(np.zeros(DRAWS), np.ones(DRAWS), *shapes)
+    bound = family.standard_quantile(np.zeros(DRAWS), np.ones(DRAWS), *shapes)
     anchored = least - room * rng.random(DRAWS) - scale * bound
     location = np.where(np.isfinite(bound), anchored, np.median(y, axis=1, keepdims=True) + unit * real())
     return np.stack(np.broadcast_arrays(location * family.located, np.log(scale), *shapes), axis=-1)

@@ -21,10 +21,10 @@ class Basic(Family):
     moments: Triple
     lmoments: Triple
 
-    def _moments(self, *s: Any) -> Triple:
+    def standard_moments(self, *s: Any) -> Triple:
         return self.moments
 
-    def _lmoments(self, *s: Any) -> Triple:
+    def standard_lmoments(self, *s: Any) -> Triple:
         return self.lmoments
 
     def cumulants(self, t: Array) -> Array:
@@ -36,16 +36,16 @@ class Normal(Basic):
     formula = "F = Φ(z)"
     moments, lmoments = (0.0, 1.0, 0.0), (0.0, np.pi**-0.5, 0.0)
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         return -0.5 * z * z - HALF_LOG_2PI
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         return sc.ndtr(z), sc.ndtr(-z)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         return normal_quantile(p, q)
 
-    def _draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
+    def standard_draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
         return rng.standard_normal(size)
 
     def cumulants(self, t: Array) -> Array:
@@ -57,14 +57,14 @@ class Gumbel(Basic):
     formula = "F = exp(−exp(−z))"
     moments, lmoments = _GUMBEL_MOMENTS, _GUMBEL_LMOMENTS
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         return -z - np.exp(-z)
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         log_p = -np.exp(-z)
         return np.exp(log_p), -np.expm1(log_p)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         return -np.log(-log_of(p, q))
 
     def cumulants(self, t: Array) -> Array:
@@ -77,14 +77,14 @@ class GumbelMin(Basic):
     moments = (-_GUMBEL_MOMENTS[0], _GUMBEL_MOMENTS[1], -_GUMBEL_MOMENTS[2])
     lmoments = (-_GUMBEL_LMOMENTS[0], _GUMBEL_LMOMENTS[1], -_GUMBEL_LMOMENTS[2])
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         return z - np.exp(z)
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         log_q = -np.exp(z)
         return -np.expm1(log_q), np.exp(log_q)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         return np.log(-log_of(q, p))
 
     def cumulants(self, t: Array) -> Array:
@@ -96,14 +96,14 @@ class Logistic(Basic):
 
     moments, lmoments = (0.0, np.pi / np.sqrt(3), 0.0), (0.0, 1.0, 0.0)
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         size = np.abs(z)
         return -size - 2 * np.log1p(np.exp(-size))
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         return sc.expit(z), sc.expit(-z)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         return np.log(p) - np.log(q)
 
     def cumulants(self, t: Array) -> Array:
@@ -116,14 +116,14 @@ class Exponential2(Basic):
     threshold_is_minimum = True
     moments, lmoments = (1.0, 1.0, 2.0), (1.0, 0.5, 1 / 3)
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         return np.where(z < 0, -np.inf, -z)
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         log_q = -np.maximum(z, 0)
         return -np.expm1(log_q), np.exp(log_q)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         return -log_of(q, p)
 
     def cumulants(self, t: Array) -> Array:
@@ -151,12 +151,12 @@ class Rayleigh(Basic):
     )
     lmoments = (moments[0], moments[0] * (1 - 2**-0.5), 3 - 2 * (1 - 3**-0.5) / (1 - 2**-0.5))
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         return np.log(z) - z * z / 2
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         log_q = -(np.maximum(z, 0) ** 2) / 2
         return -np.expm1(log_q), np.exp(log_q)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         return np.sqrt(-2 * log_of(q, p))

@@ -98,20 +98,20 @@ class GeneralisedGumbel(Family):
         centre, spread = self._frame(*s)
         return (self._from_y(y, self._abc(s)[2]) - centre) / spread
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         a, b, _ = self._abc(s)
         y, log_slope = self._to_y(z, *s)
         return log_slope - y - a * np.exp(-y) + (b - 1) * _log_survival(y) - sc.betaln(a, b)
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         a, b, _ = self._abc(s)
         return self._y_tails(self._to_y(z, *s)[0], a, b)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         a, b, _ = self._abc(s)
         return self._to_z(self._y_quantile(p, q, a, b), *s)
 
-    def _draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
+    def standard_draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
         a, b, _ = self._abc(s)
         return self._to_z(_from_log_odds(gamma_log_draws(rng, a, size) - gamma_log_draws(rng, b, size)), *s)
 

@@ -22,23 +22,23 @@ class CFGMWEM(Family):
     tries = ((-0.9,), (0.0,), (0.9,))
     searches = 2
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         lam = s[0]
         return np.where(z < 0, -np.inf, np.log(1 + lam + 6 * lam * np.exp(-z) * np.expm1(-z)) - z)
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         lam, z = s[0], np.maximum(z, 0)
         h, e = -np.expm1(-z), np.exp(-z)
         lower, upper = h * (1 + lam - lam * h * (3 - 2 * h)), e * (1 + lam - lam * e * (3 - 2 * e))
         return np.where(z < 1, lower, 1 - upper), np.where(z < 1, 1 - lower, upper)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         # F ≤ 3z and 1 − F ≤ 3·exp(−z) bracket the root.
         low, high = np.log(p / 3) + 0 * s[0], np.log(np.log(3 / q))
         return np.exp(
             invert(
-                lambda t: self._tails(np.exp(t), *s),
-                lambda t: self._logpdf(np.exp(t), *s) + t,
+                lambda t: self.standard_tails(np.exp(t), *s),
+                lambda t: self.standard_logpdf(np.exp(t), *s) + t,
                 p,
                 q,
                 low,
@@ -46,7 +46,7 @@ class CFGMWEM(Family):
             )
         )
 
-    def _moments(self, *s: Any) -> Triple:
+    def standard_moments(self, *s: Any) -> Triple:
         lam = s[0]
         m1, m2, m3 = 1 + lam / 6, 2 + 17 * lam / 18, 6 + 151 * lam / 36
         variance = m2 - m1 * m1

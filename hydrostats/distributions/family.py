@@ -76,30 +76,30 @@ class Family:
 
     # The standard form, which each family supplies.
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         """May be NaN outside the support."""
         raise NotImplementedError
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         """The CDF and the survival function, each exact in its own tail."""
         raise NotImplementedError
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         """The value with CDF p and survival q = 1 − p."""
         raise NotImplementedError
 
-    def _draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
+    def standard_draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
         p = np.maximum(rng.random(size), 2.0**-54)
-        return self._quantile(p, 1 - p, *s)
+        return self.standard_quantile(p, 1 - p, *s)
 
-    def _moments(self, *s: Any) -> Triple:
+    def standard_moments(self, *s: Any) -> Triple:
         """Mean, standard deviation and skew, where `matches_moments`."""
         raise NotImplementedError
 
-    def _lmoments(self, *s: Any) -> Triple:
+    def standard_lmoments(self, *s: Any) -> Triple:
         """λ1, λ2 and τ3."""
         p, q, weight = _COARSE_NODES
-        z = self._quantile(p, q, *(np.asarray(shape)[..., None] for shape in s)) * weight
+        z = self.standard_quantile(p, q, *(np.asarray(shape)[..., None] for shape in s)) * weight
         l2 = (z * (p - q)).sum(-1)
         return z.sum(-1), l2, (z * (1 - 6 * p * q)).sum(-1) / l2
 
@@ -166,7 +166,7 @@ class Family:
 
     @quiet
     def logpdf(self, x: Array, theta: Array) -> Array:
-        log_f = self._logpdf(*self.reduce(self.forward(x), theta)) - theta[..., 1:2]
+        log_f = self.standard_logpdf(*self.reduce(self.forward(x), theta)) - theta[..., 1:2]
         if self.in_logs:
             log_f = log_f - np.log(x * _LN10)
         undefined = np.isnan(x) | np.isnan(theta[..., 1:2])
@@ -174,17 +174,17 @@ class Family:
 
     @quiet
     def tails(self, x: Array, theta: Array) -> Pair:
-        return self._tails(*self.reduce(self.forward(x), theta))
+        return self.standard_tails(*self.reduce(self.forward(x), theta))
 
     @quiet
     def quantile(self, p: Array, q: Array, theta: Array) -> Array:
         loc, log_scale, *s = columns(theta)
-        return self.backward(loc + np.exp(log_scale) * self._quantile(p, q, *s))
+        return self.backward(loc + np.exp(log_scale) * self.standard_quantile(p, q, *s))
 
     @quiet
     def draw(self, rng: np.random.Generator, size: tuple[int, ...], theta: Array) -> Array:
         loc, log_scale, *s = columns(theta)
-        return self.backward(loc + np.exp(log_scale) * self._draw(rng, size, *s))
+        return self.backward(loc + np.exp(log_scale) * self.standard_draw(rng, size, *s))
 
 
 def columns(theta: Array) -> list[Array]:

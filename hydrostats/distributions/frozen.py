@@ -1,4 +1,4 @@
-"""A member of a family, with its parameters known."""
+"""A frozen distribution, in SciPy's sense: a family with its parameters known."""
 
 import math
 from dataclasses import dataclass, field
@@ -98,37 +98,39 @@ class Continuous:
 
 @dataclass(frozen=True)
 class Distribution(Continuous):
-    """Made by `distribution`. `family` is the family's name."""
+    """Made by `distribution`. `family` is the family's name, and `definition` holds its formulas."""
 
     family: str
     params: dict[str, float]
-    _theta: Array = field(repr=False, compare=False)
+    theta: Array = field(repr=False, compare=False)
 
     @classmethod
-    def _of(cls, family: Family, theta: Array) -> "Distribution":
+    def from_theta(cls, family: Family, theta: Array) -> "Distribution":
         return cls(family.name, {name: float(v) for name, v in family.values(theta).items()}, theta)
 
     @property
-    def _family(self) -> Family:
+    def definition(self) -> Family:
         return get_family(self.family)
 
     def _logpdf(self, x: Array) -> Array:
-        log_f = self._family.logpdf(x, self._theta)
-        if not self._family.located and (x == 0).any():
+        log_f = self.definition.logpdf(x, self.theta)
+        if not self.definition.located and (x == 0).any():
             # A formula in ln x has no value at zero, so take its limit from the trend just above.
-            near, nearer = self._family.logpdf(np.exp(self._theta[1] - np.array([200.0, 400.0])), self._theta)
+            near, nearer = self.definition.logpdf(
+                np.exp(self.theta[1] - np.array([200.0, 400.0])), self.theta
+            )
             flat = np.isfinite(near) and abs(nearer - near) < 1e-9
             log_f[x == 0] = near if flat else np.inf if nearer > near else -np.inf
         return log_f
 
     def _tails(self, x: Array) -> Pair:
-        return self._family.tails(x, self._theta)
+        return self.definition.tails(x, self.theta)
 
     def _quantile(self, p: Array, q: Array) -> Array:
-        return self._family.quantile(p, q, self._theta)
+        return self.definition.quantile(p, q, self.theta)
 
     def _draw(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
-        return self._family.draw(rng, size, self._theta)
+        return self.definition.draw(rng, size, self.theta)
 
     def moment(self, order: int) -> float:
         """The raw moment E[X^order]."""
@@ -145,7 +147,7 @@ class Distribution(Continuous):
         p, q, weight = _NODES
         d = self._quantile(p, q) - centre
         d = np.where(np.isfinite(d), d, 0)
-        limit = self._family.moment_limit(self._theta)
+        limit = self.definition.moment_limit(self.theta)
         end = 0 if abs(d[0]) > abs(d[-1]) else -1
 
         def moment(r: int) -> float:
@@ -162,9 +164,11 @@ class Distribution(Continuous):
     @quiet
     def mgf(self, t: ArrayLike) -> Any:
         t = as_numbers(t, "t")
-        value = self._family.mgf(t.ravel(), self._theta)
+        value = self.definition.mgf(t.ravel(), self.theta)
         if value is None:
-            raise HydrostatsError(f"{self._family.label} offers no moment generating function; use moment().")
+            raise HydrostatsError(
+                f"{self.definition.label} offers no moment generating function; use moment()."
+            )
         return shaped(value, t)
 
 

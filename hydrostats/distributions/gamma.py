@@ -79,27 +79,27 @@ class Pearson3(Family):
     shapes = (Shape("skew", -3.5, 3.5, -np.arcsinh(1), np.arcsinh(1), error=1.2),)
     tries = ((-0.5,), (0.05,), (0.5,))
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         q = _q(s[0])
         u = np.log1p(q * z)
         return _w_logpdf(u / q, q) - u
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         q = _q(s[0])
         return _w_tails(np.log1p(np.maximum(q * z, -1)) / q, q)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         half_skew = _q(s[0])
         return np.expm1(half_skew * _w_quantile(p, q, half_skew)) / half_skew
 
-    def _draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
+    def standard_draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
         q = nonzero(np.sinh(s[0]), 1e-6)
         return q * rng.standard_gamma(1 / (q * q), size) - 1 / q
 
-    def _moments(self, *s: Any) -> Triple:
+    def standard_moments(self, *s: Any) -> Triple:
         return 0.0, 1.0, 2 * np.sinh(s[0])
 
-    def _lmoments(self, *s: Any) -> Triple:
+    def standard_lmoments(self, *s: Any) -> Triple:
         q = _q(s[0])
         small = np.abs(q) < _NEARLY_NORMAL
         a = np.where(small, 1, 1 / (q * q))
@@ -135,27 +135,27 @@ class Gamma(Family):
     shapes = (Shape("shape", -14, 3),)
     tries = ((-1.0,), (0.3,))
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         q, log_z = np.exp(s[0]), np.log(z)
         return _w_logpdf(log_z / q, q) - log_z - s[0]
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         q = np.exp(s[0])
         return _w_tails(np.log(np.maximum(z, 0)) / q, q)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         cv = np.exp(s[0])
         return np.exp(cv * _w_quantile(p, q, cv))
 
-    def _draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
+    def standard_draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
         a = np.exp(-2 * s[0])
         return rng.standard_gamma(a, size) / a
 
-    def _moments(self, *s: Any) -> Triple:
+    def standard_moments(self, *s: Any) -> Triple:
         return 1.0, np.exp(s[0]), 2 * np.exp(s[0])
 
-    def _lmoments(self, *s: Any) -> Triple:
-        _, l2, t3 = Pearson3()._lmoments(np.arcsinh(np.exp(s[0])))
+    def standard_lmoments(self, *s: Any) -> Triple:
+        _, l2, t3 = Pearson3().standard_lmoments(np.arcsinh(np.exp(s[0])))
         return 1.0, np.exp(s[0]) * l2, t3
 
     def standard(self, v: Values) -> tuple[Any, ...]:
@@ -181,20 +181,20 @@ class GenGamma(Family):
     tries = tuple((log_sigma, q) for log_sigma in (-3.0, -1.5, -0.3) for q in (-0.9, 0.1, 0.9, 2.2))
     searches = 2
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         log_z = np.log(z)
         return _w_logpdf(log_z * np.exp(-s[0]), _q(s[1])) - log_z - s[0]
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         return _w_tails(np.log(np.maximum(z, 0)) * np.exp(-s[0]), _q(s[1]))
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         return np.exp(np.exp(s[0]) * _w_quantile(p, q, _q(s[1])))
 
-    def _draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
+    def standard_draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
         return np.exp(np.exp(s[0]) * _w_draw(rng, size, _q(s[1])))
 
-    def _moments(self, *s: Any) -> Triple:
+    def standard_moments(self, *s: Any) -> Triple:
         q = _q(s[1])
 
         def log_moment(order: int) -> Array:
@@ -208,8 +208,8 @@ class GenGamma(Family):
         second, third = (np.expm1(log_moment(r) - r * first) for r in (2, 3))
         return np.exp(first), np.exp(first) * np.sqrt(second), (third - 3 * second) / second**1.5
 
-    def _lmoments(self, *s: Any) -> Triple:
-        l1, l2, t3 = super()._lmoments(*s)
+    def standard_lmoments(self, *s: Any) -> Triple:
+        l1, l2, t3 = super().standard_lmoments(*s)
         # Near the limit of a finite mean, the quadrature would miss part of the tail.
         return l1, l2, np.where(np.exp(s[0]) * np.sinh(s[1]) > -0.9, t3, np.nan)
 

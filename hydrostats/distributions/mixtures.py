@@ -73,14 +73,14 @@ class Mixture(Family):
         plain, biased = gamma_tails(a, u), gamma_tails(a + 1 / c, u)
         return swap(c < 0, p * plain[0] + (1 - p) * biased[0], p * plain[1] + (1 - p) * biased[1])
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         t = np.log(z)
         return self._log_density_of_log(t, *s) - t
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         return self._tails_of_log(np.log(np.maximum(z, 0)), *s)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         _, a, c, shift = self._parts(*s)
         low, high = ((gamma_log_quantile(b, *swap(c < 0, p, q)) - shift) / c for b in (a, a + 1 / c))
         return np.exp(
@@ -94,7 +94,7 @@ class Mixture(Family):
             )
         )
 
-    def _draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
+    def standard_draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
         p, a, c, shift = self._parts(*s)
         return np.exp((gamma_log_draws(rng, np.where(rng.random(size) < p, a, a + 1 / c), size) - shift) / c)
 

@@ -26,28 +26,28 @@ class Skewed(Family):
     base: Basic
     source = HOSKING
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         c = nonzero(s[0])
         log_stretch = np.log1p(c * z)
-        return self.base._logpdf(log_stretch / c) - log_stretch
+        return self.base.standard_logpdf(log_stretch / c) - log_stretch
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
         c = nonzero(s[0])
-        return self.base._tails(np.log1p(np.maximum(c * z, -1)) / c)
+        return self.base.standard_tails(np.log1p(np.maximum(c * z, -1)) / c)
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
         c = nonzero(s[0])
-        return np.expm1(c * self.base._quantile(p, q)) / c
+        return np.expm1(c * self.base.standard_quantile(p, q)) / c
 
-    def _draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
+    def standard_draw(self, rng: np.random.Generator, size: tuple[int, ...], /, *s: Any) -> Array:
         c = nonzero(s[0])
-        return np.expm1(c * self.base._draw(rng, size)) / c
+        return np.expm1(c * self.base.standard_draw(rng, size)) / c
 
     def _log_mean(self, c: Array) -> Array:
         """ln E[exp(cY)]."""
         return self.base.moments[0] * c + self.base.cumulants(c)
 
-    def _moments(self, *s: Any) -> Triple:
+    def standard_moments(self, *s: Any) -> Triple:
         c = nonzero(s[0], 1e-8)
         first = self.base.cumulants(c)
         second, third = (np.expm1(self.base.cumulants(r * c) - r * first) for r in (2, 3))
@@ -55,7 +55,7 @@ class Skewed(Family):
         deviation = np.exp(log_mean) * np.sqrt(second) / np.abs(c)
         return np.expm1(log_mean) / c, deviation, np.sign(c) * (third - 3 * second) / second**1.5
 
-    def _lmoments(self, *s: Any) -> Triple:
+    def standard_lmoments(self, *s: Any) -> Triple:
         c = nonzero(s[0])
         log_mean = self._log_mean(c)
         spread, t3 = self._lratios(c)
@@ -183,24 +183,24 @@ class Anchored(Family):
     support, source = "x > 0", HOSKING
     tries = ((-1.0,), (0.5,))
 
-    def _logpdf(self, z: Array, /, *s: Any) -> Array:
+    def standard_logpdf(self, z: Array, /, *s: Any) -> Array:
         log_z = np.log(z)
-        return self.parent.base._logpdf(log_z * np.exp(-s[0])) - log_z - s[0]
+        return self.parent.base.standard_logpdf(log_z * np.exp(-s[0])) - log_z - s[0]
 
-    def _tails(self, z: Array, /, *s: Any) -> Pair:
-        return self.parent.base._tails(np.log(np.maximum(z, 0)) * np.exp(-s[0]))
+    def standard_tails(self, z: Array, /, *s: Any) -> Pair:
+        return self.parent.base.standard_tails(np.log(np.maximum(z, 0)) * np.exp(-s[0]))
 
-    def _quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
-        return np.exp(np.exp(s[0]) * self.parent.base._quantile(p, q))
+    def standard_quantile(self, p: Array, q: Array, /, *s: Any) -> Array:
+        return np.exp(np.exp(s[0]) * self.parent.base.standard_quantile(p, q))
 
-    def _moments(self, *s: Any) -> Triple:
+    def standard_moments(self, *s: Any) -> Triple:
         c = np.exp(s[0])
-        mean, deviation, skew = self.parent._moments(c)
+        mean, deviation, skew = self.parent.standard_moments(c)
         return 1 + c * mean, c * deviation, skew
 
-    def _lmoments(self, *s: Any) -> Triple:
+    def standard_lmoments(self, *s: Any) -> Triple:
         c = np.exp(s[0])
-        l1, l2, t3 = self.parent._lmoments(c)
+        l1, l2, t3 = self.parent.standard_lmoments(c)
         return 1 + c * l1, c * l2, t3
 
 

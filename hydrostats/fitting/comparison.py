@@ -50,7 +50,7 @@ class Comparison:
     def design_values(self, return_periods: ArrayLike = STANDARD_PERIODS) -> pd.DataFrame:
         """A row for each model, and a column for each return period."""
         periods = np.atleast_1d(np.asarray(return_periods))
-        rows = [model._design_values(periods) for model in self.models.values()]
+        rows = [model.curve(periods) for model in self.models.values()]
         index = pd.MultiIndex.from_tuples(list(self.models), names=["family", "method"])
         return pd.DataFrame(rows, index=index, columns=pd.Index(periods, name="return_period"))
 
@@ -190,7 +190,7 @@ def compare(
                     data if tail else data.values.to_numpy(), family.name, name
                 )
                 if tail is not None:
-                    row["design_value"] = model._design_values(np.array([return_period]))[0]
+                    row["design_value"] = model.curve(np.array([return_period]))[0]
                 row |= asdict(model.goodness()) | {"warnings": " ".join(model.warnings)}
             except HydrostatsError as error:
                 row["reason"] = str(error)

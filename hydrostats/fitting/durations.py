@@ -39,7 +39,7 @@ def duration_table(
             sample = (annual_minima if tail == "low" else annual_maxima)(record, days=days, **options)
             if sample.days is None:
                 raise HydrostatsError("n-day flows need a daily record.")
-            rows[days] = fit(sample, family, method)._design_values(periods)
+            rows[days] = fit(sample, family, method).curve(periods)
         except HydrostatsError as error:
             warnings.append(f"No {days}-day values: {error}")
     if not rows:

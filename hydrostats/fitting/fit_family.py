@@ -139,7 +139,7 @@ def _unbounded(family: Family, method: str) -> str:
 def assemble(fit: Fit, status: int, data: Sample, tail: Tail | None) -> Model:
     family, theta = fit.family, fit.theta
     assert theta is not None
-    distribution = Distribution._of(family, theta)
+    distribution = Distribution.from_theta(family, theta)
     warnings = list(about_fit(fit, status, data, tail))
     errors: dict[str, float] = {}
     if fit.method == "mle":

@@ -51,13 +51,13 @@ class Model(Continuous):
 
     @property
     def label(self) -> str:
-        return f"{self._family.label} by {METHODS[self.method]}"
+        return f"{self.definition.label} by {METHODS[self.method]}"
 
     def design_value(self, return_period: ArrayLike) -> Any:
         """The T-year value. For data with no negative value it is never below 0, as `warnings` says."""
         periods = as_numbers(return_period, "A return period")
         values = self._quantile(*probabilities(periods, self._tail, self.rate))
-        return shaped(np.maximum(values, self._fit.floor), periods)
+        return shaped(np.maximum(values, self.fitted.floor), periods)
 
     @quiet
     def return_period(self, x: ArrayLike) -> Any:
@@ -66,7 +66,7 @@ class Model(Continuous):
         if np.isnan(x).any():
             raise HydrostatsError("The value must be a number.")
         lower, upper = self._tails(x.ravel())
-        severe = lower if self._tail == "low" else np.where(x.ravel() <= self._fit.floor, 1, upper)
+        severe = lower if self._tail == "low" else np.where(x.ravel() <= self.fitted.floor, 1, upper)
         return shaped(1 / (self.rate * severe), x)
 
     def design_table(
@@ -86,7 +86,7 @@ class Model(Continuous):
         """
         periods = as_numbers(return_periods, "A return period").ravel()
         p, q = probabilities(periods, self._tail, self.rate)
-        fit = self._fit
+        fit = self.fitted
         limits = confidence_limits(fit, p, q, level, interval, replicates, seed, progress)
         columns = {"value": fit.quantile(p, q), "lower": limits.lower, "upper": limits.upper}
         if self.distribution is None:  # no limits where there is no value
@@ -114,31 +114,31 @@ class Model(Continuous):
     def cautions(self, return_period: ArrayLike) -> tuple[str, ...]:
         """What to bear in mind at these return periods, beyond `warnings`."""
         periods = as_numbers(return_period, "A return period").ravel()
-        values = self._fit.quantile(*probabilities(periods, self._tail, self.rate))
-        return cautions.about_design(self._fit, self.data, periods, values)
+        values = self.fitted.quantile(*probabilities(periods, self._tail, self.rate))
+        return cautions.about_design(self.fitted, self.data, periods, values)
 
     def goodness(self) -> Goodness:
-        return measure(self._positive._family, self._positive._theta, self._fit.values, self.p0)
+        return measure(self.definition, self.positive_part.theta, self.fitted.values, self.p0)
 
     def test(self, replicates: int = 999, seed: int = 0) -> FitTest:
         """Parametric-bootstrap p-values, which allow for the parameters having been fitted."""
         return bootstrap_test(
-            self._positive._family, self.method, self._positive._theta, self._fit.wet, replicates, seed
+            self.definition, self.method, self.positive_part.theta, self.fitted.wet, replicates, seed
         )
 
-    def _design_values(self, periods: Array) -> Array:
+    def curve(self, periods: Array) -> Array:
         """Like `design_value`, but NaN where a mostly dry river has none."""
-        fit = self._fit
+        fit = self.fitted
         return np.maximum(fit.quantile(*probabilities(periods, self._tail, self.rate)), fit.floor)
 
     @property
-    def _family(self) -> Family:
+    def definition(self) -> Family:
         return get_family(self.family)
 
     @property
-    def _fit(self) -> Fit:
-        theta = None if self.distribution is None else self.distribution._theta
-        return Fit(self._family, self.method, theta, np.sort(self.data.values.to_numpy(float)), self.p0)
+    def fitted(self) -> Fit:
+        theta = None if self.distribution is None else self.distribution.theta
+        return Fit(self.definition, self.method, theta, np.sort(self.data.values.to_numpy(float)), self.p0)
 
     @property
     def _tail(self) -> Tail:
@@ -147,29 +147,33 @@ class Model(Continuous):
         return self.tail
 
     @property
-    def _positive(self) -> Distribution:
+    def positive_part(self) -> Distribution:
         if self.distribution is None:
             raise HydrostatsError(self.warnings[0])
         return self.distribution
 
     @quiet
     def _logpdf(self, x: Array) -> Array:
-        log_f = self._positive._logpdf(x)
+        log_f = self.positive_part.logpdf(x)
         return np.where(x < 0, -np.inf, log_f + np.log1p(-self.p0)) if self.p0 else log_f
 
     def _tails(self, x: Array) -> Pair:
         if not self.p0:
-            return self._positive._tails(x)
+            return self.definition.tails(x, self.positive_part.theta)
         unknown_only = self.distribution is None and (x <= 0).all()
-        lower, upper = (np.zeros_like(x), np.ones_like(x)) if unknown_only else self._positive._tails(x)
+        lower, upper = (
+            (np.zeros_like(x), np.ones_like(x))
+            if unknown_only
+            else self.definition.tails(x, self.positive_part.theta)
+        )
         return np.where(x < 0, 0, self.p0 + (1 - self.p0) * lower), np.where(x < 0, 1, (1 - self.p0) * upper)
 
     def _quantile(self, p: Array, q: Array) -> Array:
-        values = self._fit.quantile(p, q)
+        values = self.fitted.quantile(p, q)
         if self.distribution is None and np.isnan(values).any():
             raise HydrostatsError(self.warnings[0])
         return values
 
     def _draw(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
-        values = self._positive._draw(rng, size)
+        values = self.definition.draw(rng, size, self.positive_part.theta)
         return np.where(rng.random(size) < self.p0, 0, np.maximum(values, 0)) if self.p0 else values

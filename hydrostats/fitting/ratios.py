@@ -34,7 +34,7 @@ def family_ratios(family: Family) -> Pair:
     p, q, weight = _NODES
     grids = [np.linspace(max(s.lower, -4), min(s.upper, 4), 161) for s in family.shapes]
     if family.matches_moments and grids:
-        grids = [grids[0][np.abs(family._lmoments(*grids)[2]) < 0.85]]
-    z = np.atleast_2d(family._quantile(p, q, *(grid[:, None] for grid in grids))) * weight
+        grids = [grids[0][np.abs(family.standard_lmoments(*grids)[2]) < 0.85]]
+    z = np.atleast_2d(family.standard_quantile(p, q, *(grid[:, None] for grid in grids))) * weight
     l2, l3, l4 = (z @ legendre for legendre in (p - q, 1 - 6 * p * q, (p - q) * (1 - 10 * p * q)))
     return l3 / l2, l4 / l2

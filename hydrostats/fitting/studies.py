@@ -42,17 +42,21 @@ PAPER_STUDIES: dict[str, tuple[str, dict[str, float], tuple[int, ...], tuple[str
 
 def _methods(truth: Distribution, methods: Iterable[str] | None) -> list[str]:
     chosen = list(
-        methods_of(truth._family) if methods is None else [methods] if isinstance(methods, str) else methods
+        methods_of(truth.definition)
+        if methods is None
+        else [methods]
+        if isinstance(methods, str)
+        else methods
     )
     if not chosen:
         raise HydrostatsError("Choose at least one estimator.")
     for method in chosen:
-        check_method(truth._family, method)
+        check_method(truth.definition, method)
     return chosen
 
 
 def _length(truth: Distribution, n: object) -> int:
-    return check_count("The sample size", n, fewest_values(truth._family), MAX_LENGTH)
+    return check_count("The sample size", n, fewest_values(truth.definition), MAX_LENGTH)
 
 
 @quiet
@@ -72,7 +76,7 @@ def estimator_study(
     `failed` counts the samples that gave no estimate, and `on_bound` those whose estimate sits on a bound.
     `interior_only` leaves the latter out, as the papers do.
     """
-    family = truth._family
+    family = truth.definition
     methods, sizes = _methods(truth, methods), [_length(truth, n) for n in sizes]
     replicates = check_count("The number of replicates", replicates, 2, MAX_RECORDS)
     if not sizes:
@@ -82,9 +86,9 @@ def estimator_study(
         values = family.values(theta)
         return {p.name: values[p.name] for p in family.params if p.held is None} | family.derived(values)
 
-    true, rows = identifiable(truth._theta), []
+    true, rows = identifiable(truth.theta), []
     for done, (n, method) in enumerate(((n, method) for n in sizes for method in methods), 1):
-        batches = simulated(family, truth._theta, n, replicates, np.random.default_rng([check_seed(seed), n]))
+        batches = simulated(family, truth.theta, n, replicates, np.random.default_rng([check_seed(seed), n]))
         parts = [estimate(family, method, x) for x in batches]
         theta, status = (np.concatenate(part) for part in zip(*parts, strict=True))
         failed, on_bound = status >= Status.UNBOUNDED, status == Status.ON_BOUND
@@ -135,7 +139,7 @@ def sampling_experiment(
     There is a row for each estimator, record and return period: `true`, `value`, `lower`, `upper` and
     `covered`. A record that cannot be fitted has NaN in the last four. Values are not cut off at zero.
     """
-    family, methods, n = truth._family, _methods(truth, methods), _length(truth, n)
+    family, methods, n = truth.definition, _methods(truth, methods), _length(truth, n)
     records = check_count("The number of records", records, 1, MAX_RECORDS)
     check_choice("tail", tail, TAILS)
     check_choice("interval", interval, INTERVALS)
@@ -144,14 +148,14 @@ def sampling_experiment(
         raise HydrostatsError(f"The share of dry years must be at least 0 and below 1, not {p0!r}.")
     periods = np.atleast_1d(np.asarray(return_period))
     p, q = probabilities(periods, tail, 1.0)
-    true = quantiles(family, truth._theta, p0, p, q)
+    true = quantiles(family, truth.theta, p0, p, q)
     rng = np.random.default_rng([check_seed(seed), n, 1])
     wet_counts = n - rng.binomial(n, p0, records)
     found = np.full((len(methods), records, 3, len(p)), np.nan)
     done = 0
     for wet in np.unique(wet_counts[wet_counts >= fewest_values(family)]):
         rows = np.flatnonzero(wet_counts == wet)
-        x = np.concatenate(list(simulated(family, truth._theta, wet, len(rows), rng)))
+        x = np.concatenate(list(simulated(family, truth.theta, wet, len(rows), rng)))
         for i, method in enumerate(methods):
             for row, values, theta in zip(rows, x, estimate(family, method, x).theta, strict=True):
                 if not np.isnan(theta[1]):

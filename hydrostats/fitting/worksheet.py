@@ -40,8 +40,8 @@ def gev_minima_worksheet(
     sample: Any, return_periods: ArrayLike = STANDARD_PERIODS, level: float = 0.90
 ) -> Worksheet:
     model = fit(sample, "gev_min", "mom", tail="low")
-    beta = model._positive.params["beta"]
-    summary = summarize(as_sample(model._fit.wet, "low"))
+    beta = model.positive_part.params["beta"]
+    summary = summarize(as_sample(model.fitted.wet, "low"))
     table = model.design_table(return_periods, level, interval="asymptotic")
     p, q = probabilities(return_periods, "low", model.rate)
     wet = p > model.p0
@@ -54,6 +54,6 @@ def gev_minima_worksheet(
 @quiet
 def gev_minima_with_shape(model: Model, beta: float) -> Model:
     """The GEV for minima that has the sample's mean and deviation, and a shape chosen by hand."""
-    fitted, shapes = model._fit, [np.array(beta, float)]
-    theta = place(fitted.family, sample_moments(fitted.wet), fitted.family._moments(*shapes), shapes)
+    fitted, shapes = model.fitted, [np.array(beta, float)]
+    theta = place(fitted.family, sample_moments(fitted.wet), fitted.family.standard_moments(*shapes), shapes)
     return assemble(fitted._replace(theta=theta), Status.OK, model.data, model.tail)

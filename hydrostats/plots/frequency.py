@@ -107,7 +107,7 @@ def frequency_figure(
         )
         reach += [known.lower[x < last].to_numpy(), known.upper[x < last].to_numpy()]
     for name, model in models.items():
-        reach.append(model._design_values(periods))
+        reach.append(model.curve(periods))
         traces.append(
             line(scores, reach[-1], name, styles[name], customdata=periods, hovertemplate=_AT_PERIOD)
         )
@@ -127,7 +127,7 @@ def frequency_figure(
         )
     )
     if period is not None and models:
-        value = next(iter(models.values()))._design_values(np.array([period]))
+        value = next(iter(models.values())).curve(np.array([period]))
         marker = {
             "marker": {"color": VERMILION, "size": 13, "symbol": "diamond"},
             "hovertemplate": _AT_PERIOD,

@@ -13,8 +13,8 @@ from hydrostats.fitting.estimators.engine import estimate, methods_of
 def members(family):
     """The typical member, and the first and last shapes from which searches start."""
     usual = typical(family)
-    others = [np.r_[usual._theta[:2], shapes] for shapes in (family.tries[0], family.tries[-1]) if shapes]
-    return [usual, *(Distribution._of(family, theta) for theta in others)]
+    others = [np.r_[usual.theta[:2], shapes] for shapes in (family.tries[0], family.tries[-1]) if shapes]
+    return [usual, *(Distribution.from_theta(family, theta) for theta in others)]
 
 
 MEMBERS = [

@@ -30,26 +30,26 @@ def kolmogorov_smirnov(lower: Array) -> Array:
 
 
 def _likelihood(family: Family, y: Array, theta: Array) -> Array:
-    return y.shape[-1] * theta[..., 1] - family._logpdf(*family.reduce(y, theta)).sum(-1)
+    return y.shape[-1] * theta[..., 1] - family.standard_logpdf(*family.reduce(y, theta)).sum(-1)
 
 
 def _spacings(family: Family, y: Array, theta: Array) -> Array:
     reduced = family.reduce(y, theta)
-    lower, upper = family._tails(*reduced)
+    lower, upper = family.standard_tails(*reduced)
     log_gaps = np.log(np.where(lower[..., 1:] < 0.5, np.diff(lower), -np.diff(upper)))
     tied = np.diff(y) < _TIE * np.minimum(1, np.inf if family.located else y[..., 1:])
     if tied.any():
-        log_gaps = np.where(tied, family._logpdf(*reduced)[..., 1:] - theta[..., 1:2], log_gaps)
+        log_gaps = np.where(tied, family.standard_logpdf(*reduced)[..., 1:] - theta[..., 1:2], log_gaps)
     return -log_gaps.sum(-1) - np.log(lower[..., 0]) - np.log(upper[..., -1])
 
 
 def _ad(family: Family, y: Array, theta: Array) -> Array:
-    return anderson_darling(*family._tails(*family.reduce(y, theta)))
+    return anderson_darling(*family.standard_tails(*family.reduce(y, theta)))
 
 
 def _cvm(family: Family, y: Array, theta: Array) -> Array:
     # Ten times W² curves about as much as a log-likelihood, so one tolerance serves both.
-    return 10 * cramer_von_mises(family._tails(*family.reduce(y, theta))[0])
+    return 10 * cramer_von_mises(family.standard_tails(*family.reduce(y, theta))[0])
 
 
 CRITERIA: dict[str, Criterion] = {"mle": _likelihood, "mps": _spacings, "ad": _ad, "cvm": _cvm}

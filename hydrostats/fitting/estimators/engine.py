@@ -110,7 +110,9 @@ def _standard_tries(family: Family) -> tuple[Triple, list[Array], Array]:
     """For each starting shape: a centre and a spread that exist for any tail, and a low quantile."""
     shapes = list(np.array(family.tries).T)
     p = np.array([1e-4, 0.2, 0.5, 0.8])
-    edge, low, middle, high = np.atleast_2d(family._quantile(p, 1 - p, *(s[:, None] for s in shapes))).T
+    edge, low, middle, high = np.atleast_2d(
+        family.standard_quantile(p, 1 - p, *(s[:, None] for s in shapes))
+    ).T
     return (middle, high - low, None), shapes, edge
 
 
@@ -180,7 +182,7 @@ class _Search:
 
     def _support(self, theta: Array) -> Pair:
         loc, log_scale, *shapes = columns(theta)
-        ends = loc + np.exp(log_scale) * self.family._quantile(
+        ends = loc + np.exp(log_scale) * self.family.standard_quantile(
             np.array([0.0, 1]), np.array([1.0, 0]), *shapes
         )
         return ends[..., 0], ends[..., 1]

@@ -36,7 +36,7 @@ def place(family: Family, sample: Triple, standard: Triple, shapes: list[Array])
 
 
 def _statistics(family: Family, method: str) -> Callable[..., Triple]:
-    return family._moments if method == "mom" else family._lmoments
+    return family.standard_moments if method == "mom" else family.standard_lmoments
 
 
 def _ratio(family: Family, statistics: Triple) -> Array:

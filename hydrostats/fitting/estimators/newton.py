@@ -11,9 +11,18 @@ from ...distributions.special import Array, Pair, quiet
 # (points of shape (rows, m, k), the rows' numbers) -> values (rows, m), not finite where infeasible
 Objective = Callable[[Array, Array], Array]
 
-_STEP = 1e-4  # of the finite differences
+# Objectives are log-likelihoods, or scaled like them, of standardised data. So absolute tolerances serve.
+_STEP = 1e-4  # of the finite differences: the fourth root of rounding error, which suits a Hessian
+_SHORTEST_STEP = 1e-11  # below this a difference is all rounding, and the row gives up
+_STEP_IN_ERRORS = 3e-3  # a difference spans at most this many standard errors, where the valley is narrow
+_RETREAT = 20  # a difference that reaches outside the support is shortened this many times
 _TOLERANCE = 1e-7  # on the fall that a Newton step promises; that last step is still taken
-_LONGEST = 1.5
+_ROUNDING = 1e-11  # a last step may raise the objective by this much, which is its rounding error
+_STALLED = 1e-9  # a smaller fall is no progress
+_GOOD_ENOUGH = 1e-3  # a stalled row has converged if it is promised less than this, which no test can see
+_DISAPPOINTING = 0.3  # a step that gives less than this share of its promise is tried again with damping
+_FLATTEST, _FLATTEST_SCALED = 1e-4, 1e-9  # floors on curvature, which keep steps along a ridge finite
+_LONGEST = 1.5  # in any coordinate: a factor of 4.5 in the scale, beyond which no quadratic model holds
 # Tried together where a full step disappoints: (damping, fraction of the step).
 _DAMPING, _FRACTION = np.array(
     [(0, 0.5), (0, 0.15), (1e-5, 1), (1e-3, 1), (0.03, 1), (0.3, 1), (3, 1), (100, 1), (1e4, 1)]
@@ -53,12 +62,12 @@ class _Quadratic:
     """The local model of each row, with `held` coordinates frozen and negative curvature turned over."""
 
     def __init__(self, gradient: Array, hessian: Array, held: Array) -> None:
-        self.size = np.sqrt(np.maximum(np.abs(np.einsum("bii->bi", hessian)), 1e-4))
+        self.size = np.sqrt(np.maximum(np.abs(np.einsum("bii->bi", hessian)), _FLATTEST))
         weight = ~held / self.size
         scaled = hessian * weight[:, :, None] * weight[:, None]
         scaled.reshape(len(held), -1)[:, :: held.shape[1] + 1] += held
         curvature, axes = np.linalg.eigh(scaled)
-        self.curvature = np.maximum(np.abs(curvature), 1e-9)
+        self.curvature = np.maximum(np.abs(curvature), _FLATTEST_SCALED)
         self.axes = axes * weight[:, :, None]
         self.slope = np.einsum("bi,bij->bj", gradient, self.axes)
         self.promise = (self.slope**2 / self.curvature).sum(1) / 2
@@ -110,14 +119,14 @@ def minimise(
             if release.any():
                 model = _Quadratic(gradient, hessian, held | (outward & ~release[:, None]))
         steps[rows] = np.where(
-            blocked[:, None], h / 20, np.minimum(3e-3 / model.size, np.minimum(4 * h, _STEP))
+            blocked[:, None], h / _RETREAT, np.minimum(_STEP_IN_ERRORS / model.size, np.minimum(4 * h, _STEP))
         )
 
         trial = _advance(here, model.step, lower, upper)
         found = objective(trial[:, None], rows)[:, 0]
         found[~np.isfinite(found)] = np.inf
         done = (model.promise < _TOLERANCE) & ~blocked
-        poor = np.flatnonzero((now - found < 0.3 * model.promise) & ~done & ~blocked)
+        poor = np.flatnonzero((now - found < _DISAPPOINTING * model.promise) & ~done & ~blocked)
         if len(poor):
             others = _advance(here[poor, None], model.damped_steps(poor), lower, upper, _FRACTION)
             values = objective(others, rows[poor])
@@ -125,10 +134,10 @@ def minimise(
             pick = np.arange(len(poor)), values.argmin(1)
             better = values[pick] < found[poor]
             trial[poor[better]], found[poor[better]] = others[pick][better], values[pick][better]
-        fell = found < now + np.where(done, 1e-11, 0)
+        fell = found < now + np.where(done, _ROUNDING, 0)
         x[rows[fell]], value[rows[fell]] = trial[fell], found[fell]
 
-        stuck = (now - found < 1e-9) & ~blocked & (steps[rows] > h / 2).all(1)
-        converged[rows] = done | (stuck & (model.promise < 1e-3))
-        rows = rows[~(done | stuck | (steps[rows].min(1) < 1e-11))]
+        stuck = (now - found < _STALLED) & ~blocked & (steps[rows] > h / 2).all(1)
+        converged[rows] = done | (stuck & (model.promise < _GOOD_ENOUGH))
+        rows = rows[~(done | stuck | (steps[rows].min(1) < _SHORTEST_STEP))]
     return Minimum(x, value, converged)

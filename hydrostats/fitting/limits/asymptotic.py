@@ -74,16 +74,16 @@ def moment_error(family: Family, theta: Array, n: int, p: Array, q: Array) -> Ar
         return None
 
     def factor(*s: Array) -> tuple[Array, Array]:
-        mean, deviation, skew = family._moments(*s)
-        return (family._quantile(p, q, *s) - mean) / deviation, skew
+        mean, deviation, skew = family.standard_moments(*s)
+        return (family.standard_quantile(p, q, *s) - mean) / deviation, skew
 
     k, skew = factor(*shapes)
     slope = np.zeros_like(k)
     if shapes:
         up, down = factor(shapes[0] + 1e-4), factor(shapes[0] - 1e-4)
         slope = (up[0] - down[0]) / (up[1] - down[1])
-    mean, deviation, _ = family._moments(*shapes)
-    z = (family._quantile(*_NODES[:2], *shapes) - mean) / deviation
+    mean, deviation, _ = family.standard_moments(*shapes)
+    z = (family.standard_quantile(*_NODES[:2], *shapes) - mean) / deviation
     influence = (
         z + k[:, None] * (z * z - 1) / 2 + slope[:, None] * (z**3 - 3 * z - skew * (1.5 * z * z - 0.5))
     )

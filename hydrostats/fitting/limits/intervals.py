@@ -116,7 +116,7 @@ def _quantiles_by_interpolation(family: Family, theta: Array, p: Array, q: Array
     if not family.shapes:
         return family.quantile(p, q, theta)
     nodes = np.linspace(theta[:, 2].min(), theta[:, 2].max() + 1e-9, 80)
-    z = family._quantile(p, q, nodes[:, None])
+    z = family.standard_quantile(p, q, nodes[:, None])
     z = np.arcsinh(z) if family.located else np.log(np.maximum(z, 1e-300))
     z = np.stack([np.interp(theta[:, 2], nodes, column) for column in z.T], axis=1)
     return family.backward(

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ..errors import HydrostatsError
+from ..findings import Finding, texts
 from ..fitting import Comparison, Model, compare, duration_table, fit
 from ..fitting.bootstrap import Progress, is_slow
-from ..fitting.cautions import OUTSIDE_ITS_LIMITS
+from ..fitting.cautions import about_limits
 from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
 from ..fitting.periods import STANDARD_PERIODS
 from ..series import Events, Sample, Screening, extreme_timing, screen
@@ -35,7 +36,7 @@ class Design(NamedTuple):
     period: float
     table: pd.DataFrame
     band: pd.DataFrame
-    limit_warnings: tuple[str, ...]
+    limit_findings: tuple[Finding, ...]
 
     @property
     def row(self) -> pd.Series:
@@ -147,18 +148,18 @@ class Analysis:
         listed = sorted({period, *(t for t in STANDARD_PERIODS if t * model.rate > 1)})
         periods = np.unique([*listed, *(1 / (model.rate * _BAND)).round(6)])
         band = model.design_table(periods, **self.limit_options, progress=progress)
-        general = (*model.cautions(periods), OUTSIDE_ITS_LIMITS)
-        own = tuple(warning for warning in band.attrs["warnings"] if warning not in general)
         table = band.iloc[np.searchsorted(periods, listed)]
-        if ((table.value < table.lower) | (table.value > table.upper)).any():
-            own += (OUTSIDE_ITS_LIMITS,)
-        table.attrs["warnings"] = (*model.cautions(listed), *own)
+        general = {finding.kind for finding in model.findings_at(periods)} | {"outside_limits"}
+        own = tuple(finding for finding in band.attrs["findings"] if finding.kind not in general)
+        own += tuple(about_limits(model.fitted, table.value, table.lower, table.upper))
+        findings = (*model.findings_at(listed), *own)
+        table.attrs |= {"findings": findings, "warnings": texts(findings)}
         return Design(period, table, band, own)
 
     @property
     def cautions(self) -> tuple[str, ...]:
         """Everything to be said beside the chosen design value."""
-        return self.cautions_with((*self.model.cautions(self.period), *self.design.limit_warnings))
+        return self.cautions_with((*self.model.cautions(self.period), *texts(self.design.limit_findings)))
 
     def cautions_with(self, more: tuple[str, ...]) -> tuple[str, ...]:
         """What holds at any return period, and `more`."""

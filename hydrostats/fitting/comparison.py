@@ -14,7 +14,6 @@ from ..series import Sample, Tail
 from ..series.inputs import check_number
 from ..text import count, number, quantity
 from .bootstrap import Progress, check_replicates
-from .cautions import POOR_FIT
 from .estimators.engine import METHODS
 from .fit_family import fit, prepare
 from .model import Model
@@ -108,7 +107,7 @@ class Comparison:
                 f" Their {self.return_period:g}-year values run from {number(low)} to "
                 f"{quantity(high, self.data.unit)}."
             )
-        if POOR_FIT in ranked.warnings.iloc[0]:
+        if any(finding.kind == "poor_fit" for finding in next(iter(self.models.values())).findings):
             return f"Even the first model, {names[0]}, fits the data poorly. Try other families. {words}"
         if ranked.warnings.iloc[0]:
             words += f" Mind the caution on {names[0]}."

@@ -8,6 +8,7 @@ from ..distributions import Distribution, get_family
 from ..distributions.family import Family
 from ..distributions.special import Array
 from ..errors import HydrostatsError, check_choice
+from ..findings import caution, remark, texts
 from ..series import Sample, Tail, as_sample
 from ..series.inputs import check_number
 from ..text import count, number
@@ -119,7 +120,9 @@ def _mostly_dry(
         reason += f"any return period of {number(1 / (data.rate * p0))} years or more."
     if p0 < 1:
         reason += f" No distribution can be fitted to the rest: {problem}."
-    return Model(family.name, method, tail, {}, np.nan, (reason,), p0, {}, None, data)
+    return Model(
+        family.name, method, tail, {}, np.nan, (reason,), p0, {}, None, data, (caution("mostly_dry", reason),)
+    )
 
 
 def _unbounded(family: Family, method: str) -> str:
@@ -140,15 +143,16 @@ def assemble(fit: Fit, status: int, data: Sample, tail: Tail | None) -> Model:
     family, theta = fit.family, fit.theta
     assert theta is not None
     distribution = Distribution.from_theta(family, theta)
-    warnings = list(about_fit(fit, status, data, tail))
+    findings = list(about_fit(fit, status, data, tail))
     errors: dict[str, float] = {}
     if fit.method == "mle":
         errors, near_singular = _standard_errors(family, theta, fit.wet)
         if near_singular:
-            warnings.append(
+            text = (
                 "The observed information is near singular: the data hardly tell the parameters apart, and "
                 "their standard errors mean little. Design values are steadier than the parameters."
             )
+            findings.append(remark("singular", text))
     loglik = log_likelihood(family, theta, fit.values, fit.p0)
     return Model(
         family.name,
@@ -156,11 +160,12 @@ def assemble(fit: Fit, status: int, data: Sample, tail: Tail | None) -> Model:
         tail,
         distribution.params,
         loglik,
-        tuple(warnings),
+        texts(findings),
         fit.p0,
         errors,
         distribution,
         data,
+        tuple(findings),
     )
 
 

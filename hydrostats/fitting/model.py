@@ -12,13 +12,14 @@ from ..distributions.family import Family
 from ..distributions.frozen import Continuous, as_numbers, shaped
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
+from ..findings import Finding, texts
 from ..series import Sample, Tail
 from . import cautions
 from .bootstrap import Fit, Progress
 from .estimators.engine import METHODS
 from .goodness import FitTest, Goodness, bootstrap_test, measure
-from .limits.intervals import confidence_limits
-from .periods import STANDARD_PERIODS, probabilities
+from .limits.intervals import Limits, confidence_limits
+from .periods import STANDARD_PERIODS, plotting_positions, probabilities
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ class Model(Continuous):
 
     `p0` is the share of zeros, and `distribution` describes the other values. Where too few of those
     remain it is None: `params` is then empty, and only design values that are 0 can be given.
-    `standard_errors` is filled for maximum likelihood.
+    `standard_errors` is filled for maximum likelihood. `warnings` are the texts of `findings`.
     """
 
     family: str
@@ -40,6 +41,7 @@ class Model(Continuous):
     standard_errors: dict[str, float]
     distribution: Distribution | None = field(repr=False)
     data: Sample = field(repr=False)
+    findings: tuple[Finding, ...] = field(default=(), repr=False)
 
     @property
     def n(self) -> int:
@@ -82,19 +84,18 @@ class Model(Continuous):
         """Design values with confidence limits, by return period.
 
         `attrs` holds `interval` (the construction used, which may be a fallback), `method` (the same in
-        words), `replicates`, `failed` and `warnings`. Asymptotic limits add a column `se`.
+        words), `replicates`, `failed`, `findings` and their texts, `warnings`. Asymptotic limits add a
+        column `se`.
         """
         periods = as_numbers(return_periods, "A return period").ravel()
         p, q = probabilities(periods, self._tail, self.rate)
         fit = self.fitted
-        limits = confidence_limits(fit, p, q, level, interval, replicates, seed, progress)
-        columns = {"value": fit.quantile(p, q), "lower": limits.lower, "upper": limits.upper}
+        limits = self._limits(p, q, level, interval, replicates, seed, progress)
+        columns = {"value": self.curve(periods), "lower": limits.lower, "upper": limits.upper}
         if self.distribution is None:  # no limits where there is no value
             columns = {name: np.where(np.isnan(columns["value"]), np.nan, c) for name, c in columns.items()}
         columns = {name: np.maximum(column, fit.floor) for name, column in columns.items()}
-        warnings = [*self.cautions(periods), *limits.warnings]
-        if ((columns["value"] < columns["lower"]) | (columns["value"] > columns["upper"])).any():
-            warnings.append(cautions.OUTSIDE_ITS_LIMITS)
+        findings = (*self.findings_at(periods), *limits.findings, *cautions.about_limits(fit, **columns))
         if limits.error is not None:
             columns["se"] = limits.error
         whole = (periods == np.round(periods)).all() and periods.max() < 1e15
@@ -107,15 +108,35 @@ class Model(Continuous):
             "level": level,
             "replicates": limits.replicates,
             "failed": limits.failed,
-            "warnings": tuple(warnings),
+            "findings": findings,
+            "warnings": texts(findings),
         }
         return table
 
+    def _limits(
+        self,
+        p: Array,
+        q: Array,
+        level: float,
+        interval: str,
+        replicates: int | None,
+        seed: int,
+        progress: Progress | None,
+    ) -> Limits:
+        return confidence_limits(self.fitted, p, q, level, interval, replicates, seed, progress)
+
     def cautions(self, return_period: ArrayLike) -> tuple[str, ...]:
-        """What to bear in mind at these return periods, beyond `warnings`."""
+        return texts(self.findings_at(return_period))
+
+    def findings_at(self, return_period: ArrayLike) -> tuple[Finding, ...]:
+        """What to bear in mind at these return periods, beyond `findings`."""
         periods = as_numbers(return_period, "A return period").ravel()
         values = self.fitted.quantile(*probabilities(periods, self._tail, self.rate))
-        return cautions.about_design(self.fitted, self.data, periods, values)
+        return tuple(cautions.about_design(self.fitted, self.data, periods, values))
+
+    def observed(self, formula: str = "weibull") -> pd.DataFrame:
+        """The points that belong on this model's frequency curve, as `plotting_positions` gives them."""
+        return plotting_positions(self.data, formula)
 
     def goodness(self) -> Goodness:
         return measure(self.definition, self.positive_part.theta, self.fitted.values, self.p0)

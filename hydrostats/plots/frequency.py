@@ -82,7 +82,10 @@ def frequency_figure(
     small: bool = False,
 ) -> go.Figure:
     """Value against return period. `band` is a design table, and `period` is marked on the first model."""
-    rate, observed = sample.rate, plotting_positions(sample, formula)
+    rate = sample.rate
+    observed = (
+        next(iter(models.values())).observed(formula) if models else plotting_positions(sample, formula)
+    )
     observed = observed.iloc[thinned(observed.value.to_numpy())]
     places, values = _score(observed.return_period, rate), observed.value.to_numpy()
     first = min(places.min(), -2.0) - 0.1

@@ -8,7 +8,9 @@ from scipy import special as sc
 from ...distributions.family import Family
 from ...distributions.special import Array, quiet
 from ...errors import HydrostatsError, check_choice, check_seed
+from ...findings import Finding, caution, remark
 from ..bootstrap import MAX_REPLICATES, Fit, Progress, check_replicates, is_slow, quantiles, resample
+from ..cautions import other_estimator
 from ..periods import check_level
 from ..zeros import mixed_quantile
 from .asymptotic import covariance, moment_error, propagate
@@ -25,7 +27,7 @@ class Limits(NamedTuple):
     method: str
     replicates: int = 0
     failed: int = 0
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     error: Array | None = None
 
 
@@ -150,18 +152,18 @@ def _bootstrap(
     draws = quantiles(fit.family, theta, p0, p, q)
     failed = int(np.isnan(theta[:, 1]).sum())
     _require_enough(count - failed, count)
-    warnings = []
+    findings = []
     if failed > 0.05 * count:
-        warnings.append(
-            f"{failed:,} of {count:,} bootstrap samples could not be refitted. The limits rest on the "
-            "others, "
-            "and may be too narrow."
+        text = (
+            f"{failed:,} of {count:,} bootstrap samples could not be refitted. The limits rest on the others"
+        )
+        findings.append(
+            caution("failed_refits", f"{text}, and may be too narrow.", *other_estimator(fit, "lmom", "mps"))
         )
     interval, method = "percentile", INTERVALS["percentile"]
     if asked == "asymptotic":
-        warnings.append(
-            "There is no asymptotic formula for this fit, so the limits come from a percentile bootstrap."
-        )
+        text = "There is no asymptotic formula for this fit, so the limits come from a percentile bootstrap."
+        findings.append(remark("other_limits", text))
     elif asked == "calibrated":
         interval, method = (
             "bias-corrected",
@@ -171,7 +173,7 @@ def _bootstrap(
         below = ((draws < value).sum(0) + (draws == value).sum(0) / 2 + 0.5) / ((~np.isnan(draws)).sum(0) + 1)
         ends = sc.ndtr(2 * sc.ndtri(below) + sc.ndtri(ends)[:, None])
     lower, upper = _percentiles(draws, ends)
-    return Limits(lower, upper, interval, method, count, failed, tuple(warnings))
+    return Limits(lower, upper, interval, method, count, failed, tuple(findings))
 
 
 def _require_enough(usable: int, tried: int) -> None:

@@ -113,7 +113,7 @@ def _about_bounds(fit: Fit, status: int) -> Iterator[Finding]:
         "on_bound",
         f"The sample's shape is outside this family's range, so the fit sits on the nearest bound{where}."
         if fit.method in ("mom", "lmom")
-        else f"The fit sits on a bound{where}: the data ask for a shape at or beyond the edge of this family.",
+        else f"The fit sits on a bound{where}: the data ask for a shape at or beyond this family's edge.",
     )
 
 

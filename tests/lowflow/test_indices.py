@@ -6,14 +6,12 @@ import pytest
 from scipy import stats
 
 from hydrostats.errors import HydrostatsError
+from hydrostats.lowflow import base_flow, flow_duration, mean_annual_minimum
 from hydrostats.series import (
     annual_maxima,
     annual_minima,
     as_sample,
-    base_flow,
     extreme_timing,
-    flow_duration,
-    mean_annual_minimum,
     summarize,
 )
 from tests.series.records import days, flat_brook, steady

@@ -1,0 +1,35 @@
+"""One station's result as a row of a table."""
+
+from typing import Any
+
+from ..errors import HydrostatsError
+from .opening import File, file_name, open_file
+from .wording import design_name
+
+COLUMNS = (
+    "file", "station", "statistic", "series", "value", "lower", "upper", "unit", "n", "years_left_out",
+    "family", "method", "level", "interval", "cautions", "reason",
+)  # fmt: skip
+
+
+def station_row(file: File, reader: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
+    row: dict[str, Any] = {"file": file_name(file)}
+    try:
+        analysis = open_file(file, reader, settings)
+        row |= {"station": analysis.record.name, "unit": analysis.record.unit}
+        sample, period = analysis.sample, analysis.period
+        row |= {"statistic": design_name(sample, period), "unit": sample.unit, "n": len(sample.values)}
+        row |= {"series": sample.label, "years_left_out": len(sample.excluded)}
+        model = analysis.model
+        model.design_value(period)  # raises the reason where a mostly dry river has none
+        table = model.design_table([period], **analysis.limit_options)
+        row |= table.iloc[0][["value", "lower", "upper"]].to_dict()
+        row |= {"family": model.family, "method": model.method} | {
+            k: table.attrs[k] for k in ("level", "interval")
+        }
+        row["cautions"] = " ".join(analysis.cautions_with(table.attrs["warnings"]))
+    except HydrostatsError as error:
+        row["reason"] = str(error)
+    except Exception as error:  # one odd file must not stop a thousand
+        row["reason"] = f"Unexpected error: {error!r}"
+    return row

@@ -1,0 +1,45 @@
+"""`hydrostats analyze` and `hydrostats batch`."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .._version import __version__
+from ..errors import HydrostatsError
+from . import analyze, batch
+from .flags import chosen_options, shared_flags
+
+
+def _parser() -> argparse.ArgumentParser:
+    shared = shared_flags()
+    parser = argparse.ArgumentParser(
+        prog="hydrostats", description="Design low flows and floods from gauge files."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True)
+    one = commands.add_parser("analyze", parents=[shared], help="print the design table of one file")
+    one.add_argument("file", type=Path, help="a station file or a saved analysis")
+    one.add_argument("--report", type=Path, metavar="FILE.html", help="write the report")
+    one.add_argument("--workbook", type=Path, metavar="FILE.xlsx", help="write the workbook")
+    one.set_defaults(run=analyze.run)
+    many = commands.add_parser("batch", parents=[shared], help="write a table with a row for each station")
+    many.add_argument("files", nargs="+", help="files, folders or patterns")
+    many.add_argument("--out", type=Path, required=True, metavar="TABLE.csv")
+    many.add_argument("--jobs", type=int, metavar="N", help="processes (default: one for each core)")
+    many.set_defaults(run=batch.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns 0, 1 if a file or a fit failed, or 2 for a wrong command."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old console has no ³ or −
+    given = _parser().parse_args(argv)
+    try:
+        return given.run(given, *chosen_options(given))
+    except (HydrostatsError, OSError) as error:
+        print(f"hydrostats: {error}", file=sys.stderr)
+        return 1

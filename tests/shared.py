@@ -13,8 +13,9 @@ SHARED = ROOT.parent / "shared"
 
 def shared(relative):
     path = SHARED / relative
-    if not path.exists():
+    if not SHARED.is_dir():
         pytest.skip(f"needs ../shared/{relative}, which is not distributed with the project")
+    assert path.exists(), f"../shared has no {relative}"
     return path
 
 

@@ -14,11 +14,14 @@ from hydrostats import cli
 
 
 def arguments(function):
-    """[name, kind, default] of each parameter; a required one has no default."""
+    """[name, kind, default] of each parameter; a required one has no default, and a private one is "_"."""
     return [
-        [p.name, p.kind.name, *([] if p.default is p.empty else [repr(p.default)])]
+        [
+            "_" if p.name.startswith("_") else p.name,
+            p.kind.name,
+            *([] if p.default is p.empty else [repr(p.default)]),
+        ]
         for p in inspect.signature(function).parameters.values()
-        if not p.name.startswith("_")
     ]
 
 

@@ -15,6 +15,7 @@ def accepts(now, then):
     """Whether every call that suited the arguments `then` means the same under `now`."""
     if then is None or now is None:
         return then is None
+    then = [[new[0], *old[1:]] if old[0] == "_" else old for old, new in zip(then, now + then, strict=False)]
     positional = [name for name, kind, *_ in then if kind == "POSITIONAL_OR_KEYWORD"]
     old = {argument[0] for argument in then}
     optional = all(default or kind.startswith("VAR") for name, kind, *default in now if name not in old)

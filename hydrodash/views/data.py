@@ -8,8 +8,9 @@ import streamlit as st
 import hydrostats as hs
 from hydrostats.analysis import snippets, tables, wording
 from hydrostats.analysis.calls import is_daily, year_options
+from hydrostats.analysis.checks import sample as checks
 from hydrostats.plots import record as plots
-from hydrostats.text import MONTHS, count, number, quantity, titled, unit_label
+from hydrostats.text import MONTHS, count, number, quantity, titled
 
 from .. import show, state, widgets
 from .reading import reading_tab
@@ -40,14 +41,8 @@ def overview() -> None:
 
 
 def next_step() -> None:
-    analysis = state.current()
-    sample, record = analysis.sample, analysis.record
-    left_out = f", {count(len(sample.excluded), 'year')} left out" if sample.excluded else ""
-    column = record.reading and record.reading.choices.get("column")
-    read = f"Read from {column.value}" if column else "Read"
-    unit = f"in {unit_label(analysis.source.record.unit)}" if record.unit else "with no unit stated"
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(show.literal(f"{read}, {unit}: {wording.size(sample)}{left_out}."), width="stretch")
+        st.markdown(show.literal(wording.reading_line(state.current())), width="stretch")
         if st.button("Get the design value", type="primary"):
             st.switch_page(state.page_file("fit"), query_params=state.link_query())
 
@@ -81,7 +76,9 @@ def _summary() -> None:
     with middle:
         show.grid(tables.sample_table(sample), "sample", height=385)
     with right:
-        show.cautions([*analysis.screening.cautions, analysis.boundary_hint])
+        show.cautions(
+            finding.text for check in (checks.screening, checks.year_boundary) for finding in check(analysis)
+        )
         show.notes([analysis.source.credit, *analysis.record.notes, *sample.notes])
 
 

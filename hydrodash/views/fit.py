@@ -1,7 +1,5 @@
 """One model: its controls, its answer, and the ways of looking at it."""
 
-import math
-
 import streamlit as st
 
 import hydrostats as hs
@@ -12,7 +10,7 @@ from hydrostats.fitting.estimators.engine import methods_of
 from hydrostats.fitting.limits.intervals import INTERVALS
 from hydrostats.fitting.periods import PLOTTING_POSITIONS
 from hydrostats.plots import frequency as plots
-from hydrostats.text import number, quantity, titled
+from hydrostats.text import titled
 
 from .. import show, state, widgets
 from ..work import long_job
@@ -157,15 +155,7 @@ def _parameters() -> None:
         with long_job("Testing the fit."), st.spinner("Testing the fit."):
             tests = analysis.p_values(model)
         if tests:
-            verdict = "contradict" if tests["ad_p"] < 0.05 else "do not contradict"
-            st.markdown(
-                f"**The data {verdict} this model.** Bootstrap p-values: A² {tests['ad_p']:.3f}, W² "
-                f"{tests['cvm_p']:.3f}, "
-                f"KS {tests['ks_p']:.3f}, from {tests['replicates'] - tests['failed']} of "
-                f"{tests['replicates']} refitted "
-                f"samples. The classical KS p-value, {tests['ks_p_classical']:.3f}, ignores the fitting and "
-                "is too kind."
-            )
+            st.markdown("**{}** {}".format(*wording.fit_verdict(tests)))
 
 
 def _return_period() -> None:
@@ -181,24 +171,9 @@ def _return_period() -> None:
         width=520,
         help="It starts at the most severe value on record.",
     )
-    period = model.return_period(value)
-    seen = int((sample.values <= value if low else sample.values >= value).sum())
-    record = f"The record has {seen} as {'low' if low else 'high'} in {wording.size(sample)}."
-    if math.isinf(period):
-        show.answer(
-            "Beyond the model's range",
-            "The fitted curve never reaches this value, which does not mean that the river cannot.",
-            record,
-        )
-        return
-    side = "below" if low else "above"
-    show.answer(
-        f"Return period = {number(period)} years",
-        f"for a value at or {side} {quantity(value, sample.unit, 4)}",
-        record,
-    )
-    if period * sample.rate > 1:
-        show.cautions(model.cautions(float(f"{period:.3g}") * (1 + 1e-12)))
+    words, findings = wording.rarity(model, value)
+    show.answer(*words)
+    show.cautions(finding.text for finding in findings)
 
 
 def _durations() -> None:

@@ -15,9 +15,10 @@ from ..fitting.bootstrap import Progress, is_slow
 from ..fitting.cautions import about_limits
 from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
 from ..fitting.periods import STANDARD_PERIODS
-from ..series import Events, Sample, Screening, extreme_timing, screen
+from ..series import Events, Sample, Screening, screen
 from ..stations import Record
 from .calls import Call, events_call, series_call, year_options
+from .checks import CHECKS
 from .settings import Settings
 from .source import Source
 
@@ -114,14 +115,6 @@ class Analysis:
         return self.remember("screening", _SAMPLE, lambda: screen(self.sample))
 
     @property
-    def boundary_hint(self) -> str:
-        """Set where the year boundary cuts the season of the extremes."""
-        sample = self.sample
-        if sample.dates is None or sample.year_start is None or self.settings.season:
-            return ""
-        return self.remember("hint", _SAMPLE, lambda: extreme_timing(sample).hint)
-
-    @property
     def model(self) -> Model:
         return self.remember(
             "model", _MODEL, lambda: fit(self.sample, self.settings.family, self.settings.method)
@@ -157,20 +150,13 @@ class Analysis:
         return Design(period, table, band, own)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        """Everything to be said beside the chosen design value."""
-        return self.cautions_with((*self.model.cautions(self.period), *texts(self.design.limit_findings)))
+    def findings(self) -> tuple[Finding, ...]:
+        """Everything to be said of the chosen design value."""
+        return tuple(dict.fromkeys(finding for check in CHECKS for finding in check(self)))
 
-    def cautions_with(self, more: tuple[str, ...]) -> tuple[str, ...]:
-        """What holds at any return period, and `more`."""
-        found = [*self.model.warnings, *more, *self.screening.cautions, self.boundary_hint]
-        if self.record.tail not in (None, self.sample.tail) and self.record.step in ("annual", "undated"):
-            found.insert(
-                0,
-                f"The file seems to hold {self.record.tail} values, but the {self.sample.tail} tail is "
-                "chosen.",
-            )
-        return tuple(dict.fromkeys(filter(None, found)))
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return texts(self.findings)
 
     @property
     def durations(self) -> pd.DataFrame:

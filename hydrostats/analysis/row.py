@@ -27,7 +27,7 @@ def station_row(file: File, reader: dict[str, Any], settings: dict[str, Any]) ->
         row |= {"family": model.family, "method": model.method} | {
             k: table.attrs[k] for k in ("level", "interval")
         }
-        row["cautions"] = " ".join(analysis.cautions_with(table.attrs["warnings"]))
+        row["cautions"] = " ".join(analysis.cautions)
     except HydrostatsError as error:
         row["reason"] = str(error)
     except Exception as error:  # one odd file must not stop a thousand

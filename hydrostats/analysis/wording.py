@@ -6,10 +6,11 @@ import pandas as pd
 
 from ..distributions import get_family
 from ..distributions.family import Family
+from ..findings import Finding
 from ..fitting import METHODS, Comparison, Model
 from ..series import Sample
 from ..stations import Record
-from ..text import MONTHS, count, number, quantity
+from ..text import MONTHS, count, number, quantity, unit_label
 from .results import Analysis
 
 SHORT_METHODS = {
@@ -92,6 +93,38 @@ def basis(analysis: Analysis) -> str:
         failed = f", of which {attrs['failed']:,} gave no fit" if attrs["failed"] else ""
         words += f" ({attrs['replicates']:,} samples{failed})"
     return words + "."
+
+
+def reading_line(analysis: Analysis) -> str:
+    sample, record = analysis.sample, analysis.source.record
+    left_out = f", {count(len(sample.excluded), 'year')} left out" if sample.excluded else ""
+    column = record.reading and record.reading.choices.get("column")
+    unit = f"in {unit_label(record.unit)}" if record.unit else "with no unit stated"
+    return f"{f'Read from {column.value}' if column else 'Read'}, {unit}: {size(sample)}{left_out}."
+
+
+def fit_verdict(tests: dict[str, float]) -> tuple[str, str]:
+    """What the bootstrap test of a model says, and its evidence."""
+    return (
+        f"The data {'contradict' if tests['ad_p'] < 0.05 else 'do not contradict'} this model.",
+        f"Bootstrap p-values: A² {tests['ad_p']:.3f}, W² {tests['cvm_p']:.3f}, KS {tests['ks_p']:.3f}, from "
+        f"{tests['replicates'] - tests['failed']} of {tests['replicates']} refitted samples. The classical "
+        f"KS p-value, {tests['ks_p_classical']:.3f}, ignores the fitting and is too kind.",
+    )
+
+
+def rarity(model: Model, value: float) -> tuple[tuple[str, str, str], tuple[Finding, ...]]:
+    """The return period of a value, what the record says of it, and the findings at that period."""
+    sample, period, low = model.data, model.return_period(value), model.tail == "low"
+    seen = int((sample.values <= value if low else sample.values >= value).sum())
+    record = f"The record has {seen} as {'low' if low else 'high'} in {size(sample)}."
+    if math.isinf(period):
+        never = "The fitted curve never reaches this value, which does not mean that the river cannot."
+        return ("Beyond the model's range", never, record), ()
+    side = f"for a value at or {'below' if low else 'above'} {quantity(value, sample.unit, 4)}"
+    rounded = float(f"{period:.3g}") * (1 + 1e-12)
+    findings = model.findings_at(rounded) if rounded * sample.rate > 1 else ()
+    return (f"Return period = {number(period)} years", side, record), findings
 
 
 def definition(family: Family) -> str:

@@ -34,7 +34,7 @@ def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, A
         pd.DataFrame(tables.as_text(tables.design_table(table, analysis.sample.unit))).to_string(index=False),
         end="\n\n",
     )
-    notes = [f"Caution: {text}" for text in analysis.cautions_with(table.attrs["warnings"])]
+    notes = [f"Caution: {text}" for text in analysis.cautions]
     notes += [f"Left out {year}: {why}" for year, why in analysis.sample.excluded.items()]
     for note in notes + [f"Note: {text}" for text in contents.data_notes(analysis)]:
         print(textwrap.fill(note, 110, subsequent_indent="  "))

@@ -55,7 +55,7 @@ def _result(analysis: Analysis) -> Iterator[str]:
         f"{escape(wording.meaning(analysis))}<br>{escape(wording.basis(analysis))}</p>"
     )
     yield "<h2>Cautions</h2>"
-    cautions = analysis.cautions_with(design.table.attrs["warnings"])
+    cautions = analysis.cautions
     yield _list(cautions, "cautions") or _paragraph("The fit and the checks of the sample raised none.")
     yield "<h2>Design values</h2>"
     models, formula = {wording.model_name(model, False): model}, analysis.settings.positions

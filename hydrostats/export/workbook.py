@@ -18,7 +18,7 @@ def excel_workbook(analysis: Analysis) -> bytes:
     book.remove(book.active)
     value, limits = wording.headline(analysis)
     rows = [("Result", f"{value} ({limits})" if limits else value), ("Meaning", wording.meaning(analysis))]
-    rows += [("Caution", text) for text in analysis.cautions_with(design.table.attrs["warnings"])]
+    rows += [("Caution", text) for text in analysis.cautions]
     rows += contents.facts(analysis).itertuples(index=False, name=None)
     rows += [("Method", text) for text in contents.method(analysis)]
     rows += [("Note on the data", text) for text in contents.data_notes(analysis)]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..findings import Finding, caution, texts
 from ..text import count, number, quantity
 from .hypotheses import high_outliers, lag_one, mann_kendall, pettitt, sen_slope
 from .inputs import DAYS_A_YEAR, as_sample
@@ -16,9 +17,16 @@ _LEVEL = 0.05
 _ENOUGH_YEARS = 20
 _FEWEST_VALUES = 10
 _FEWEST_DISTINCT = 5
+_KINDS = {
+    "Record length": "short_record",
+    "Trend": "trend",
+    "Change point": "step",
+    "Serial dependence": "persistence",
+    "Outliers": "outlier",
+}
 
 
-class _Finding(NamedTuple):
+class _Verdict(NamedTuple):
     result: str
     finding: str
     statistic: float = math.nan
@@ -32,10 +40,16 @@ class Screening:
     table: pd.DataFrame
 
     @property
+    def findings(self) -> tuple[Finding, ...]:
+        """The checks that failed."""
+        rows = zip(
+            self.table.index, self.table["finding"].tolist(), self.table["result"].tolist(), strict=True
+        )
+        return tuple(caution(_KINDS[check], text) for check, text, result in rows if result == "failed")
+
+    @property
     def cautions(self) -> tuple[str, ...]:
-        """The findings of the checks that failed, each of which reads on its own."""
-        rows = zip(self.table["finding"].tolist(), self.table["result"].tolist(), strict=True)
-        return tuple(finding for finding, result in rows if result == "failed")
+        return texts(self.findings)
 
 
 def _p(p: float) -> str:
@@ -68,7 +82,7 @@ def _too_few(values: np.ndarray, what: str = "values") -> str:
     return ""
 
 
-def _length(sample: Sample) -> _Finding:
+def _length(sample: Sample) -> _Verdict:
     n = len(sample.values)
     years = round(n / sample.rate)
     span = count(years, "year") if years else "under a year"
@@ -77,67 +91,67 @@ def _length(sample: Sample) -> _Finding:
         held += f" in {span}"
     if years >= _ENOUGH_YEARS and n >= _FEWEST_VALUES:
         finding = f"The sample has {held}. Return periods beyond about {2 * years:,} years are uncertain."
-        return _Finding("passed", finding, years)
+        return _Verdict("passed", finding, years)
     finding = (
         f"The sample has only {held}, so design values are rough. "
         f"Aim for at least {_ENOUGH_YEARS} years and {_FEWEST_VALUES} values."
     )
-    return _Finding("failed", finding, years)
+    return _Verdict("failed", finding, years)
 
 
-def _trend(sample: Sample) -> _Finding:
+def _trend(sample: Sample) -> _Verdict:
     values = sample.values.to_numpy()
     s, p = mann_kendall(_tied(values))
     slope = sen_slope(_years(sample), values)
     evidence = f"Mann-Kendall {_p(p)}; Sen's slope {quantity(slope, sample.unit)} a year"
     if p >= _LEVEL:
-        return _Finding("passed", f"No clear trend ({evidence}).", slope, p)
+        return _Verdict("passed", f"No clear trend ({evidence}).", slope, p)
     finding = (
         f"The values {'rise' if s > 0 else 'fall'} over time ({evidence}). "
         "A fit to the whole record may not describe the river today."
     )
-    return _Finding("failed", finding, slope, p)
+    return _Verdict("failed", finding, slope, p)
 
 
-def _change_point(sample: Sample) -> _Finding:
+def _change_point(sample: Sample) -> _Verdict:
     values = sample.values.to_numpy()
     k, p, before = pettitt(_tied(values))
     if p >= _LEVEL:
-        return _Finding("passed", f"No clear step in level (Pettitt {_p(p)}).", k, p)
+        return _Verdict("passed", f"No clear step in level (Pettitt {_p(p)}).", k, p)
     shift = f"from {number(values[:before].mean())} to {quantity(values[before:].mean(), sample.unit)}"
     finding = (
         f"The mean shifts after {_when(sample, before - 1)}, {shift} (Pettitt {_p(p)}). "
         "Look for a dam, an abstraction or a change of gauge, and consider fitting the later part alone."
     )
-    return _Finding("failed", finding, k, p)
+    return _Verdict("failed", finding, k, p)
 
 
-def _dependence(sample: Sample) -> _Finding:
+def _dependence(sample: Sample) -> _Verdict:
     index = sample.values.index
     by_date = isinstance(index, pd.DatetimeIndex)
     adjacent = np.ones(len(index) - 1, bool) if by_date else np.diff(_years(sample)) == 1
     if adjacent.sum() < _FEWEST_VALUES - 1:
-        return _Finding("not run", "Too few of the years follow one another.")
+        return _Verdict("not run", "Too few of the years follow one another.")
     r, p = lag_one(_tied(sample.values.to_numpy()), adjacent)
     evidence = f"lag-1 rank correlation {number(r, 2)}, {_p(p)}"
     if p >= _LEVEL:
-        return _Finding("passed", f"No clear link between one value and the next ({evidence}).", r, p)
+        return _Verdict("passed", f"No clear link between one value and the next ({evidence}).", r, p)
     effect = "The confidence limits are likely too narrow." if r > 0 else "High and low values alternate."
-    return _Finding("failed", f"Each value depends on the one before ({evidence}). {effect}", r, p)
+    return _Verdict("failed", f"Each value depends on the one before ({evidence}). {effect}", r, p)
 
 
-def _outliers(sample: Sample) -> _Finding:
+def _outliers(sample: Sample) -> _Verdict:
     values = sample.values.to_numpy()
     logs = values.min() >= 0
     places = np.flatnonzero(values > 0) if logs else np.arange(values.size)
     zeros = values.size - places.size
     if reason := _too_few(values[places], "values above 0" if zeros else "values"):
-        return _Finding("not run", reason)
+        return _Verdict("not run", reason)
     scaled = np.log(values[places]) if logs else values / np.abs(values).max()
     found = places[np.concatenate([high_outliers(side * scaled, _LEVEL) for side in (-1, 1)])]
     if not found.size:
         aside = f" ({count(zeros, 'zero')} set aside)" if zeros else ""
-        return _Finding("passed", f"No value stands far from the rest{aside}.", 0)
+        return _Verdict("passed", f"No value stands far from the rest{aside}.", 0)
     named = [
         quantity(values[place], sample.unit) + (f" ({_when(sample, place)})" if sample.dated else "")
         for place in found[:5]
@@ -147,7 +161,7 @@ def _outliers(sample: Sample) -> _Finding:
         f"{', '.join(named)}{' and others' if found.size > 5 else ''}. "
         "Check the source; a real extreme should stay in the sample."
     )
-    return _Finding("failed", finding, found.size)
+    return _Verdict("failed", finding, found.size)
 
 
 def screen(sample: Any) -> Screening:
@@ -163,7 +177,7 @@ def screen(sample: Any) -> Screening:
     in_time = {"Trend": _trend, "Change point": _change_point, "Serial dependence": _dependence}
     findings = {
         "Record length": _length(sample),
-        **{name: _Finding("not run", reason) if reason else check(sample) for name, check in in_time.items()},
+        **{name: _Verdict("not run", reason) if reason else check(sample) for name, check in in_time.items()},
         "Outliers": _outliers(sample),
     }
     return Screening(pd.DataFrame(list(findings.values()), index=pd.Index(list(findings), name="check")))

@@ -10,9 +10,9 @@ import numpy as np
 import pyvinecopulib as pv
 
 from hydrostats.copulas import COPULAS, copula
-from hydrostats.copulas.dependence import most_likely, points_at
-from hydrostats.copulas.form import Form
+from hydrostats.copulas.likelihood import most_likely, points_at
 from hydrostats.copulas.ranks import positions
+from hydrostats.copulas.rotation import Form
 
 from .common import Result, faster, seconds
 

@@ -5,18 +5,7 @@ The names here are the public API. Everything else may change from one release t
 
 from ._version import __version__
 from .analysis import analyze_stations
-from .copulas import (
-    Copula,
-    JointModel,
-    copula,
-    danube_model,
-    fit_joint,
-    flood_timing,
-    hydrograph,
-    pair,
-    rank_copulas,
-    uniform_moments_table,
-)
+from .copulas import Copula, copula
 from .distributions import Distribution, distribution
 from .errors import HydrostatsError
 from .examples import example
@@ -29,6 +18,16 @@ from .fitting import (
     gev_minima_worksheet,
     plotting_positions,
     sampling_experiment,
+)
+from .joint import (
+    JointModel,
+    danube_model,
+    fit_joint,
+    flood_timing,
+    hydrograph,
+    pair,
+    rank_copulas,
+    uniform_moments_table,
 )
 from .lowflow import base_flow, flow_duration, mean_annual_minimum
 from .series import (

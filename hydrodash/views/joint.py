@@ -7,8 +7,9 @@ from hydrostats import example
 from hydrostats.analysis import Pairing, joint_wording, snippets
 from hydrostats.analysis.pairing import JOINT
 from hydrostats.analysis.settings import BEST_COPULA
-from hydrostats.copulas import COPULAS, ISOLINE_KINDS, JOINT_METHODS, isoline_meaning
+from hydrostats.copulas import COPULAS, ISOLINE_KINDS
 from hydrostats.fitting import METHODS
+from hydrostats.joint import JOINT_METHODS, isoline_meaning
 from hydrostats.plots.joint import isoline_figure
 
 from .. import show, state, widgets

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from ..copulas import COPULAS, ISOLINE_KINDS, JOINT_METHODS, CopulaRanking, JointModel
+from ..copulas import COPULAS, ISOLINE_KINDS
 from ..distributions import FAMILIES
+from ..joint import JOINT_METHODS, CopulaRanking, JointModel
 from ..text import count, number, quantity, titled
 from .pairing import Pairing
 from .wording import years

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from ..copulas import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ..errors import HydrostatsError
+from ..joint import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ..series import Events, Sample, Tail
 from .calls import Call, events_call, is_daily, series_call
 from .results import Analysis

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from typing import Any, NamedTuple
 
-from ..copulas import COPULAS, ISOLINE_KINDS, JOINT_METHODS
+from ..copulas import COPULAS, ISOLINE_KINDS
 from ..distributions import FAMILIES
 from ..errors import HydrostatsError, check_choice, check_count
 from ..fitting import METHODS
@@ -14,6 +14,7 @@ from ..fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA
 from ..fitting.estimators.engine import methods_of
 from ..fitting.limits.intervals import INTERVALS
 from ..fitting.periods import DESIGN_PERIOD, PLOTTING_POSITIONS
+from ..joint import JOINT_METHODS
 from ..series import POOLINGS, TAILS, WINDOWS, Tail
 from ..stations import FLOW_UNITS
 

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import special as sc
 
 from ..distributions.special import Array, Pair, quiet
-from .form import Form
 from .roots import solve
+from .rotation import Form
 
 ISOLINE_KINDS: Mapping[str, str] = MappingProxyType({"and": "AND", "or": "OR", "kendall": "Kendall"})
 _RESOLVED = 1e-14  # a smaller probability of both is lost in rounding

@@ -4,18 +4,23 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from ..errors import check_choice
-from . import strong, weak
+from . import strong_dependence, weak_dependence
 from .family import CopulaFamily
 
 _FROM_THE_PAPER = (
-    strong.Clayton(),
-    strong.Frank(),
-    strong.Gumbel(),
-    weak.GumbelBarnett(),
-    weak.AliMikhailHaq(),
-    weak.Nelsen10(),
+    strong_dependence.Clayton(),
+    strong_dependence.Frank(),
+    strong_dependence.Gumbel(),
+    weak_dependence.GumbelBarnett(),
+    weak_dependence.AliMikhailHaq(),
+    weak_dependence.Nelsen10(),
 )
-_OTHERS = (strong.Joe(), strong.Gaussian(), weak.FarlieGumbelMorgenstern(), weak.Independence())
+_OTHERS = (
+    strong_dependence.Joe(),
+    strong_dependence.Gaussian(),
+    weak_dependence.FarlieGumbelMorgenstern(),
+    weak_dependence.Independence(),
+)
 
 COPULAS: Mapping[str, CopulaFamily] = MappingProxyType({f.name: f for f in _FROM_THE_PAPER + _OTHERS})
 PAPER_COPULAS = tuple(f.name for f in _FROM_THE_PAPER)

@@ -10,8 +10,8 @@ from plotly.offline import get_plotlyjs
 
 from ..analysis import Analysis, Pairing, snippets, tables, wording
 from ..analysis.joint_wording import design_event_table, joint_basis
-from ..copulas import isoline_meaning
 from ..errors import HydrostatsError
+from ..joint import isoline_meaning
 from ..plots.frequency import density_figure, frequency_figure, qq_figure
 from ..plots.joint import isoline_figure
 from ..plots.record import hydrograph_figure, sample_figure

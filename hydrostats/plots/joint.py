@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..copulas import JointModel, Pairs
 from ..errors import HydrostatsError
+from ..joint import JointModel, Pairs
 from ..text import titled, unit_label
 from .style import (
     BLUE,

@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special as sc
 
+from ..copulas.family import Archimedean, inside
+from ..copulas.likelihood import in_blocks
+from ..copulas.ranks import kendall_tau
+from ..copulas.rotation import Form
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
 from ..fitting.estimators.engine import Status
 from ..fitting.estimators.newton import Objective, minimise
-from .dependence import in_blocks
-from .family import Archimedean, inside
-from .form import Form
+from .coordinates import Axes, Estimates, Space
 from .margins import Margin, Margins
-from .ranks import kendall_tau
-from .space import Axes, Estimates, Space
 
 DRAWS = 1000
 _REFINED = 3  # of the best draws

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..copulas.frozen import Copula, plain_number, together
+from ..copulas.levels import ISOLINE_KINDS, Lines, chance
 from ..distributions import Distribution
 from ..distributions.frozen import as_numbers
 from ..distributions.special import Array, Pair, quiet
@@ -20,9 +22,7 @@ from ..text import number
 from . import band, design
 from .estimators import ESTIMATORS
 from .isolines import POINTS, Side, Tracer
-from .levels import ISOLINE_KINDS, Lines, chance
 from .margins import margin_of
-from .member import Copula, plain_number, together
 from .pairs import Pairs, check_tails, two
 from .wording import event_meanings
 

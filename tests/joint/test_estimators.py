@@ -5,13 +5,15 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 from hydrostats import HydrostatsError, fit
-from hydrostats.copulas import COPULAS, JOINT_METHODS, copula, danube_model, fit_joint, pair
-from hydrostats.copulas.estimators import ESTIMATORS
-from hydrostats.copulas.form import Form
-from hydrostats.copulas.margins import margin_of
+from hydrostats.copulas import COPULAS, copula
+from hydrostats.copulas.rotation import Form
 from hydrostats.distributions import FAMILIES
+from hydrostats.joint import JOINT_METHODS, danube_model, fit_joint, pair
+from hydrostats.joint.estimators import ESTIMATORS
+from hydrostats.joint.margins import margin_of
+from tests.copulas.cases import MODERATE
 
-from .cases import MODERATE, drought_pairs, flood_pairs, gumbel_margins, minima_pairs
+from .cases import drought_pairs, flood_pairs, gumbel_margins, minima_pairs
 
 GUMBELS = ("gumbel", "gumbel")
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..copulas.rotation import Form
 from ..distributions.special import Array, Pair, quiet
-from .form import Form
 from .margins import Margin, Margins
 
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..copulas.roots import solve
 from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError
 from ..series import Events
 from ..series.inputs import check_number
 from ..series.volumes import day_volume
 from ..text import number, quantity, unit_label
-from .roots import solve
 
 _CUBIC_METRES = {
     "m3": 1.0,

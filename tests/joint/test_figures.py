@@ -4,7 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from hydrostats.copulas import ISOLINE_KINDS, danube_model, fit_joint, hydrograph
+from hydrostats.copulas import ISOLINE_KINDS
+from hydrostats.joint import danube_model, fit_joint, hydrograph
 from hydrostats.plots.joint import hydrograph_figure, isoline_figure, rank_figure, simulation_figure
 
 from .cases import drought_pairs, flood_pairs

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..copulas.ranks import kendall_tau, positions
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_choice
 from ..series import TAILS, Sample, Tail, as_sample
 from ..series.inputs import _has_time, check_number, numbers
 from ..stations.record import Record
 from ..text import MONTHS, count, number
-from .ranks import kendall_tau, positions
 
 FEWEST_PAIRS, MOST_PAIRS = 10, 5_000
 

@@ -5,6 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ..copulas.frozen import Copula
+from ..copulas.likelihood import log_density
+from ..copulas.rotation import get_form
 from ..distributions import Distribution
 from ..distributions.special import Pair
 from ..errors import HydrostatsError, check_choice, check_seed
@@ -14,11 +17,8 @@ from ..fitting.estimators.engine import Status
 from ..fitting.fit_family import assemble
 from ..series import Tail
 from . import cautions
-from .dependence import log_density
 from .estimators import ESTIMATORS, Estimator, placed
-from .form import get_form
 from .margins import Margin, Margins, about, fit_margin, margin_of
-from .member import Copula
 from .model import JointModel
 from .pairs import Pairs, pair, two
 

@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..copulas.registry import PAPER_COPULAS, PAPER_MARGINS
+from ..copulas.rotation import Form, get_form
 from ..distributions import Distribution, get_family
 from ..errors import HydrostatsError, check_choice, check_seed
 from ..fitting import Model
 from ..fitting.bootstrap import Progress
 from ..fitting.estimators.engine import Status
 from ..series import Sample
-from . import uniform
+from . import uniform_moments
 from .estimators import ESTIMATORS, Estimator
-from .form import Form, get_form
+from .fit import as_batch
 from .margins import fit_margin
 from .pairs import Pairs, pair
 from .ranking import names_of
-from .registry import PAPER_COPULAS, PAPER_MARGINS
-from .single import as_batch
 
 MOST_COMBINATIONS = 500
 _RESULTS = ["sum_of_squares", "chi2", "df", "critical", "verdict", "theta", "params_x", "params_y", "note"]
@@ -45,11 +45,13 @@ def _row(
         return {"verdict": "no fit", "note": "No parameters were found that allow every observed value."}
     theta = form.family.theta(coordinate)
     u, v = (margin.milder(x)[0] for margin, x in zip(margins, values, strict=True))
-    test = uniform.chi_square(uniform.shares(form, u, v, theta), uniform.parameters(form, margins))
+    test = uniform_moments.chi_square(
+        uniform_moments.shares(form, u, v, theta), uniform_moments.parameters(form, margins)
+    )
     params_x, params_y = (
         Distribution.from_theta(margin.family, margin.theta[0]).params for margin in margins
     )
-    squares = uniform.sum_of_squares(form, margins, values, theta)[0]
+    squares = uniform_moments.sum_of_squares(form, margins, values, theta)[0]
     row = {"sum_of_squares": squares, "theta": theta[0], "params_x": params_x, "params_y": params_y}
     if test is None:
         return row | {

@@ -1,7 +1,7 @@
 """The model that Ciuiu, Trandafir and Drobot chose for the floods of the Danube at Budapest."""
 
+from ..copulas.frozen import copula
 from ..distributions import distribution
-from .member import copula
 from .model import JointModel
 
 

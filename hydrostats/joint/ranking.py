@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..copulas.frozen import Copula
+from ..copulas.likelihood import log_density, most_likely, rank_cells
+from ..copulas.ranks import dominated, in_order, rank_span
+from ..copulas.registry import COPULAS, get_copula
+from ..copulas.rotation import Form, forms_for, get_form
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_seed
 from ..fitting.bootstrap import Progress
 from ..fitting.estimators.engine import Status
 from .band import batches
 from .cautions import out_of_reach, reaches
-from .dependence import log_density, most_likely, rank_cells
-from .form import Form, forms_for, get_form
-from .member import Copula
 from .pairs import Pairs, pair
-from .ranks import dominated, in_order, rank_span
-from .registry import COPULAS, get_copula
 
 _HOPELESS = 10  # points of AIC behind the best
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special as sc
 
+from ..copulas.levels import Lines
 from ..distributions.special import Array, Pair, quiet
-from .levels import Lines
 from .margins import Margin, Margins
 
 POINTS = 201

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hydrostats import HydrostatsError
-from hydrostats.copulas import fit_joint, flood_timing, hydrograph
+from hydrostats.joint import fit_joint, flood_timing, hydrograph
 from hydrostats.series import drought_events
 
 from .cases import flat_brook, flood_pairs, floods

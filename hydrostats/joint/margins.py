@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..copulas.likelihood import Cells
+from ..copulas.ranks import positions
 from ..distributions import Distribution, get_family
 from ..distributions.family import Family
 from ..distributions.special import Array, Pair, quiet
@@ -14,16 +16,8 @@ from ..fitting.estimators.engine import estimate, methods_of
 from ..fitting.fit_family import check_method
 from ..fitting.zeros import fewest_values
 from ..series import Sample, Tail
-from .ranks import positions
 
 _STRAY = 1e-3  # over n: a right margin puts a value this far out in one sample of 500
-
-
-class Cells(NamedTuple):
-    """Where observations lie on the scale of probability: within `half` of `middle`."""
-
-    middle: Array
-    half: Array
 
 
 class Margin(NamedTuple):

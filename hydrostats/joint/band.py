@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 from scipy import special as sc
 
+from ..copulas.levels import Lines, kendall_level
+from ..copulas.roots import solve
+from ..copulas.rotation import Form
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_count
 from ..fitting.bootstrap import Progress
 from ..fitting.estimators.engine import Status
+from .coordinates import Estimates
 from .estimators import Estimator
-from .form import Form
 from .isolines import Tracer
-from .levels import Lines, kendall_level
 from .margins import Margins
-from .roots import solve
-from .space import Estimates
 
 MOST_REPLICATES, MOST_SIMULATED = 10_000, 2_000_000
 _BATCH = 20_000  # simulated pairs between two reports of progress

@@ -1,8 +1,8 @@
 """What joint events mean, in plain words."""
 
+from ..copulas.levels import ISOLINE_KINDS
 from ..errors import check_choice
 from ..series import Tail
-from .levels import ISOLINE_KINDS
 from .pairs import check_tails, two
 
 _MORE_SEVERE = {"high": "higher", "low": "lower"}

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy import special as sc
 
+from ..copulas.levels import chance
 from ..distributions.special import quiet
 from .isolines import POINTS, Tracer
-from .levels import chance
 
 _EXTREME = {"high": "Largest", "low": "Smallest"}
 

@@ -1,18 +1,25 @@
 """The copula's likelihood, and its maximum for every row of a batch."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from ..distributions.special import Array, Pair, quiet
 from ..fitting.estimators.engine import Status
 from ..fitting.estimators.newton import Objective, minimise
-from .form import Form
-from .margins import Cells
+from .rotation import Form
 
 _BLOCK = 16_000  # values in one call of a formula, so that its temporaries stay in the cache
 _NARROW = 1e-6  # a cell with less than this half-width is a point
 _FLOOR = 1e-6  # added to a cell's mean density, which is a difference and so ends in rounding noise
+
+
+class Cells(NamedTuple):
+    """Where observations lie on the scale of probability: within `half` of `middle`."""
+
+    middle: Array
+    half: Array
 
 
 def in_blocks(criterion: Objective, n: int) -> Objective:

@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from hydrostats import HydrostatsError, as_sample
-from hydrostats.copulas import fit_joint, pair
+from hydrostats.joint import fit_joint, pair
 
 from .cases import drought_pairs, flood_pairs, gumbel_margins
 

@@ -6,16 +6,9 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from hydrostats import HydrostatsError
-from hydrostats.copulas import (
-    COPULAS,
-    copula,
-    danube_model,
-    fit_joint,
-    pair,
-    rank_copulas,
-    uniform_moments_table,
-)
-from hydrostats.copulas.uniform import chi_square
+from hydrostats.copulas import COPULAS, copula
+from hydrostats.joint import danube_model, fit_joint, pair, rank_copulas, uniform_moments_table
+from hydrostats.joint.uniform_moments import chi_square
 from tests.shared import ROOT
 
 from .cases import drought_pairs, gumbel_margins

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..copulas.likelihood import Cells, in_blocks, log_density, most_likely, points_at, rank_cells, status_of
+from ..copulas.ranks import kendall_tau, rank_span
+from ..copulas.rotation import Form
 from ..distributions.special import Array, Pair, quiet
 from ..fitting.estimators.engine import Status
 from ..fitting.estimators.newton import minimise
-from . import uniform
-from .dependence import in_blocks, log_density, most_likely, points_at, rank_cells, status_of
-from .form import Form
-from .margins import Cells, Margin, Margins
-from .ranks import kendall_tau, rank_span
-from .space import Axes, Estimates, Space
+from . import uniform_moments
+from .coordinates import Axes, Estimates, Space
+from .margins import Margin, Margins
 
 
 def placed(margins: Margins, values: Pair) -> tuple[Cells, Cells]:
@@ -91,8 +91,10 @@ ESTIMATORS = {
     "itau": Estimator("inversion of Kendall's τ", _from_tau, on_ranks=True),
     "mle": Estimator("maximum likelihood, all at once", _all_at_once, moves_margins=True),
     "umm": Estimator(
-        "uniform moments, best of 1,000 draws", uniform.by_draws, moves_margins=True, uniform=True
+        "uniform moments, best of 1,000 draws", uniform_moments.by_draws, moves_margins=True, uniform=True
     ),
-    "umm_refined": Estimator("uniform moments, refined", uniform.refined, moves_margins=True, uniform=True),
+    "umm_refined": Estimator(
+        "uniform moments, refined", uniform_moments.refined, moves_margins=True, uniform=True
+    ),
 }
 JOINT_METHODS: Mapping[str, str] = MappingProxyType({name: e.label for name, e in ESTIMATORS.items()})

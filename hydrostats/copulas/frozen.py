@@ -11,7 +11,7 @@ from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_count, check_seed
 from ..series.inputs import check_number
 from .family import Archimedean
-from .form import Form, get_form
+from .rotation import Form, get_form
 
 MAX_DRAWS = 5_000_000
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..copulas.frozen import Copula
+from ..copulas.rotation import Form, forms_for
 from ..fitting.estimators.engine import Status
 from ..text import count, number
 from .estimators import Estimator
-from .form import Form, forms_for
 from .margins import Margins, about
-from .member import Copula
 from .pairs import Pairs
 
 _FEW = 30

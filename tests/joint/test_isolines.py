@@ -4,17 +4,11 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 from hydrostats import HydrostatsError, distribution
-from hydrostats.copulas import (
-    COPULAS,
-    ISOLINE_KINDS,
-    JointModel,
-    copula,
-    danube_model,
-    fit_joint,
-    isoline_meaning,
-)
+from hydrostats.copulas import COPULAS, ISOLINE_KINDS, copula
+from hydrostats.joint import JointModel, danube_model, fit_joint, isoline_meaning
+from tests.copulas.cases import MODERATE, ROTATIONS, STRONG
 
-from .cases import MODERATE, ROTATIONS, STRONG, drought_pairs, flood_pairs, gumbel_margins, minima_pairs
+from .cases import drought_pairs, flood_pairs, gumbel_margins, minima_pairs
 
 MARGINS = distribution("gev", loc=30, scale=10, xi=0.2), distribution("weibull", scale=3, shape=2)
 PEERS = stats.genextreme(-0.2, 30, 10), stats.weibull_min(2, scale=3)

@@ -12,7 +12,7 @@ import pyvinecopulib as pv
 from hydrostats.copulas import COPULAS, copula
 from hydrostats.copulas.likelihood import most_likely, points_at
 from hydrostats.copulas.ranks import positions
-from hydrostats.copulas.rotation import Form
+from hydrostats.copulas.rotation import Rotated
 
 from .common import Result, faster, seconds
 
@@ -21,12 +21,12 @@ THETAS = {"clayton": 2.0, "frank": 6.0, "gumbel": 2.0, "joe": 2.9, "gaussian": 0
 
 
 def _ours(name: str, pairs: np.ndarray) -> np.ndarray:
-    form = Form(COPULAS[name])
+    rotated = Rotated(COPULAS[name])
 
     def refit(u: np.ndarray, v: np.ndarray) -> np.ndarray:
-        return form.family.theta(most_likely(form, points_at(positions(u)), points_at(positions(v)))[0])
+        return rotated.family.theta(most_likely(rotated, points_at(positions(u)), points_at(positions(v)))[0])
 
-    return refit(*form.draw(np.random.default_rng(0), (REPLICATES, N), refit(*pairs.T[:, None])))
+    return refit(*rotated.draw(np.random.default_rng(0), (REPLICATES, N), refit(*pairs.T[:, None])))
 
 
 def _peer(name: str, pairs: np.ndarray) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 Formulas take scores: each probability after the one transform (a logarithm, a normal quantile) that the
 family needs, so that a search makes it once. Scores and `theta` broadcast together. Every family is
-exchangeable, C(u, v) = C(v, u); rotations are added in `form`.
+exchangeable, C(u, v) = C(v, u); rotations are added in `rotation`.
 """
 
 from functools import cached_property

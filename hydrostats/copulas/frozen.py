@@ -11,7 +11,7 @@ from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_count, check_seed
 from ..series.inputs import check_number
 from .family import Archimedean
-from .rotation import Form, get_form
+from .rotation import Rotated, get_rotated
 
 MAX_DRAWS = 5_000_000
 
@@ -48,24 +48,24 @@ class Copula:
 
     @property
     def label(self) -> str:
-        return self._form.label
+        return self.rotated.label
 
     @property
     def tau(self) -> float:
         """Kendall's τ."""
-        return float(self._form.tau(self._theta))
+        return float(self.rotated.tau(self.theta_array))
 
     @property
     def tail_dependence(self) -> tuple[float, float]:
         """The limits of P(V < t | U < t) as t → 0 and of P(V > t | U > t) as t → 1."""
-        lower, upper = self._form.family.tail_dependence(self.theta)
+        lower, upper = self.rotated.family.tail_dependence(self.theta)
         return {0: (lower, upper), 180: (upper, lower)}.get(self.rotation, (0.0, 0.0))
 
     def cdf(self, u: ArrayLike, v: ArrayLike) -> Any:
-        return plain_number(self._form.cdf(*self._arguments(u, v)))
+        return plain_number(self.rotated.cdf(*self._arguments(u, v)))
 
     def logpdf(self, u: ArrayLike, v: ArrayLike) -> Any:
-        return plain_number(self._form.logpdf(*self._arguments(u, v)))
+        return plain_number(self.rotated.logpdf(*self._arguments(u, v)))
 
     @quiet
     def pdf(self, u: ArrayLike, v: ArrayLike) -> Any:
@@ -73,44 +73,46 @@ class Copula:
 
     def conditional_cdf(self, u: ArrayLike, v: ArrayLike) -> Any:
         """P(V ≤ v | U = u)."""
-        return plain_number(self._form.conditional(*self._arguments(u, v)))
+        return plain_number(self.rotated.conditional(*self._arguments(u, v)))
 
     def kendall_function(self, t: ArrayLike) -> Any:
         """K(t) = P(C(U, V) ≤ t)."""
-        return plain_number(1 - self._form.beyond_level(_probabilities(t), self._theta))
+        return plain_number(1 - self.rotated.beyond_level(_probabilities(t), self.theta_array))
 
     @quiet
     def generator(self, u: ArrayLike) -> Any:
         """φ(u), for which φ(C) = φ(u) + φ(v)."""
-        family = self._form.family
+        family = self.rotated.family
         if not isinstance(family, Archimedean) or self.rotation:
             raise HydrostatsError(f"{self.label} is not Archimedean, so it has no generator. Use cdf.")
-        return plain_number(np.exp(family.log_generator(_probabilities(u), self._theta)))
+        return plain_number(np.exp(family.log_generator(_probabilities(u), self.theta_array)))
 
     def sample(self, size: int, seed: int = 0) -> Array:
         """`size` rows of (u, v)."""
         size = check_count("The number of pairs", size, 0, MAX_DRAWS)
-        return np.column_stack(self._form.draw(np.random.default_rng(check_seed(seed)), (size,), self._theta))
+        return np.column_stack(
+            self.rotated.draw(np.random.default_rng(check_seed(seed)), (size,), self.theta_array)
+        )
 
     @property
-    def _form(self) -> Form:
-        return get_form(self.family, self.rotation)
+    def rotated(self) -> Rotated:
+        return get_rotated(self.family, self.rotation)
 
     @property
-    def _theta(self) -> Array:
+    def theta_array(self) -> Array:
         return np.asarray(self.theta)
 
     def _arguments(self, u: ArrayLike, v: ArrayLike) -> tuple[Array, Array, Array]:
-        return *together(_probabilities(u), _probabilities(v)), self._theta
+        return *together(_probabilities(u), _probabilities(v)), self.theta_array
 
 
 def copula(family: str, theta: float | None = None, rotation: int = 0) -> Copula:
     """A copula from its parameter. A `rotation` of 90 turns u over, 270 turns v over, and 180 both."""
-    form = get_form(family, rotation)
-    found = form.family
+    rotated = get_rotated(family, rotation)
+    found = rotated.family
     if theta is None and found.k:
         raise HydrostatsError(f"{found.label} needs its parameter: pass theta, with {found.domain}.")
     value = 0.0 if theta is None else check_number("theta", theta)
     if not found.allows(value):
         raise HydrostatsError(f"{found.label} takes {found.domain}, not {theta!r}.")
-    return Copula(family, value, form.rotation)
+    return Copula(family, value, rotated.rotation)

@@ -14,53 +14,57 @@ from scipy import special as sc
 
 from ..distributions.special import Array, Pair, quiet
 from .roots import solve
-from .rotation import Form
+from .rotation import Rotated
 
 ISOLINE_KINDS: Mapping[str, str] = MappingProxyType({"and": "AND", "or": "OR", "kendall": "Kendall"})
 _RESOLVED = 1e-14  # a smaller probability of both is lost in rounding
 
 
-def chance(form: Form, kind: str, u: Array, v: Array, theta: Array) -> Array:
+def chance(rotated: Rotated, kind: str, u: Array, v: Array, theta: Array) -> Array:
     """The probability of an event beyond (u, v), in the sense of `kind`."""
     if kind == "and":
-        both = form.both_exceed(u, v, theta)
+        both = rotated.both_exceed(u, v, theta)
         return np.where(both < _RESOLVED, 0, both)
-    neither = form.cdf(u, v, theta)
-    return 1 - neither if kind == "or" else form.beyond_level(neither, theta)
+    neither = rotated.cdf(u, v, theta)
+    return 1 - neither if kind == "or" else rotated.beyond_level(neither, theta)
 
 
 @quiet
-def kendall_level(form: Form, p: Array, theta: Array) -> Array:
+def kendall_level(rotated: Rotated, p: Array, theta: Array) -> Array:
     """The probability of the OR line that is also the Kendall line of probability p."""
 
     def miss(odds: Array) -> Array:
-        return np.log(np.maximum(form.beyond_level(sc.expit(-odds), theta), 1e-300) / p)
+        return np.log(np.maximum(rotated.beyond_level(sc.expit(-odds), theta), 1e-300) / p)
 
     return sc.expit(solve(miss, sc.logit(p), 30, 1e-9))
 
 
 @lru_cache(maxsize=256)
-def _cached_levels(form: Form, theta: float, probabilities: tuple[float, ...]) -> Array:
-    return kendall_level(form, np.array(probabilities)[:, None], np.asarray(theta))
+def _cached_levels(rotated: Rotated, theta: float, probabilities: tuple[float, ...]) -> Array:
+    return kendall_level(rotated, np.array(probabilities)[:, None], np.asarray(theta))
 
 
 class Lines(NamedTuple):
     """`level` is (lines, 1): the probability of both, or else of either, along each line."""
 
-    form: Form
+    rotated: Rotated
     theta: Array
     both: bool
     level: Array
 
     @classmethod
-    def of(cls, form: Form, theta: float, kind: str, p: Array) -> "Lines":
-        level = _cached_levels(form, theta, tuple(p.tolist())) if kind == "kendall" else p[:, None]
-        return cls(form, np.asarray(theta), kind == "and", level)
+    def of(cls, rotated: Rotated, theta: float, kind: str, p: Array) -> "Lines":
+        level = _cached_levels(rotated, theta, tuple(p.tolist())) if kind == "kendall" else p[:, None]
+        return cls(rotated, np.asarray(theta), kind == "and", level)
 
     @quiet
     def beyond(self, u: Array, v: Array) -> Array:
         """Positive on the severe side of the line, and negative on the mild side."""
-        found = self.form.both_exceed(u, v, self.theta) if self.both else 1 - self.form.cdf(u, v, self.theta)
+        found = (
+            self.rotated.both_exceed(u, v, self.theta)
+            if self.both
+            else 1 - self.rotated.cdf(u, v, self.theta)
+        )
         return np.log(self.level / np.maximum(found, 1e-300))
 
     def _beyond(self, a: Array, b: Array) -> Array:

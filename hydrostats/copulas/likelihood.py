@@ -8,7 +8,7 @@ import numpy as np
 from ..distributions.special import Array, Pair, quiet
 from ..fitting.estimators.engine import Status
 from ..fitting.estimators.newton import Objective, minimise
-from .rotation import Form
+from .rotation import Rotated
 
 _BLOCK = 16_000  # values in one call of a formula, so that its temporaries stay in the cache
 _NARROW = 1e-6  # a cell with less than this half-width is a point
@@ -43,14 +43,14 @@ def rank_cells(first: Array, last: Array) -> Cells:
 
 
 @quiet
-def log_density(form: Form, u: Cells, v: Cells, theta: Array) -> Array:
+def log_density(rotated: Rotated, u: Cells, v: Cells, theta: Array) -> Array:
     """The logarithm of the copula's density at each observation, or of its mean over the cell."""
-    value = form.logpdf(u.middle, v.middle, theta)
+    value = rotated.logpdf(u.middle, v.middle, theta)
     wide_u, wide_v = u.half > _NARROW, v.half > _NARROW
-    cases: tuple[tuple[Array, Form, Cells, Cells, Callable[..., Array]], ...] = (
-        (wide_v & ~wide_u, form, u, v, _strip),
-        (wide_u & ~wide_v, form.transposed, v, u, _strip),
-        (wide_u & wide_v, form, u, v, _rectangle),
+    cases: tuple[tuple[Array, Rotated, Cells, Cells, Callable[..., Array]], ...] = (
+        (wide_v & ~wide_u, rotated, u, v, _strip),
+        (wide_u & ~wide_v, rotated.transposed, v, u, _strip),
+        (wide_u & wide_v, rotated, u, v, _rectangle),
     )
     for where, turned, first, second, mean_density in cases:
         if where.any():
@@ -64,13 +64,13 @@ def _ends(middle: Array, half: Array) -> Array:
     return np.clip([middle - half, middle + half], 0, 1)
 
 
-def _strip(form: Form, u: Array, _: Array, v: Array, half: Array, theta: Array) -> Array:
-    low, high = form.conditional(u, _ends(v, half), theta)
+def _strip(rotated: Rotated, u: Array, _: Array, v: Array, half: Array, theta: Array) -> Array:
+    low, high = rotated.conditional(u, _ends(v, half), theta)
     return (high - low) / (2 * half)
 
 
-def _rectangle(form: Form, u: Array, half_u: Array, v: Array, half_v: Array, theta: Array) -> Array:
-    c = form.cdf(_ends(u, half_u)[:, None], _ends(v, half_v), theta)
+def _rectangle(rotated: Rotated, u: Array, half_u: Array, v: Array, half_v: Array, theta: Array) -> Array:
+    c = rotated.cdf(_ends(u, half_u)[:, None], _ends(v, half_v), theta)
     return (c[1, 1] - c[1, 0] - c[0, 1] + c[0, 0]) / (4 * half_u * half_v)
 
 
@@ -87,23 +87,23 @@ def _rough_tau(u: Array, v: Array) -> Array:
 
 
 @quiet
-def most_likely(form: Form, u: Cells, v: Cells) -> Pair:
+def most_likely(rotated: Rotated, u: Cells, v: Cells) -> Pair:
     """The search coordinate of the best θ for each row, and its Status."""
-    family, (count, n) = form.family, u.middle.shape
+    family, (count, n) = rotated.family, u.middle.shape
     if not family.k:
         return np.zeros(count), np.zeros(count, int)
     exact = max(u.half.max(), v.half.max()) <= _NARROW
-    x, y = family.condensed(*form.scores(u.middle, v.middle))
+    x, y = family.condensed(*rotated.scores(u.middle, v.middle))
 
     def criterion(points: Array, rows: Array) -> Array:
         theta = family.theta(points)
         if exact:
             return -n * family.logpdf(x[rows, None], y[rows, None], theta).mean(-1)
         first, second = (Cells(c.middle[rows, None], c.half[rows, None]) for c in (u, v))
-        return -log_density(form, first, second, theta).sum(-1)
+        return -log_density(rotated, first, second, theta).sum(-1)
 
     lower, upper = np.array(family.box)[:, None]
-    start = family.near_tau(form.sign * _rough_tau(u.middle, v.middle))
+    start = family.near_tau(rotated.sign * _rough_tau(u.middle, v.middle))
     found = minimise(
         in_blocks(criterion, x.shape[1] if exact else n),
         np.clip(start[:, None], lower + 0.02, upper - 0.02),

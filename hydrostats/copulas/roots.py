@@ -1,4 +1,8 @@
-"""Roots of many rising functions at once, with no derivative."""
+"""Roots of many rising functions at once, with no derivative.
+
+SciPy's `elementwise.find_root` is the same method, but with it three isolines take 24 ms in place of 9,
+and importing it adds 0.26 s to every start.
+"""
 
 from collections.abc import Callable
 

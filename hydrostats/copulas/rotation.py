@@ -23,7 +23,9 @@ _NODES = (1 + np.tanh(np.pi / 2 * np.sinh(_STEPS))) / 2
 _WEIGHTS = np.pi * np.cosh(_STEPS) * _NODES * _NODES[::-1] * (_STEPS[1] - _STEPS[0])
 
 
-class Form(NamedTuple):
+class Rotated(NamedTuple):
+    """A family of copulas, turned by `rotation` degrees."""
+
     family: CopulaFamily
     rotation: int = 0
 
@@ -45,9 +47,9 @@ class Form(NamedTuple):
         return self.rotation in (90, 180), self.rotation in (180, 270)
 
     @property
-    def transposed(self) -> "Form":
-        """The form of (V, U)."""
-        return Form(self.family, -self.rotation % 360)
+    def transposed(self) -> "Rotated":
+        """The rotation of (V, U)."""
+        return Rotated(self.family, -self.rotation % 360)
 
     def unturned(self, u: Array, v: Array) -> Pair:
         return 1 - u if self.flips[0] else u, 1 - v if self.flips[1] else v
@@ -67,7 +69,7 @@ class Form(NamedTuple):
 
     def both_exceed(self, u: Array, v: Array, theta: Array) -> Array:
         """P(U > u, V > v), which is the CDF of the opposite rotation."""
-        return Form(self.family, (self.rotation + 180) % 360).cdf(1 - u, 1 - v, theta)
+        return Rotated(self.family, (self.rotation + 180) % 360).cdf(1 - u, 1 - v, theta)
 
     @quiet
     def logpdf(self, u: Array, v: Array, theta: Array) -> Array:
@@ -103,24 +105,26 @@ class Form(NamedTuple):
         corner = solve(lambda d: self.cdf(d, d, theta) - t, t, (1 + t) / 2, 1e-14)
         u = corner + (1 - corner) * _NODES
 
-        def arm(form: Form) -> Array:
-            v = solve(lambda v: form.cdf(u, v, theta) - t, t, corner, 1e-14)
-            return (1 - corner[..., 0]) * ((1 - form.conditional(u, v, theta)) @ _WEIGHTS)
+        def arm(rotated: Rotated) -> Array:
+            v = solve(lambda v: rotated.cdf(u, v, theta) - t, t, corner, 1e-14)
+            return (1 - corner[..., 0]) * ((1 - rotated.conditional(u, v, theta)) @ _WEIGHTS)
 
         arms = 2 * arm(self) if self.transposed == self else arm(self) + arm(self.transposed)
         return arms - self.both_exceed(corner, corner, theta)[..., 0]
 
 
-def get_form(name: str, rotation: object) -> Form:
+def get_rotated(name: str, rotation: object) -> Rotated:
     family = get_copula(name)
     if not isinstance(rotation, Integral) or int(rotation) not in ROTATIONS:
         raise HydrostatsError(f"The rotation must be 0, 90, 180 or 270 degrees, not {rotation!r}.")
-    return Form(family, int(rotation))
+    return Rotated(family, int(rotation))
 
 
-def forms_for(family: CopulaFamily, tau: float) -> list[Form]:
+def rotations_for(family: CopulaFamily, tau: float) -> list[Rotated]:
     """The distinct rotations of a family that can have the sign of this τ."""
     if family.symmetric:
-        return [Form(family)]
-    turned = [Form(family, rotation) for rotation in ROTATIONS]
-    return [form for form in turned if (form.tau_range[0] < 0 if tau < 0 else form.tau_range[1] > 0)]
+        return [Rotated(family)]
+    turned = [Rotated(family, rotation) for rotation in ROTATIONS]
+    return [
+        rotated for rotated in turned if (rotated.tau_range[0] < 0 if tau < 0 else rotated.tau_range[1] > 0)
+    ]

@@ -8,15 +8,17 @@ from scipy import special as sc
 
 from ..copulas.levels import Lines, kendall_level
 from ..copulas.roots import solve
-from ..copulas.rotation import Form
+from ..copulas.rotation import Rotated
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_count
+from ..findings import caution
 from ..fitting.bootstrap import Progress
 from ..fitting.estimators.engine import Status
 from .coordinates import Estimates
 from .estimators import Estimator
 from .isolines import Tracer
 from .margins import Margins
+from .wording import as_attrs
 
 MOST_REPLICATES, MOST_SIMULATED = 10_000, 2_000_000
 _BATCH = 20_000  # simulated pairs between two reports of progress
@@ -39,7 +41,7 @@ class Refit(NamedTuple):
     seed: int
 
     @quiet
-    def run(self, form: Form, margins: Margins, values: Pair) -> Estimates | None:
+    def run(self, rotated: Rotated, margins: Margins, values: Pair) -> Estimates | None:
         """The usable estimates from a batch of simulated pairs."""
         first, second = (
             m.refitted(how, x) for m, how, x in zip(margins, self.margin_methods, values, strict=True)
@@ -48,17 +50,17 @@ class Refit(NamedTuple):
         if not rows.any():
             return None
         found = self.estimator.run(
-            form, (first.at(rows), second.at(rows)), (values[0][rows], values[1][rows]), self.seed
+            rotated, (first.at(rows), second.at(rows)), (values[0][rows], values[1][rows]), self.seed
         )
         rows = found.status < Status.UNBOUNDED
         first, second = (margin.at(rows) for margin in found.margins)
         return Estimates((first, second), found.coordinate[rows], found.status[rows]) if rows.any() else None
 
 
-def _levels(form: Form, p: float, coordinate: Array) -> Array:
+def _levels(rotated: Rotated, p: float, coordinate: Array) -> Array:
     """Each replicate's Kendall level. It is smooth in θ, so a few exact ones are interpolated."""
     knots = np.quantile(coordinate, np.linspace(0, 1, 17))
-    odds = sc.logit(kendall_level(form, np.asarray(p), form.family.theta(knots)))
+    odds = sc.logit(kendall_level(rotated, np.asarray(p), rotated.family.theta(knots)))
     return sc.expit(np.interp(coordinate, knots, odds))[:, None]
 
 
@@ -85,17 +87,17 @@ def limits(
 
     Each replicate is drawn from the model, with its zeros and whole numbers, and refitted in full.
     """
-    lines, margins, form = tracer.lines, tracer.margins, tracer.lines.form
+    lines, margins, rotated = tracer.lines, tracer.margins, tracer.lines.rotated
     step = np.array([side.spread * (-1 if side.margin.tail == "low" else 1) for side in tracer.sides])
     rng = np.random.default_rng(refit.seed)
     sizes = batches(replicates, refit.n, 25 * refit.n if refit.estimator.moves_margins else _BATCH)
     shifts = [np.empty((0, len(line[0])))]
     for done, size in enumerate(sizes, 1):
-        drawn = form.draw(rng, (size, refit.n), lines.theta)
+        drawn = rotated.draw(rng, (size, refit.n), lines.theta)
         x, y = (margin.recorded(margin.value(u)) for margin, u in zip(margins, drawn, strict=True))
-        if found := refit.run(form, margins, (x, y)):
-            own = lines.level if kendall is None else _levels(form, kendall, found.coordinate)
-            theirs = lines._replace(theta=form.family.theta(found.coordinate)[:, None], level=own)
+        if found := refit.run(rotated, margins, (x, y)):
+            own = lines.level if kendall is None else _levels(rotated, kendall, found.coordinate)
+            theirs = lines._replace(theta=rotated.family.theta(found.coordinate)[:, None], level=own)
             shifts.append(_shifts(theirs, found.margins, line, step))
         if progress:
             progress(done / len(sizes))
@@ -111,6 +113,7 @@ def limits(
     for limit, reach in zip(("mild", "severe"), reaches, strict=True):
         for name, side, values, size in zip("xy", tracer.sides, line, step, strict=True):
             table[f"{name}_{limit}"] = np.maximum(values + reach * size, 0 if side.floored else -np.inf)
-    warnings = (f"{lost}, so the band may be too narrow. {remedy}",) * (failed > 0.02 * replicates)
-    table.attrs = {"level": level, "replicates": replicates, "failed": failed, "warnings": warnings}
+    narrow = caution("failed_refits", f"{lost}, so the band may be too narrow. {remedy}")
+    table.attrs = {"level": level, "replicates": replicates, "failed": failed}
+    table.attrs |= as_attrs([narrow] * (failed > 0.02 * replicates))
     return table

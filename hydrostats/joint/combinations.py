@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..copulas.registry import PAPER_COPULAS, PAPER_MARGINS
-from ..copulas.rotation import Form, get_form
+from ..copulas.rotation import Rotated, get_rotated
 from ..distributions import Distribution, get_family
 from ..errors import HydrostatsError, check_choice, check_seed
 from ..fitting import Model
@@ -35,23 +35,23 @@ def _start(sample: Sample, family: str) -> Model | str:
 
 
 def _row(
-    form: Form, first: Model | str, second: Model | str, pairs: Pairs, estimator: Estimator, seed: int
+    rotated: Rotated, first: Model | str, second: Model | str, pairs: Pairs, estimator: Estimator, seed: int
 ) -> dict[str, Any]:
     if isinstance(first, str) or isinstance(second, str):
         return {"verdict": "no fit", "note": first if isinstance(first, str) else second}
     starts, values = as_batch((first, second), pairs)
-    margins, coordinate, status = estimator.run(form, starts, values, seed)
+    margins, coordinate, status = estimator.run(rotated, starts, values, seed)
     if status[0] == Status.FAILED:
         return {"verdict": "no fit", "note": "No parameters were found that allow every observed value."}
-    theta = form.family.theta(coordinate)
+    theta = rotated.family.theta(coordinate)
     u, v = (margin.milder(x)[0] for margin, x in zip(margins, values, strict=True))
     test = uniform_moments.chi_square(
-        uniform_moments.shares(form, u, v, theta), uniform_moments.parameters(form, margins)
+        uniform_moments.shares(rotated, u, v, theta), uniform_moments.parameters(rotated, margins)
     )
     params_x, params_y = (
         Distribution.from_theta(margin.family, margin.theta[0]).params for margin in margins
     )
-    squares = uniform_moments.sum_of_squares(form, margins, values, theta)[0]
+    squares = uniform_moments.sum_of_squares(rotated, margins, values, theta)[0]
     row = {"sum_of_squares": squares, "theta": theta[0], "params_x": params_x, "params_y": params_y}
     if test is None:
         return row | {
@@ -85,17 +85,17 @@ def uniform_moments_table(
     check_choice("search", method, [name for name, estimator in ESTIMATORS.items() if estimator.uniform])
     pairs, seed = pair(x, y), check_seed(seed)
     families = [get_family(name).name for name in names_of("margin", margins)]
-    forms = [get_form(name, 0) for name in names_of("copula", copulas)]
-    combinations = list(product(forms, families, families))
+    candidates = [get_rotated(name, 0) for name in names_of("copula", copulas)]
+    combinations = list(product(candidates, families, families))
     if len(combinations) > MOST_COMBINATIONS:
         raise HydrostatsError(
             f"That is {len(combinations):,} combinations; the limit is {MOST_COMBINATIONS}. Choose fewer."
         )
     first, second = ({name: _start(sample, name) for name in families} for sample in (pairs.x, pairs.y))
     rows = []
-    for form, name_x, name_y in combinations:
-        found = _row(form, first[name_x], second[name_y], pairs, ESTIMATORS[method], seed)
-        names = {"copula": form.family.name, "margin_x": name_x, "margin_y": name_y}
+    for rotated, name_x, name_y in combinations:
+        found = _row(rotated, first[name_x], second[name_y], pairs, ESTIMATORS[method], seed)
+        names = {"copula": rotated.family.name, "margin_x": name_x, "margin_y": name_y}
         rows.append(names | dict.fromkeys(_RESULTS, np.nan) | found)
         if progress:
             progress(len(rows) / len(combinations))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..copulas.rotation import Form
+from ..copulas.rotation import Rotated
 from ..distributions.special import Array, Pair, quiet
 from .margins import Margin, Margins
 
@@ -17,7 +17,7 @@ class Estimates(NamedTuple):
     status: Array
 
 
-class Axes:
+class MarginCoordinates:
     """One margin's coordinates: location and ln scale relative to `start`, then the shapes.
 
     A threshold at which the density is highest is held where it starts. Given the data `x`, it is free
@@ -56,19 +56,19 @@ class Axes:
         return start._replace(theta=theta)
 
 
-class Space:
-    def __init__(self, form: Form, first: Axes, second: Axes) -> None:
-        self.family, self.axes = form.family, (first, second)
+class JointCoordinates:
+    def __init__(self, rotated: Rotated, first: MarginCoordinates, second: MarginCoordinates) -> None:
+        self.family, self.margins = rotated.family, (first, second)
         self.lower, self.upper = np.array(first.box + second.box + [self.family.box] * self.family.k).T
 
     def pack(self, thetas: Pair, coordinate: Array) -> Array:
-        parts = [axes.pack(theta) for axes, theta in zip(self.axes, thetas, strict=True)]
+        parts = [margin.pack(theta) for margin, theta in zip(self.margins, thetas, strict=True)]
         points = np.concatenate([*parts, coordinate[..., None][..., : self.family.k]], axis=-1)
         return np.clip(points, self.lower, self.upper)
 
     def unpack(self, points: Array, rows: Array) -> tuple[Margins, Array]:
         """The margins, and the copula's coordinate with a last axis of length 1."""
-        first, second = self.axes
+        first, second = self.margins
         a, b, rest = np.split(points, np.cumsum([len(first.box), len(second.box)]), axis=-1)
         return (first.unpack(a, rows), second.unpack(b, rows)), rest.sum(-1, keepdims=True)
 

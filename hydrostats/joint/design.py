@@ -6,7 +6,9 @@ from scipy import special as sc
 
 from ..copulas.levels import chance
 from ..distributions.special import quiet
+from ..findings import caution, remark
 from .isolines import POINTS, Tracer
+from .wording import as_attrs
 
 _EXTREME = {"high": "Largest", "low": "Smallest"}
 
@@ -17,11 +19,10 @@ def events(tracer: Tracer, line: str, kind: str, p: float, period: float) -> pd.
     rays = tracer.rays(POINTS)
     densest, ends = tracer.densest(rays), rays[:, [0, -1]]
     labels = {"most_likely": "Most likely"}
-    warnings = []
+    findings = []
     if np.isclose(densest, ends, rtol=0, atol=1e-3).any():
-        warnings.append(
-            f"The density is highest at an end of the {line}, so the most likely event lies there."
-        )
+        text = f"The density is highest at an end of the {line}, so the most likely event lies there."
+        findings.append(remark("event_at_end", text))
     # The other kinds of line have no ends: they run on to ever more severe values.
     if kind == "and":
         for name, side in zip("xy", tracer.sides, strict=True):
@@ -35,15 +36,16 @@ def events(tracer: Tracer, line: str, kind: str, p: float, period: float) -> pd.
     table = pd.DataFrame({"label": labels.values()}, index=pd.Index(list(labels), name="event"))
     for name, side, (values,) in zip("xy", tracer.sides, tracer.values((a, b)), strict=True):
         if side.floored and values.min() < 0:
-            warnings.append(
-                f"The model gives a negative {side.label} for a design event. It is reported as 0."
-            )
+            text = f"The model gives a negative {side.label} for a design event. It is reported as 0."
+            findings.append(caution("negative_value", text))
         table[name] = np.maximum(values, 0) if side.floored else values
     # Where a T-year value is a zero, its probability is that of all the zeros and not p.
     u, v = (
         side.margin.milder(table[name].to_numpy()[-1:]) for name, side in zip("xy", tracer.sides, strict=True)
     )
-    rarer = np.append(np.ones(len(table) - 1), p / chance(tracer.lines.form, kind, u, v, tracer.lines.theta))
+    rarer = np.append(
+        np.ones(len(table) - 1), p / chance(tracer.lines.rotated, kind, u, v, tracer.lines.theta)
+    )
     table["return_period"], table["rarer"] = period * rarer, rarer
-    table.attrs = {"warnings": tuple(warnings)}
+    table.attrs = as_attrs(findings)
     return table

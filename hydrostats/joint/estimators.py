@@ -8,12 +8,12 @@ import numpy as np
 
 from ..copulas.likelihood import Cells, in_blocks, log_density, most_likely, points_at, rank_cells, status_of
 from ..copulas.ranks import kendall_tau, rank_span
-from ..copulas.rotation import Form
+from ..copulas.rotation import Rotated
 from ..distributions.special import Array, Pair, quiet
 from ..fitting.estimators.engine import Status
 from ..fitting.estimators.newton import minimise
 from . import uniform_moments
-from .coordinates import Axes, Estimates, Space
+from .coordinates import Estimates, JointCoordinates, MarginCoordinates
 from .margins import Margin, Margins
 
 
@@ -34,40 +34,42 @@ def placed(margins: Margins, values: Pair) -> tuple[Cells, Cells]:
     return place(margins[0], values[0]), place(margins[1], values[1])
 
 
-def _margins_first(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
-    return Estimates(margins, *most_likely(form, *placed(margins, values)))
+def _margins_first(rotated: Rotated, margins: Margins, values: Pair, seed: int) -> Estimates:
+    return Estimates(margins, *most_likely(rotated, *placed(margins, values)))
 
 
-def _on_ranks(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
+def _on_ranks(rotated: Rotated, margins: Margins, values: Pair, seed: int) -> Estimates:
     u, v = (points_at(margin.positions(x)) for margin, x in zip(margins, values, strict=True))
-    return Estimates(margins, *most_likely(form, u, v))
+    return Estimates(margins, *most_likely(rotated, u, v))
 
 
 @quiet
-def _from_tau(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
+def _from_tau(rotated: Rotated, margins: Margins, values: Pair, seed: int) -> Estimates:
     tau = kendall_tau(*(margin.positions(x) for margin, x in zip(margins, values, strict=True)))
-    coordinate = form.family.at_tau(form.sign * tau)
-    on_bound = np.isin(coordinate, form.family.box) * form.family.k
+    coordinate = rotated.family.at_tau(rotated.sign * tau)
+    on_bound = np.isin(coordinate, rotated.family.box) * rotated.family.k
     return Estimates(margins, coordinate, np.where(np.isnan(tau), Status.FAILED.value, on_bound))
 
 
 @quiet
-def _all_at_once(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
+def _all_at_once(rotated: Rotated, margins: Margins, values: Pair, seed: int) -> Estimates:
     margins = margins[0].pinned(values[0]), margins[1].pinned(values[1])
-    space = Space(form, Axes(margins[0]), Axes(margins[1]))
+    coordinates = JointCoordinates(rotated, MarginCoordinates(margins[0]), MarginCoordinates(margins[1]))
     # Which values are strays is settled at the start, or the likelihood would jump.
     moved = [margin.strays(x) for margin, x in zip(margins, values, strict=True)]
 
     def criterion(points: Array, rows: Array) -> Array:
-        trial, coordinate = space.unpack(points, rows)
+        trial, coordinate = coordinates.unpack(points, rows)
         u, v = (m.cells(x[rows, None], at[rows, None]) for m, x, at in zip(trial, values, moved, strict=True))
         own = trial[0].logpdf(values[0][rows, None]) + trial[1].logpdf(values[1][rows, None])
-        return -(own + log_density(form, u, v, form.family.theta(coordinate))).sum(-1)
+        return -(own + log_density(rotated, u, v, rotated.family.theta(coordinate))).sum(-1)
 
-    coordinate = _margins_first(form, margins, values, seed).coordinate
-    start = space.pack((margins[0].theta[:, None], margins[1].theta[:, None]), coordinate[:, None])[:, 0]
-    found = minimise(in_blocks(criterion, values[0].shape[1]), start, space.lower, space.upper)
-    result = space.estimates(found.x, status_of(*found, space.lower, space.upper))
+    coordinate = _margins_first(rotated, margins, values, seed).coordinate
+    start = coordinates.pack((margins[0].theta[:, None], margins[1].theta[:, None]), coordinate[:, None])[
+        :, 0
+    ]
+    found = minimise(in_blocks(criterion, values[0].shape[1]), start, coordinates.lower, coordinates.upper)
+    result = coordinates.estimates(found.x, status_of(*found, coordinates.lower, coordinates.upper))
     for margin in result.margins:
         for shape, value in zip(margin.family.shapes, margin.theta.T[2:], strict=True):
             singular = (value <= (shape.singular_below or -np.inf)) | (
@@ -79,7 +81,7 @@ def _all_at_once(form: Form, margins: Margins, values: Pair, seed: int) -> Estim
 
 class Estimator(NamedTuple):
     label: str
-    run: Callable[[Form, Margins, Pair, int], Estimates]
+    run: Callable[[Rotated, Margins, Pair, int], Estimates]
     on_ranks: bool = False  # the copula does not depend on the margins
     moves_margins: bool = False
     uniform: bool = False  # by uniform moments

@@ -7,10 +7,11 @@ import numpy as np
 
 from ..copulas.frozen import Copula
 from ..copulas.likelihood import log_density
-from ..copulas.rotation import get_form
+from ..copulas.rotation import get_rotated
 from ..distributions import Distribution
 from ..distributions.special import Pair
 from ..errors import HydrostatsError, check_choice, check_seed
+from ..findings import remark, texts
 from ..fitting import Model
 from ..fitting.bootstrap import Fit
 from ..fitting.estimators.engine import Status
@@ -18,7 +19,7 @@ from ..fitting.fit_family import assemble
 from ..series import Tail
 from . import cautions
 from .estimators import ESTIMATORS, Estimator, placed
-from .margins import Margin, Margins, about, fit_margin, margin_of
+from .margins import Margin, Margins, fit_margin, margin_of
 from .model import JointModel
 from .pairs import Pairs, pair, two
 
@@ -41,7 +42,7 @@ def fit_joint(
     Left to itself, `margin_method` is maximum likelihood, or L-moments for whole days; where that is
     refused another estimator is used, with a warning. `seed` serves the draws of uniform moments.
     """
-    form = get_form(copula, rotation)
+    rotated = get_rotated(copula, rotation)
     check_choice("joint estimator", method, ESTIMATORS)
     estimator = ESTIMATORS[method]
     pairs = pair(x, y, tails=tails, rate=rate)
@@ -49,23 +50,22 @@ def fit_joint(
     (first, first_notes), (second, second_notes) = (
         fit_margin(sample, name, margin_method) for sample, name in zip(samples, names, strict=True)
     )
-    found = estimator.run(form, *as_batch((first, second), pairs), check_seed(seed))
+    found = estimator.run(rotated, *as_batch((first, second), pairs), check_seed(seed))
     status = int(found.status[0])
     if status >= Status.UNBOUNDED:
         raise HydrostatsError(_failure(estimator, status, (first, second)))
 
-    fitted = Copula(copula, float(form.family.theta(found.coordinate)[0]), form.rotation)
+    fitted = Copula(copula, float(rotated.family.theta(found.coordinate)[0]), rotated.rotation)
     final = found.margins[0].at(0), found.margins[1].at(0)
     shown = _shown(first, final[0], estimator), _shown(second, final[1], estimator)
-    warnings = [*cautions.about_copula(fitted, status, estimator, pairs)]
+    findings = [*cautions.about_copula(fitted, status, estimator, pairs)]
     for sample, margin, notes in zip(samples, shown, (first_notes, second_notes), strict=True):
-        own = (*(() if estimator.moves_margins else notes), *getattr(margin, "warnings", ()))
-        warnings += [about(sample, message) for message in own]
-    warnings += cautions.about_margins(final, estimator, pairs)
+        own = (*(() if estimator.moves_margins else notes), *getattr(margin, "findings", ()))
+        findings += [cautions.of_margin(sample, finding) for finding in own]
+    findings += cautions.about_margins(final, estimator, pairs)
     if pairs.dropped and y is not None:  # the caller has not seen the pairs, and so not their notes
-        warnings.append(
-            f"{pairs.dropped:,} of the {pairs.n + pairs.dropped:,} rows lack a value and are left out."
-        )
+        text = f"{pairs.dropped:,} of the {pairs.n + pairs.dropped:,} rows lack a value and are left out."
+        findings.append(remark("unmatched", text))
     return JointModel(
         shown,
         fitted,
@@ -74,16 +74,17 @@ def fit_joint(
         (pairs.x.label, pairs.y.label),
         (pairs.x.unit, pairs.y.unit),
         method,
-        _log_likelihood(fitted, final, pairs._values),
-        tuple(warnings),
+        _log_likelihood(fitted, final, pairs.arrays),
+        texts(findings),
         pairs,
         (first.method, second.method),
+        tuple(findings),
     )
 
 
 def as_batch(models: tuple[Model, Model], pairs: Pairs) -> tuple[Margins, Pair]:
     """The margins and the values as a batch of one."""
-    x, y = pairs._values
+    x, y = pairs.arrays
     margins = margin_of(models[0], pairs.x.tail, x).at(None), margin_of(models[1], pairs.y.tail, y).at(None)
     return margins, (x[None], y[None])
 
@@ -111,4 +112,4 @@ def _shown(start: Model, margin: Margin, estimator: Estimator) -> Model | Distri
 
 def _log_likelihood(fitted: Copula, margins: Margins, values: Pair) -> float:
     own = sum(margin.logpdf(x).sum() for margin, x in zip(margins, values, strict=True))
-    return float(own + log_density(fitted._form, *placed(margins, values), fitted._theta).sum())
+    return float(own + log_density(fitted.rotated, *placed(margins, values), fitted.theta_array).sum())

@@ -8,6 +8,7 @@ import pandas as pd
 from ..copulas.roots import solve
 from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError
+from ..findings import Finding, caution, texts
 from ..series import Events
 from ..series.inputs import check_number
 from ..series.volumes import day_volume
@@ -107,6 +108,7 @@ class FloodTiming:
     rise_time: float
     duration: float
     warnings: tuple[str, ...]
+    findings: tuple[Finding, ...] = ()
 
 
 def flood_timing(floods: Events, peak: float, volume: float) -> FloodTiming:
@@ -130,4 +132,5 @@ def flood_timing(floods: Events, peak: float, volume: float) -> FloodTiming:
         f"{shortest} to {longest} days: the river has shown no flood of this shape."
     )
     rise_time = duration * float((large["rise_time"] / large["duration"]).median())
-    return FloodTiming(rise_time, duration, () if shortest <= duration <= longest else (warning,))
+    findings = () if shortest <= duration <= longest else (caution("unseen_shape", warning),)
+    return FloodTiming(rise_time, duration, texts(findings), findings)

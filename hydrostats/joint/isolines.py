@@ -8,6 +8,7 @@ from scipy import special as sc
 
 from ..copulas.levels import Lines
 from ..distributions.special import Array, Pair, quiet
+from ..findings import Finding, caution, remark
 from .margins import Margin, Margins
 
 POINTS = 201
@@ -96,7 +97,7 @@ class Tracer:
     def density(self, odds: Pair) -> Array:
         u, v = np.clip(sc.expit(odds), 1e-7, 1)
         own = self.sides[0].logpdf(odds[0]) + self.sides[1].logpdf(odds[1])
-        return np.exp(own + self.lines.form.logpdf(u, v, self.lines.theta))
+        return np.exp(own + self.lines.rotated.logpdf(u, v, self.lines.theta))
 
     @quiet
     def rays(self, points: int) -> Array:
@@ -126,21 +127,23 @@ class Tracer:
             rays = before + (after - before) * np.linspace(0, 1, 61)
         return found
 
-    def cautions(self, name: str, x: Array, y: Array) -> Iterator[str]:
+    def findings(self, name: str, x: Array, y: Array) -> Iterator[Finding]:
         """What to say of one line."""
         for side, values in zip(self.sides, (x, y), strict=True):
             if side.floored and values.min() < 0:
-                yield (
+                yield caution(
+                    "negative_value",
                     f"The {name} passes below zero {side.label}, which cannot happen: read that part as 0, "
-                    "or choose a margin that stays positive, such as the Weibull or the log-normal."
+                    "or choose a margin that stays positive, such as the Weibull or the log-normal.",
                 )
             elif side.margin.tail == "low" and side.margin.p0.any() and values.min() <= 1e-6 * side.spread:
-                yield (
+                yield remark(
+                    "zeros",
                     f"The {name} stops where {side.label} reaches zero, which has a "
-                    f"{side.margin.p0[0]:.1%} chance of its own."
+                    f"{side.margin.p0[0]:.1%} chance of its own.",
                 )
 
-    def why_missing(self, name: str) -> str:
+    def why_missing(self, name: str) -> Finding:
         dry = [
             f"{side.label} is zero in {side.margin.p0[0]:.1%} of the pairs"
             for side in self.sides
@@ -148,8 +151,10 @@ class Tracer:
         ]
         cause = " and ".join(dry) or "the margins give much of their probability to negative values"
         if any(side.margin.tail == "low" and side.margin.p0.any() for side in self.sides):
-            return (
+            return caution(
+                "no_isoline",
                 f"There is no {name}: {cause}, so the low flow that is this rare is simply 0. "
-                "Choose a shorter return period, or analyse the dry spells as droughts."
+                "Choose a shorter return period, or analyse the dry spells as droughts.",
             )
-        return f"There is no {name}: {cause}. Choose a longer return period or other margins."
+        text = f"There is no {name}: {cause}. Choose a longer return period or other margins."
+        return caution("no_isoline", text)

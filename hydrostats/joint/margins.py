@@ -10,6 +10,7 @@ from ..distributions import Distribution, get_family
 from ..distributions.family import Family
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
+from ..findings import Finding, remark
 from ..fitting import METHODS, Model, fit
 from ..fitting.bootstrap import quantiles
 from ..fitting.estimators.engine import estimate, methods_of
@@ -131,7 +132,7 @@ def is_whole(x: Array) -> bool:
     return bool(whole and len(distinct) <= 0.75 * len(x))
 
 
-def fit_margin(sample: Sample, family: str, method: str | None) -> tuple[Model, tuple[str, ...]]:
+def fit_margin(sample: Sample, family: str, method: str | None) -> tuple[Model, tuple[Finding, ...]]:
     """The fit, and a note if it had to be made by another estimator. Only a `method` of None allows that."""
     found = get_family(family)
     if method is not None:
@@ -152,7 +153,7 @@ def fit_margin(sample: Sample, family: str, method: str | None) -> tuple[Model, 
         note = (
             f"{found.label} has no fit by {METHODS[methods[0]]} here, so it is fitted by {METHODS[choice]}."
         )
-        return model, (note,) * bool(refusals)
+        return model, (remark("other_estimator", note),) * bool(refusals)
     raise HydrostatsError(about(sample, refusals[0]))
 
 

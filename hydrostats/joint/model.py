@@ -13,6 +13,7 @@ from ..distributions import Distribution
 from ..distributions.frozen import as_numbers
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError, check_choice, check_seed
+from ..findings import Finding
 from ..fitting import Model
 from ..fitting.bootstrap import Progress
 from ..fitting.periods import check_level, probabilities
@@ -24,7 +25,7 @@ from .estimators import ESTIMATORS
 from .isolines import POINTS, Side, Tracer
 from .margins import margin_of
 from .pairs import Pairs, check_tails, two
-from .wording import event_meanings
+from .wording import as_attrs, event_meanings
 
 _FROM_THE_MARGINS: Any = None
 _RAREST, _COMMONEST, _MOST_LINES = 1e-7, 0.999, 20
@@ -37,6 +38,7 @@ class JointModel:
     The copula joins the probabilities of a less severe value, so it reads the same for any `tails`.
     Margins that are Models bring their tails, rate, labels and units; Distributions have high tails and
     one pair a year unless told. The fields from `method` on are filled by a fit.
+    `warnings`, here and in the `attrs` of each table, are the texts of the `findings` beside them.
     """
 
     margins: tuple[Model | Distribution, Model | Distribution]
@@ -50,6 +52,7 @@ class JointModel:
     warnings: tuple[str, ...] = ()
     pairs: Pairs | None = field(default=None, repr=False)
     _margin_methods: tuple[str, str] | None = field(default=None, repr=False)
+    findings: tuple[Finding, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         margins = two("margins", self.margins, '(hs.distribution("gumbel", loc=9, scale=2), model)')
@@ -79,7 +82,7 @@ class JointModel:
         """The chance that a pair is beyond (x, y): in both, in either, or in Kendall's sense."""
         check_choice("kind of isoline", kind, ISOLINE_KINDS)
         u, v = self._milder(x, y)
-        found = chance(self.copula._form, kind, u.ravel(), v.ravel(), self.copula._theta)
+        found = chance(self.copula.rotated, kind, u.ravel(), v.ravel(), self.copula.theta_array)
         return plain_number(found.reshape(u.shape))
 
     @quiet
@@ -159,7 +162,7 @@ class JointModel:
         sides = []
         for i, source in enumerate(self.margins):
             data = source.data.values.to_numpy(float) if isinstance(source, Model) else None
-            data = data if self.pairs is None else self.pairs._values[i]
+            data = data if self.pairs is None else self.pairs.arrays[i]
             floored = data is not None and bool(data.min() >= 0)
             sides.append(Side(margin_of(source, self.tails[i], data), self.labels[i], floored))
         return sides[0], sides[1]
@@ -185,24 +188,24 @@ class JointModel:
                 f"return period from {number(1 / (self.rate * _COMMONEST), 4)} to "
                 f"{number(1 / (self.rate * _RAREST))} years."
             )
-        tracer = Tracer(Lines.of(self.copula._form, self.copula.theta, kind, p), self._sides, p)
+        tracer = Tracer(Lines.of(self.copula.rotated, self.copula.theta, kind, p), self._sides, p)
         names = [f"{period:,.6g}-year {ISOLINE_KINDS[kind]} line" for period in 1 / (self.rate * p)]
         if not tracer.exists.any():
-            raise HydrostatsError(tracer.why_missing(names[p.argmax()]))
+            raise HydrostatsError(tracer.why_missing(names[p.argmax()]).text)
         return tracer, names
 
     def _table(self, p: Array, kind: str) -> pd.DataFrame:
         tracer, names = self._tracer(p, kind)
         odds = tracer.odds(tracer.rays(POINTS))
         x, y = tracer.values(odds)
-        warnings: list[str] = []
+        findings: list[Finding] = []
         for i, name in enumerate(names):
-            warnings += tracer.cautions(name, x[i], y[i]) if tracer.exists[i] else [tracer.why_missing(name)]
+            findings += tracer.findings(name, x[i], y[i]) if tracer.exists[i] else [tracer.why_missing(name)]
         periods = np.array([float(f"{period:.12g}") for period in 1 / (self.rate * p)])
         columns = {"return_period": periods[:, None], "probability": p[:, None], "x": x, "y": y}
         columns["density"] = tracer.density(odds)
         table = pd.DataFrame(
             {k: np.broadcast_to(c, x.shape)[tracer.exists].ravel() for k, c in columns.items()}
         )
-        table.attrs = {"kind": kind, "warnings": tuple(warnings)}
+        table.attrs = {"kind": kind, **as_attrs(findings)}
         return table

@@ -12,7 +12,7 @@ from ..copulas.ranks import kendall_tau, positions
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_choice
 from ..series import TAILS, Sample, Tail, as_sample
-from ..series.inputs import _has_time, check_number, numbers
+from ..series.inputs import check_number, has_time, numbers
 from ..stations.record import Record
 from ..text import MONTHS, count, number
 
@@ -35,20 +35,20 @@ class Pairs:
     @property
     def table(self) -> pd.DataFrame:
         """The values `x` and `y`, and their average ranks of severity over n + 1, `u` and `v`."""
-        (x, y), (u, v) = self._values, positions(self._severity)
+        (x, y), (u, v) = self.arrays, positions(self.severity)
         return pd.DataFrame({"x": x, "y": y, "u": u, "v": v}, index=self.x.values.index)
 
     @cached_property
     def tau(self) -> float:
         """Kendall's τ-b of severity: positive where severe values come together, whatever the tails."""
-        return float(kendall_tau(self._severity[:1], self._severity[1:])[0])
+        return float(kendall_tau(self.severity[:1], self.severity[1:])[0])
 
     @property
-    def _values(self) -> Pair:
+    def arrays(self) -> Pair:
         return self.x.values.to_numpy(float), self.y.values.to_numpy(float)
 
     @property
-    def _severity(self) -> Array:
+    def severity(self) -> Array:
         return np.stack(
             [s.values.to_numpy(float) * (1 if s.tail == "high" else -1) for s in (self.x, self.y)]
         )
@@ -114,7 +114,7 @@ def pair(
 
 
 def _is_bare(values: Any) -> bool:
-    return not isinstance(values, Sample | Record) and not _has_time(values)
+    return not isinstance(values, Sample | Record) and not has_time(values)
 
 
 def _as_sample(values: Any, tail: Tail | None, name: str) -> Sample:

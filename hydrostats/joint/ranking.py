@@ -11,7 +11,7 @@ from ..copulas.frozen import Copula
 from ..copulas.likelihood import log_density, most_likely, rank_cells
 from ..copulas.ranks import dominated, in_order, rank_span
 from ..copulas.registry import COPULAS, get_copula
-from ..copulas.rotation import Form, forms_for, get_form
+from ..copulas.rotation import Rotated, get_rotated, rotations_for
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_seed
 from ..fitting.bootstrap import Progress
@@ -23,22 +23,26 @@ from .pairs import Pairs, pair
 _HOPELESS = 10  # points of AIC behind the best
 
 
-def _distance(form: Form, x: Pair, y: Pair, theta: Array) -> Array:
+def _distance(rotated: Rotated, x: Pair, y: Pair, theta: Array) -> Array:
     """Cramér-von Mises: the squared gaps between the empirical and fitted copulas, at the highest ranks."""
     r, s = x[1], y[1]
     n = r.shape[1]
-    return ((dominated(r, s) / n - form.cdf(r / (n + 1), s / (n + 1), theta[:, None])) ** 2).sum(1)
+    return ((dominated(r, s) / n - rotated.cdf(r / (n + 1), s / (n + 1), theta[:, None])) ** 2).sum(1)
 
 
-def replicate_distances(form: Form, theta: float, spans: Pair, count: int, rng: np.random.Generator) -> Array:
+def replicate_distances(
+    rotated: Rotated, theta: float, spans: Pair, count: int, rng: np.random.Generator
+) -> Array:
     """The distances of refitted replicates, which get the observed ties; NaN where a refit fails."""
     first, last = (np.sort(ranks, axis=1) for ranks in spans)
-    drawn = form.draw(rng, (count, first.shape[1]), np.asarray(theta))
+    drawn = rotated.draw(rng, (count, first.shape[1]), np.asarray(theta))
     x, y = (
         (in_order(first[i], order), in_order(last[i], order)) for i, order in enumerate(np.argsort(drawn))
     )
-    coordinate, status = most_likely(form, rank_cells(*x), rank_cells(*y))
-    return np.where(status < Status.UNBOUNDED, _distance(form, x, y, form.family.theta(coordinate)), np.nan)
+    coordinate, status = most_likely(rotated, rank_cells(*x), rank_cells(*y))
+    return np.where(
+        status < Status.UNBOUNDED, _distance(rotated, x, y, rotated.family.theta(coordinate)), np.nan
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,14 +63,14 @@ class CopulaRanking:
         A copula that cannot reach the sample's τ and is far behind on AIC is not tested.
         """
         sizes, seed = batches(replicates, self.pairs.n), check_seed(seed)
-        spans = rank_span(self.pairs._severity)
+        spans = rank_span(self.pairs.severity)
         table = self.table.assign(cvm_p=np.nan, failed=0)
         tested = table[(table["note"] == "") | (table["delta_aic"] < _HOPELESS)]
         for done, row in enumerate(tested.itertuples()):
-            form, rng = get_form(row.copula, row.rotation), np.random.default_rng(seed)
+            rotated, rng = get_rotated(row.copula, row.rotation), np.random.default_rng(seed)
             parts = []
             for size in sizes:
-                parts.append(replicate_distances(form, row.theta, spans, size, rng))
+                parts.append(replicate_distances(rotated, row.theta, spans, size, rng))
                 if progress:
                     progress((done + len(parts) / len(sizes)) / len(tested))
             distances = np.concatenate(parts)
@@ -86,25 +90,25 @@ def names_of(what: str, names: Any) -> list[str]:
 def rank_copulas(x: Any, y: Any = None, copulas: Iterable[str] | None = None) -> CopulaRanking:
     """Fit each copula to the ranks, in every rotation that suits the sign of τ. No margin takes part."""
     pairs = pair(x, y)
-    first, last = rank_span(pairs._severity)
+    first, last = rank_span(pairs.severity)
     spans = (first[:1], last[:1]), (first[1:], last[1:])
     u, v = rank_cells(*spans[0]), rank_cells(*spans[1])
     rows = {}
     for name in names_of("copula", COPULAS if copulas is None else copulas):
-        for form in forms_for(get_copula(name), pairs.tau):
-            theta = form.family.theta(most_likely(form, u, v)[0])
-            fitted = Copula(name, float(theta[0]), form.rotation)
-            loglik = float(log_density(form, u, v, theta).sum())
-            rows[form.label] = {
+        for rotated in rotations_for(get_copula(name), pairs.tau):
+            theta = rotated.family.theta(most_likely(rotated, u, v)[0])
+            fitted = Copula(name, float(theta[0]), rotated.rotation)
+            loglik = float(log_density(rotated, u, v, theta).sum())
+            rows[rotated.label] = {
                 "copula": name,
-                "rotation": form.rotation,
+                "rotation": rotated.rotation,
                 "theta": fitted.theta,
                 "tau": fitted.tau,
                 "severe_tail": fitted.tail_dependence[1],
                 "loglik": loglik,
-                "aic": 2 * form.family.k - 2 * loglik,
-                "cvm": _distance(form, *spans, theta)[0],
-                "note": "" if reaches(form, pairs.tau) else out_of_reach(form, pairs.tau),
+                "aic": 2 * rotated.family.k - 2 * loglik,
+                "cvm": _distance(rotated, *spans, theta)[0],
+                "note": "" if reaches(rotated, pairs.tau) else out_of_reach(rotated, pairs.tau),
             }
     table = (
         pd.DataFrame.from_dict(rows, orient="index").sort_values("aic", kind="stable").rename_axis("label")

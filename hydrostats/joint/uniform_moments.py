@@ -11,12 +11,12 @@ from scipy import special as sc
 from ..copulas.family import Archimedean, inside
 from ..copulas.likelihood import in_blocks
 from ..copulas.ranks import kendall_tau
-from ..copulas.rotation import Form
+from ..copulas.rotation import Rotated
 from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
 from ..fitting.estimators.engine import Status
 from ..fitting.estimators.newton import Objective, minimise
-from .coordinates import Axes, Estimates, Space
+from .coordinates import Estimates, JointCoordinates, MarginCoordinates
 from .margins import Margin, Margins
 
 DRAWS = 1000
@@ -25,10 +25,10 @@ _WEIGHT = 1e3  # makes the sum of squares curve about as much as a log-likelihoo
 _FIRST_BINS, _MOST_BINS, _FEWEST_IN_BIN, _SIGNIFICANCE = 20, 200, 5, 0.01
 
 
-def check_usable(form: Form, margins: Margins) -> None:
-    if not isinstance(form.family, Archimedean):
+def check_usable(rotated: Rotated, margins: Margins) -> None:
+    if not isinstance(rotated.family, Archimedean):
         raise HydrostatsError(
-            f"Uniform moments need a generator, and {form.family.label} is not Archimedean. "
+            f"Uniform moments need a generator, and {rotated.family.label} is not Archimedean. "
             "Choose another copula or estimator."
         )
     if any(margin.p0.any() for margin in margins):
@@ -38,19 +38,19 @@ def check_usable(form: Form, margins: Margins) -> None:
         )
 
 
-def parameters(form: Form, margins: Margins) -> int:
-    return margins[0].family.k + margins[1].family.k + form.family.k
+def parameters(rotated: Rotated, margins: Margins) -> int:
+    return margins[0].family.k + margins[1].family.k + rotated.family.k
 
 
 @quiet
-def shares(form: Form, u: Array, v: Array, theta: Array) -> Array:
-    assert isinstance(form.family, Archimedean)
-    first, second = (form.family.log_generator(inside(w), theta) for w in form.unturned(u, v))
+def shares(rotated: Rotated, u: Array, v: Array, theta: Array) -> Array:
+    assert isinstance(rotated.family, Archimedean)
+    first, second = (rotated.family.log_generator(inside(w), theta) for w in rotated.unturned(u, v))
     return sc.expit(first - second)
 
 
 @quiet
-def sum_of_squares(form: Form, margins: Margins, values: Pair, theta: Array) -> Array:
+def sum_of_squares(rotated: Rotated, margins: Margins, values: Pair, theta: Array) -> Array:
     """The paper's criterion; infinite where a margin calls an observation impossible."""
     total, milder = np.zeros(()), []
     for margin, x in zip(margins, values, strict=True):
@@ -58,8 +58,8 @@ def sum_of_squares(form: Form, margins: Margins, values: Pair, theta: Array) -> 
         below, above = lower.min(-1), upper.min(-1)
         total = total + np.where((below > 0) & (above > 0), below**2 + above**2, np.inf)
         milder.append(upper if margin.tail == "low" else lower)
-    power = share = shares(form, milder[0], milder[1], theta)
-    for k in range(1, parameters(form, margins) + 1):
+    power = share = shares(rotated, milder[0], milder[1], theta)
+    for k in range(1, parameters(rotated, margins) + 1):
         total = total + (power.mean(-1) - 1 / (k + 1)) ** 2
         power = power * share
     return np.where(np.isnan(total), np.inf, total)
@@ -96,27 +96,31 @@ def _random_margins(margin: Margin, x: Array, rng: np.random.Generator) -> Array
 
 
 class _Search:
-    def __init__(self, form: Form, margins: Margins, values: Pair) -> None:
-        check_usable(form, margins)
-        self.form, self.margins, self.values = form, margins, values
-        self.space = Space(form, Axes(margins[0], values[0]), Axes(margins[1], values[1]))
+    def __init__(self, rotated: Rotated, margins: Margins, values: Pair) -> None:
+        check_usable(rotated, margins)
+        self.rotated, self.margins, self.values = rotated, margins, values
+        self.coordinates = JointCoordinates(
+            rotated, MarginCoordinates(margins[0], values[0]), MarginCoordinates(margins[1], values[1])
+        )
         self.rows = np.arange(len(values[0]))
 
     def objective(self, owner: Array) -> Objective:
         def criterion(points: Array, problems: Array) -> Array:
             rows = owner[problems]
-            margins, coordinate = self.space.unpack(points, rows)
+            margins, coordinate = self.coordinates.unpack(points, rows)
             values = self.values[0][rows, None], self.values[1][rows, None]
-            return _WEIGHT * sum_of_squares(self.form, margins, values, self.form.family.theta(coordinate))
+            return _WEIGHT * sum_of_squares(
+                self.rotated, margins, values, self.rotated.family.theta(coordinate)
+            )
 
         return in_blocks(criterion, self.values[0].shape[1])
 
     def best_draws(self, seed: int, count: int) -> Pair:
         """Each row's `count` best draws, and their criteria."""
-        rng, family = np.random.default_rng(seed), self.form.family
+        rng, family = np.random.default_rng(seed), self.rotated.family
         first, second = (_random_margins(m, x, rng) for m, x in zip(self.margins, self.values, strict=True))
         coordinate = family.near_tau(rng.uniform(*family.tau_range, DRAWS))
-        points = self.space.pack((first, second), np.broadcast_to(coordinate, first.shape[:2]))
+        points = self.coordinates.pack((first, second), np.broadcast_to(coordinate, first.shape[:2]))
         owner = np.repeat(self.rows, DRAWS)
         found = self.objective(owner)(points.reshape(len(owner), 1, -1), np.arange(len(owner)))
         found = found.reshape(-1, DRAWS)
@@ -126,31 +130,35 @@ class _Search:
     def fitted_start(self) -> Array:
         """The margins as fitted alone, with the sample's τ."""
         u, v = (margin.positions(x) for margin, x in zip(self.margins, self.values, strict=True))
-        coordinate = self.form.family.near_tau(self.form.sign * kendall_tau(u, v))
+        coordinate = self.rotated.family.near_tau(self.rotated.sign * kendall_tau(u, v))
         first, second = (margin.theta[:, None] for margin in self.margins)
-        return self.space.pack((first, second), coordinate[:, None])
+        return self.coordinates.pack((first, second), coordinate[:, None])
 
     def pick(self, points: Array, found: Array) -> Estimates:
         best = self.rows, found.argmin(1)
         status = np.where(np.isfinite(found[best]), Status.OK.value, Status.FAILED.value)
-        return self.space.estimates(points[best], status)
+        return self.coordinates.estimates(points[best], status)
 
 
 @quiet
-def by_draws(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
-    search = _Search(form, margins, values)
+def by_draws(rotated: Rotated, margins: Margins, values: Pair, seed: int) -> Estimates:
+    search = _Search(rotated, margins, values)
     return search.pick(*search.best_draws(seed, 1))
 
 
 @quiet
-def refined(form: Form, margins: Margins, values: Pair, seed: int) -> Estimates:
+def refined(rotated: Rotated, margins: Margins, values: Pair, seed: int) -> Estimates:
     """Descend from the best draws and from the margins' own fits. The criterion has many shallow minima."""
-    search = _Search(form, margins, values)
+    search = _Search(rotated, margins, values)
     starts = np.concatenate([search.best_draws(seed, _REFINED)[0], search.fitted_start()], axis=1)
     owner = np.repeat(search.rows, starts.shape[1])
-    space = search.space
+    coordinates = search.coordinates
     points, found, _ = minimise(
-        search.objective(owner), starts.reshape(len(owner), -1), space.lower, space.upper, iterations=60
+        search.objective(owner),
+        starts.reshape(len(owner), -1),
+        coordinates.lower,
+        coordinates.upper,
+        iterations=60,
     )
     return search.pick(points.reshape(starts.shape), found.reshape(starts.shape[:2]))
 

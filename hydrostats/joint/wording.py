@@ -1,7 +1,10 @@
 """What joint events mean, in plain words."""
 
+from collections.abc import Sequence
+
 from ..copulas.levels import ISOLINE_KINDS
 from ..errors import check_choice
+from ..findings import Finding, texts
 from ..series import Tail
 from .pairs import check_tails, two
 
@@ -39,3 +42,7 @@ def isoline_meaning(
 
 def event_meanings(labels: tuple[str, str], tails: tuple[Tail, Tail]) -> dict[str, str]:
     return {name: _fill(text, labels, tails) for name, text in _EVENTS.items()}
+
+
+def as_attrs(findings: Sequence[Finding]) -> dict[str, tuple]:
+    return {"findings": tuple(findings), "warnings": texts(findings)}

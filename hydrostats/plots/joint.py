@@ -54,7 +54,7 @@ def _names(pairs: Pairs) -> list[str]:
 
 
 def _observed(pairs: Pairs, hover: str, colour: str = GREY) -> Trace:
-    x, y = pairs._values
+    x, y = pairs.arrays
     trace = dots(
         x, y, "Observed", colour, text=_names(pairs), hovertemplate=f"%{{text}}<br>{hover}<extra></extra>"
     )
@@ -129,7 +129,7 @@ def _in_view(values: pd.Series, kind: str, tail: str) -> np.ndarray:
 
 
 def _main_axis(joint: JointModel, i: int, shown: np.ndarray, log: bool) -> dict[str, Any]:
-    if joint.pairs is not None and joint.pairs._values[i].min() >= 0:
+    if joint.pairs is not None and joint.pairs.arrays[i].min() >= 0:
         shown = np.maximum(shown, 0)
     scale = (
         log_scale(shown) | {"range": _view(np.log10(shown[shown > 0]))} if log else {"range": _view(shown)}
@@ -182,7 +182,7 @@ def isoline_figure(
 
     axes = []
     for i, name in enumerate("xy"):
-        values = isolines[name].to_numpy() if pairs is None else pairs._values[i]
+        values = isolines[name].to_numpy() if pairs is None else pairs.arrays[i]
         drawn = [one[name] for one in lines.values()] + ([] if band is None else [band[f"{name}_severe"]])
         shown = [values, [mark[i] for mark in marks], *(_in_view(c, kind, joint.tails[i]) for c in drawn)]
         in_logs = log and values.min() > 0
@@ -227,9 +227,7 @@ def simulation_figure(joint: JointModel, simulated: pd.DataFrame) -> go.Figure:
     # A heavy tail's few farthest draws would squeeze everything else into a corner.
     x, y = (
         axis(titled(label, unit), range=_view(np.append(seen, np.quantile(drawn, [0.003, 0.997]))))
-        for label, unit, seen, drawn in zip(
-            joint.labels, joint.units, joint.pairs._values, cloud, strict=True
-        )
+        for label, unit, seen, drawn in zip(joint.labels, joint.units, joint.pairs.arrays, cloud, strict=True)
     )
     return figure(traces, x, y)
 

@@ -63,7 +63,7 @@ def _number(item: object, place: int) -> float:
         return math.inf
 
 
-def _has_time(values: object) -> bool:
+def has_time(values: object) -> bool:
     """Whether this is a Series indexed by dates or by years, and not by row numbers."""
     if not isinstance(values, pd.Series) or values.empty:
         return False
@@ -92,7 +92,7 @@ def _step(index: pd.Index) -> Step:
 
 def as_record(record: Record | pd.Series) -> Record:
     """The record with float values in order of local time. A Series gets its step from its index."""
-    if not isinstance(record, Record) and not _has_time(record):
+    if not isinstance(record, Record) and not has_time(record):
         raise HydrostatsError(
             "Expected a record from read_station, or a pandas Series of values indexed by date. "
             "For values without dates, use as_sample."
@@ -181,7 +181,7 @@ def as_sample(
     check_choice("tail", tail, TAILS)
     if isinstance(values, Sample):
         sample = values if values.tail == tail else replace(values, tail=tail)
-    elif isinstance(values, Record) or _has_time(values):
+    elif isinstance(values, Record) or has_time(values):
         sample = _record_sample(as_record(values), tail)
     else:
         sample = _raw_sample(values, tail)

@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 from hydrostats import HydrostatsError, fit
 from hydrostats.copulas import COPULAS, copula
-from hydrostats.copulas.rotation import Form
+from hydrostats.copulas.rotation import Rotated
 from hydrostats.distributions import FAMILIES
 from hydrostats.joint import JOINT_METHODS, danube_model, fit_joint, pair
 from hydrostats.joint.estimators import ESTIMATORS
@@ -83,7 +83,7 @@ def test_units_and_row_order_do_not_matter(method):
 def test_a_batch_gives_each_row_its_own_fit(method):
     x, y = np.array([gumbel_margins("frank", 5, 40, seed) for seed in range(3)]).transpose(1, 0, 2)
     margins = tuple(margin_of(fit(w[0], "gumbel"), "high").refitted("mle", w) for w in (x, y))
-    found = ESTIMATORS[method].run(Form(COPULAS["frank"]), margins, (x, y), 0)
+    found = ESTIMATORS[method].run(Rotated(COPULAS["frank"]), margins, (x, y), 0)
     alone = [fit_joint(a, b, GUMBELS, "frank", method).copula.theta for a, b in zip(x, y, strict=True)]
     assert_allclose(COPULAS["frank"].theta(found.coordinate), alone, rtol=1e-4)
 

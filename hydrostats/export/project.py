@@ -16,9 +16,9 @@ from ..errors import HydrostatsError, check_choice
 from ..examples import EXAMPLES
 from ..series import TAILS
 from ..stations import Choice, Reading, Record
+from ..stations.decode.files import MAX_BYTES, MAX_ROWS
 from ..stations.options import Options
 from ..stations.record import Step
-from ..stations.source import MAX_BYTES, MAX_ROWS
 
 FORMAT, VERSION = "hydrostats-analysis", 1
 

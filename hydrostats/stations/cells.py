@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .shapes import NUMBER, Span, kind
+from .cell_kinds import NUMBER, Span, kind
 
 # Floats hold whole numbers of this many digits exactly.
 EXACT_DIGITS = 15

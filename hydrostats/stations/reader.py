@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..errors import HydrostatsError
-from .extract import read_grid
-from .grid import from_lines, from_rows
+from .assemble import read_grid
+from .cell_kinds import TEXT, kind_of
+from .decode.files import Source, load, text_lines
+from .decode.workbook import Sheets, is_workbook, open_sheets
+from .layout.grid import from_lines, from_rows
 from .options import AmbiguousFileError, Log, Options, listed, texts
 from .record import Record
-from .shapes import TEXT, kind_of
-from .source import Source, load, text_lines
-from .words import fold
-from .workbook import Sheets, is_workbook, open_sheets
+from .vocabulary import fold
 
 
 def read_station(

@@ -6,7 +6,8 @@ import zipfile
 import pytest
 
 from hydrostats.errors import HydrostatsError
-from hydrostats.stations import read_station, source, workbook
+from hydrostats.stations import read_station
+from hydrostats.stations.decode import files, workbook
 from tests.stations.reading import known, noted, read, xlsx
 
 TEXT = "Tarih;Akım\n2001-01-13;5\n2001-01-14;7,5\n"
@@ -121,7 +122,7 @@ def test_limits(monkeypatch):
         read_station(xlsx(Sheet=[[1], [2]]))
     with pytest.raises(HydrostatsError, match="5,000,000 rows"):
         read_station(b"1\n" * 5_000_001)
-    monkeypatch.setattr(source, "MAX_BYTES", 1000)
+    monkeypatch.setattr(files, "MAX_BYTES", 1000)
     for content in (b"1\n" * 501, gzip.compress(b"1\n" * 501)):
         with pytest.raises(HydrostatsError, match="too large"):
             read_station(content)

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import HydrostatsError
-from . import words as w
+from ...errors import HydrostatsError
+from .. import vocabulary as w
+from ..cell_kinds import BLANK, NUMBER
+from ..layout.table import Table
+from ..options import Log
 from .dates import Stamps
-from .options import Log
-from .parts import Timing, calendar_years, from_day_of_year, part_values
-from .shapes import BLANK, NUMBER
-from .table import Table
+from .split_dates import Timing, calendar_years, from_day_of_year, part_values
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _INITIALS = ("jfmamjjasond", "efmamjjasond")

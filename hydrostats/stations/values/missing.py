@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import HydrostatsError
-from ..text import count, number
-from .cells import Column
-from .options import Log
-from .shapes import NUMBER
-from .words import NO_FLOW, fold
+from ...errors import HydrostatsError
+from ...text import count, number
+from ..cell_kinds import NUMBER
+from ..cells import Column
+from ..options import Log
+from ..vocabulary import NO_FLOW, fold
 
 # -9, -99.99, -0.999, -777, -8888 and the lowest short and long integers.
 _NEGATIVE_CODE = re.compile(r"-(?:9+(?:\.9+)?|0\.999+|1|77+7|88+8|9{3,}8|32767|32768|2147483648)")

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .units import is_unit
-from .words import MONTHS, NO_VALUE, fold
+from .vocabulary import MONTHS, NO_VALUE, fold
 
 BLANK, NUMBER, DATE, CLOCK, TEXT = range(5)
 NINES = str.maketrans("012345678", "9" * 9)

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from ..text import unit_label
-from . import agencies
-from . import words as w
-from .cells import Column
-from .options import Log
-from .shapes import NUMBER
-from .table import Table
-from .units import FLOW_UNITS, is_unit, spelled, unit_in
+from ...text import unit_label
+from .. import vocabulary as w
+from ..cell_kinds import NUMBER
+from ..cells import Column
+from ..formats import usgs as agencies
+from ..layout.table import Table
+from ..options import Log
+from ..units import FLOW_UNITS, is_unit, spelled, unit_in
 
 
 def find_unit(table: Table, name: str, keys: dict[str, str], quantity: str, cells: Column, log: Log) -> str:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from . import words as w
-from .cells import Column
+from .. import vocabulary as w
+from ..cell_kinds import BLANK, CLOCK, DATE, NUMBER, TEXT
+from ..cells import Column
+from ..layout.table import Table
+from ..options import AmbiguousFileError, Log, Options
 from .dates import Stamps, read_clock, read_dates
-from .options import AmbiguousFileError, Log, Options
-from .parts import Timing, from_days, from_parts, named_parts, sampled, unnamed_parts
-from .shapes import BLANK, CLOCK, DATE, NUMBER, TEXT
-from .table import Table
+from .split_dates import Timing, from_days, from_parts, named_parts, sampled, unnamed_parts
 
 
 def _is_dated(column: Column, name: str) -> bool:

@@ -4,16 +4,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..errors import HydrostatsError
-from .cells import Column
+from ...errors import HydrostatsError
+from ..cell_kinds import BLANK, DATE, TEXT, kind_of
+from ..cells import Column
+from ..options import Log, listed
+from ..vocabulary import fold
 from .delimiters import is_comment
 from .grid import Grid
 from .headers import Header, find_header, names_on
 from .metadata import About, read_about
-from .options import Log, listed
 from .rows import SMALL, data_rows
-from .shapes import BLANK, DATE, TEXT, kind_of
-from .words import fold
 
 _MOST_BLOCKS = 20_000
 

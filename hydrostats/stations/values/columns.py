@@ -6,15 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from ..errors import HydrostatsError
-from . import words as w
-from .agencies import code_words
+from ...errors import HydrostatsError
+from .. import vocabulary as w
+from ..cell_kinds import BLANK, DATE, NUMBER
+from ..formats.usgs import code_words
+from ..layout.table import Table
+from ..options import AmbiguousFileError, Log, listed
+from ..time.wide_tables import Spread
+from ..units import FLOW_UNITS, unit_in
 from .numerals import rough_numbers
-from .options import AmbiguousFileError, Log, listed
-from .shapes import BLANK, DATE, NUMBER
-from .table import Table
-from .units import FLOW_UNITS, unit_in
-from .wide import Spread
 
 POOLED = "all columns"
 _UNLIKELY = -20

@@ -9,8 +9,8 @@ import zlib
 from pathlib import Path
 from typing import IO
 
-from ..errors import HydrostatsError
-from .options import Log
+from ...errors import HydrostatsError
+from ..options import Log
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]
 

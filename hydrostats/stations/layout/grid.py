@@ -7,12 +7,12 @@ from itertools import pairwise, repeat
 
 import numpy as np
 
-from ..errors import HydrostatsError
-from .cells import Column, Shaped
+from ...errors import HydrostatsError
+from ..cell_kinds import DATE, NUMBER, kind, kind_of
+from ..cells import Column, Shaped
+from ..decode.files import MAX_CELLS, too_large
+from ..options import Log
 from .delimiters import SPACED_CELL, find_delimiter, is_comment, split
-from .options import Log
-from .shapes import DATE, NUMBER, kind, kind_of
-from .source import MAX_CELLS, too_large
 
 MAX_COLUMNS = 20_000
 ROW_ID = "uuid"  # stands for an id that is different on every row

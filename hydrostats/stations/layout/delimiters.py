@@ -4,10 +4,10 @@ import csv
 import re
 from itertools import pairwise
 
-from .options import DELIMITERS, AmbiguousFileError, Log
-from .shapes import CLOCK, DATE, NUMBER, TEXT, kind_of
-from .units import is_unit
-from .words import NO_VALUE
+from ..cell_kinds import CLOCK, DATE, NUMBER, TEXT, kind_of
+from ..options import DELIMITERS, AmbiguousFileError, Log
+from ..units import is_unit
+from ..vocabulary import NO_VALUE
 
 SPACED_CELL = re.compile(r'"[^"]*"|[^ \t]+')
 _SAMPLE = 40

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import HydrostatsError
-from ..text import MONTHS, count
+from ...errors import HydrostatsError
+from ...text import MONTHS, count
+from ..options import DUPLICATES, STEPS, AmbiguousFileError, Log
+from ..record import Step
 from .dates import FIRST_YEAR, LAST_YEAR, Stamps
-from .options import DUPLICATES, STEPS, AmbiguousFileError, Log
-from .record import Step
 
 DAY = 86400
 LEAST_COVER = 0.8

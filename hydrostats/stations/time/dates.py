@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .cells import Column
-from .options import DATE_ORDERS, AmbiguousFileError, Log
-from .shapes import CLOCK, DATE, NUMBER, DateShape, clock_shape, date_shape
+from ..cell_kinds import CLOCK, DATE, NUMBER, DateShape, clock_shape, date_shape
+from ..cells import Column
+from ..options import DATE_ORDERS, AmbiguousFileError, Log
 
 FIRST_YEAR, LAST_YEAR = 1678, 2261
 _ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}

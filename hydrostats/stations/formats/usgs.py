@@ -6,12 +6,12 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from ..text import count
-from .options import Log
-from .parts import Timing
-from .shapes import NUMBER, TEXT
-from .table import Table
-from .words import fold, names_parameter, words
+from ...text import count
+from ..cell_kinds import NUMBER, TEXT
+from ..layout.table import Table
+from ..options import Log
+from ..time.split_dates import Timing
+from ..vocabulary import fold, names_parameter, words
 
 _USGS_PARAMETERS = {
     "00060": ("discharge", "ft3/s"),

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from ..errors import HydrostatsError
-from .source import MAX_CELLS, MAX_ROWS, plain, too_large
+from ...errors import HydrostatsError
+from .files import MAX_CELLS, MAX_ROWS, plain, too_large
 
 MAX_UNPACKED = 300_000_000
 

@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from ..errors import HydrostatsError
-from .cells import Column
+from ...errors import HydrostatsError
+from ..cell_kinds import BLANK, DATE, NUMBER, TEXT
+from ..cells import Column
+from ..vocabulary import MAYBE_DATE, NO_FLOW, SUMMARY, fold, names_part, words
 from .delimiters import is_comment
 from .grid import Grid
-from .shapes import BLANK, DATE, NUMBER, TEXT
-from .words import MAYBE_DATE, NO_FLOW, SUMMARY, fold, names_part, words
 
 # The most rows that a summary, or a list in a file's heading, is taken to have.
 SMALL = 30

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import HydrostatsError
-from . import words as w
-from .agencies import parameter_words
-from .cells import distinct, filled_down
-from .columns import meaning
+from ...errors import HydrostatsError
+from .. import vocabulary as w
+from ..cell_kinds import NUMBER, TEXT
+from ..cells import distinct, filled_down
+from ..formats.usgs import parameter_words
+from ..options import Log, listed
+from ..time.split_dates import Timing
+from ..values.columns import meaning
 from .grid import ROW_ID
-from .options import Log, listed
-from .parts import Timing
-from .shapes import NUMBER, TEXT
 from .table import Table
 
 Keys = dict[str, str]

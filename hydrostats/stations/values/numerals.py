@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import HydrostatsError
-from ..text import count
-from .cells import EXACT_DIGITS, Column
-from .options import DECIMALS, AmbiguousFileError, Log
-from .shapes import NUMBER, NumberShape, number_shape
+from ...errors import HydrostatsError
+from ...text import count
+from ..cell_kinds import NUMBER, NumberShape, number_shape
+from ..cells import EXACT_DIGITS, Column
+from ..options import DECIMALS, AmbiguousFileError, Log
 
 _GROUPING = {".": ",' \xa0", ",": ".' \xa0"}
 _TRANSLATIONS = {

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
+from ..cell_kinds import BLANK, CLOCK, DATE, TEXT, kind_of
+from ..units import is_unit
+from ..vocabulary import MAYBE_DATE, names_part, words
 from .delimiters import is_comment, split
 from .grid import Grid
-from .shapes import BLANK, CLOCK, DATE, TEXT, kind_of
-from .units import is_unit
-from .words import MAYBE_DATE, names_part, words
 
 _RULED = re.compile(r'[-=_*+|#:;,"\s]*')
 _FIELD_TYPE = re.compile(r"\d+[sdn]")

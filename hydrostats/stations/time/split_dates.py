@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..text import MONTHS as MONTH_NAMES
-from . import words as w
-from .cells import Column, filled_down
+from ...text import MONTHS as MONTH_NAMES
+from .. import vocabulary as w
+from ..cell_kinds import BLANK, DATE, NUMBER, TEXT
+from ..cells import Column, filled_down
+from ..layout.table import Table
+from ..options import YEAR_LABELS, Log, Options
 from .dates import FIRST_YEAR, LAST_YEAR, Stamps, full_years, read_dates
-from .options import YEAR_LABELS, Log, Options
-from .shapes import BLANK, DATE, NUMBER, TEXT
-from .table import Table
 
 _RANGES = {"month": (1, 12), "day": (1, 31), "doy": (1, 366), "hour": (0, 24), "minute": (0, 59)}
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .cells import Column, column_of, stacked
-from .options import DECIMALS, AmbiguousFileError, Log
-from .shapes import BLANK
+from ..cell_kinds import BLANK
+from ..cells import Column, column_of, stacked
+from ..options import DECIMALS, AmbiguousFileError, Log
+from ..vocabulary import MAYBE_DATE, names_part, words
 from .table import Table
-from .words import MAYBE_DATE, names_part, words
 
 
 def unfolded(table: Table, log: Log) -> Table:

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, replace
 
-from .units import unit_in, units_in
-from .words import FLOW, OTHER_QUANTITY, fold, names_parameter, names_station, names_unit, words
+from ..units import unit_in, units_in
+from ..vocabulary import FLOW, OTHER_QUANTITY, fold, names_parameter, names_station, names_unit, words
 
 _ZRXP_KEYS = {
     "SANR": "station id",

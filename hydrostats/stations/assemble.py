@@ -5,26 +5,26 @@ import pandas as pd
 
 from ..errors import HydrostatsError
 from ..text import count
-from . import agencies
-from . import words as w
+from . import vocabulary as w
+from .cell_kinds import BLANK
 from .cells import Column, stacked
-from .columns import POOLED, Candidate, candidates, choose, meaning, tail_of
-from .dates import Stamps
-from .grid import Grid, upright
-from .identity import find_unit, station_name
-from .missing import remove_codes, remove_flagged_zeros
-from .numerals import read_numbers, rough_numbers
+from .formats import usgs as agencies
+from .layout.grid import Grid, upright
+from .layout.panels import rejoined, unfolded
+from .layout.stacked_series import constants, described, pick_rows, pick_table
+from .layout.table import Table, find_tables
 from .options import Log, listed
-from .parts import Timing
 from .record import Reading, Record, Step
-from .repairs import rejoined, unfolded
-from .shapes import BLANK
-from .stacks import constants, described, pick_rows, pick_table
-from .steps import make_series
-from .table import Table, find_tables
-from .timing import find_timing, own_timing
+from .time.date_columns import find_timing, own_timing
+from .time.dates import Stamps
+from .time.split_dates import Timing
+from .time.time_step import make_series
+from .time.wide_tables import complete_timing, find_spreads, spread_stamps
 from .units import FLOW_UNITS
-from .wide import complete_timing, find_spreads, spread_stamps
+from .values.columns import POOLED, Candidate, candidates, choose, meaning, tail_of
+from .values.identity import find_unit, station_name
+from .values.missing import remove_codes, remove_flagged_zeros
+from .values.numerals import read_numbers, rough_numbers
 
 _SHOWN_LINES = 100
 

@@ -38,8 +38,8 @@ _WORD = r"(?P<name>[^\W\d_]{3,10})\.?"
 _GAP = r"(?:[-/. ]|,? +(?:del? +)?|\. +)?"
 _WEEKDAY = r"(?:[^\W\d_]{3,10}(?:-feira)?\.?,? +)?"
 _DATES = tuple(
-    re.compile(rf"\s*'?{form}\s*")
-    for form in (
+    re.compile(rf"\s*'?{spelling}\s*")
+    for spelling in (
         rf"(?P<year>9999){_SEPARATOR}(?P<month>99?){_SEPARATOR}(?P<day>99?)\.?Z?",
         rf"{_WEEKDAY}(?P<first>99?){_SEPARATOR}(?P<middle>99?){_SEPARATOR}(?P<year>9999|99)\.?",
         r"(?P<year>9999)(?P<month>99)(?P<day>99)(?:[T/_ ]?(?P<hour>99)(?:(?P<minute>99)(?P<second>99)?)?Z?)?",
@@ -103,8 +103,8 @@ def date_shape(shape: str) -> DateShape | None:
     """Bare years and compact dates such as 20240131 are numbers as well as dates."""
     before, after = _STARTS_WITH_CLOCK.match(shape), _ENDS_IN_CLOCK.search(shape)
     clock = before or after
-    for form in _DATES:
-        if match := form.fullmatch(
+    for pattern in _DATES:
+        if match := pattern.fullmatch(
             shape, before.end() if before else 0, after.start() if after else len(shape)
         ):
             name = match.groupdict().get("name")

@@ -83,7 +83,7 @@ class Column(Shaped):
         return Column(self.shapes, codes, self.digits, starts, self.kinds[rows], self.lines[rows])
 
     def thinned(self, about: int) -> "Column":
-        """About so many cells, from all through the column."""
+        """Metadata so many cells, from all through the column."""
         return self.take(slice(None, None, max(len(self) // about, 1)))
 
     def count(self, wanted: int) -> int:
@@ -134,8 +134,8 @@ class Column(Shaped):
         result = np.full(len(self), -1, np.int64)
         for shape, rows in self.groups():
             before, _, after = shape.strip().partition(".")
-            plain = self.kinds[rows[0]] == NUMBER and before.isdecimal() and not after.strip("9")
-            if plain and len(before + after) <= 18:
+            is_whole = self.kinds[rows[0]] == NUMBER and before.isdecimal() and not after.strip("9")
+            if is_whole and len(before + after) <= 18:
                 value, fraction = np.divmod(self.whole(shape, rows, (0, len(shape))), 10 ** len(after))
                 result[rows] = np.where(fraction == 0, value, -1)
         return result

@@ -12,6 +12,7 @@ DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": "
 DUPLICATES = ("first", "last", "mean", "max", "min", "keep")
 STEPS = ("daily", "monthly", "annual", "undated")
 YEAR_LABELS = ("end", "start", "calendar")
+LISTS = ("missing", "select", "time_column")  # the keywords that take one item or several
 
 LABELS = {
     "sheet": "Sheet",

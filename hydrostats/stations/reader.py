@@ -2,20 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from ..errors import HydrostatsError
-from .assemble import read_grid
+from .assemble import assemble
 from .cell_kinds import TEXT, kind_of
-from .decode.files import Source, load, text_lines
+from .decode.files import StationFile, load, text_lines
 from .decode.workbook import Sheets, is_workbook, open_sheets
-from .layout.grid import from_lines, from_rows
-from .options import AmbiguousFileError, Log, Options, listed, texts
+from .document import Document
+from .formats import interpret
+from .layout import find_table
+from .layout.grid import EmptySheetError
+from .options import LABELS, LISTS, AmbiguousFileError, Log, Options, listed, texts
 from .record import Record
+from .time import find_time
+from .values import find_values
 from .vocabulary import fold
 
 
 def read_station(
-    source: Source,
+    source: StationFile,
     *,
     name: str | None = None,
     column: str | int | None = None,
@@ -56,30 +62,22 @@ def read_station(
     Raises `AmbiguousFileError` where the file reads in more than one way, and `HydrostatsError` where it
     cannot be read.
     """
-    options = Options(
-        column=column,
-        unit=unit,
-        date_order=date_order,
-        decimal=decimal,
-        delimiter=delimiter,
-        encoding=encoding,
-        sheet=sheet,
-        missing=texts("missing", missing),
-        select=texts("select", select),
-        time_column=texts("time_column", time_column),
-        header=header,
-        duplicates=duplicates,
-        step=step,
-        year_label=year_label,
-    )
+    given: dict[str, Any] = {option: value for option, value in locals().items() if option in LABELS}
+    given |= {option: texts(option, given[option]) for option in LISTS}
+    options = Options(**given)
     content, file_name = load(source)
     if isinstance(content, bytes) and is_workbook(content):
         record = _read_workbook(open_sheets(content), options)
     else:
         log = Log(options)
-        lines = text_lines(content, log)
-        record = read_grid(from_lines(lines, log), lines, log)
+        record = _read_document(Document(text_lines(content, log)), log)
     return replace(record, name=record.name or name or file_name)
+
+
+def _read_document(document: Document, log: Log) -> Record:
+    """One pass: each stage takes the value that the one before it made."""
+    table = find_table(interpret(document, log), log)
+    return assemble(find_values(find_time(table, log), log), document.lines, log)
 
 
 def _read_workbook(sheets: Sheets, options: Options) -> Record:
@@ -102,15 +100,14 @@ def _read_workbook(sheets: Sheets, options: Options) -> Record:
     # A question about an earlier sheet must not be hidden behind a lesser table.
     if questions and not (records and records[-1].step != "undated" and questions[0].option == "column"):
         raise questions[0]
+    failures = [(name, error) for name, error in errors if not isinstance(error, EmptySheetError)]
     if not records:
-        name, failure = next((pair for pair in errors if "empty" not in str(pair[1])), errors[0])
+        name, failure = (failures or errors)[0]
         if len(names) == 1:
             raise failure
         raise HydrostatsError(f"No sheet could be read. In {name!r}: {failure}") from failure
     record = max(records, key=lambda record: record.values.count())
-    passed = [
-        f"The sheet {name!r} was passed over. {error}" for name, error in errors if "empty" not in str(error)
-    ]
+    passed = [f"The sheet {name!r} was passed over. {error}" for name, error in failures]
     return replace(record, notes=(*record.notes, *passed))
 
 
@@ -131,10 +128,6 @@ def _read_sheet(sheets: Sheets, name: str, options: Options) -> Record:
     rows = sheets[name]()
     lines = ["\t".join(row) for row in rows]
     # Delimited text that was opened in the wrong locale lands whole in the first column.
-    if (
-        rows
-        and max(map(len, rows)) == 1
-        and sum(kind_of(line) == TEXT for line in lines[-50:]) > len(lines[-50:]) / 2
-    ):
-        return read_grid(from_lines(lines, log), lines, log)
-    return read_grid(from_rows(rows), lines, log)
+    one_column = max(map(len, rows), default=0) == 1
+    unsplit = one_column and sum(kind_of(line) == TEXT for line in lines[-50:]) > len(lines[-50:]) / 2
+    return _read_document(Document(lines, None if unsplit else rows), log)

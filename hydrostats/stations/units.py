@@ -59,7 +59,7 @@ _MULTIPLES = {
 }
 
 
-def _plain(text: str) -> str:
+def _unaccented(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.lower()).replace("−", "-")
     return "".join(letter for letter in letters if not unicodedata.combining(letter)).strip()
 
@@ -67,7 +67,7 @@ def _plain(text: str) -> str:
 def units_in(text: str) -> list[str]:
     """Every unit that `text` mentions, in order."""
     found = []
-    for match in _PATTERN.finditer(_plain(text)):
+    for match in _PATTERN.finditer(_unaccented(text)):
         unit = _UNITS[int(str(match.lastgroup)[1:])]
         if times := match["times"]:
             unit = f"{_MULTIPLES.get(times, times)} {unit}"
@@ -82,7 +82,7 @@ def unit_in(text: str) -> str:
 
 
 def is_unit(text: str) -> bool:
-    return _PATTERN.fullmatch(_plain(text).strip("()[] ")) is not None
+    return _PATTERN.fullmatch(_unaccented(text).strip("()[] ")) is not None
 
 
 def spelled(unit: str) -> str:

@@ -12,7 +12,7 @@ from typing import IO
 from ...errors import HydrostatsError
 from ..options import Log
 
-Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]
+StationFile = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 5_000_000
@@ -40,7 +40,7 @@ def too_large(what: str) -> HydrostatsError:
     )
 
 
-def load(source: Source) -> tuple[bytes | str, str]:
+def load(source: StationFile) -> tuple[bytes | str, str]:
     """The content, unpacked if gzipped, and the file's name where it has one."""
     content: bytes | str
     if isinstance(source, bytes | bytearray | memoryview):
@@ -89,7 +89,7 @@ def _from_file(file: IO[bytes] | IO[str]) -> bytes | str:
         raise HydrostatsError(f"Cannot read the file: {error}") from error
 
 
-def plain(text: str) -> str:
+def without_lookalikes(text: str) -> str:
     """`text` without invisible characters, and with ASCII for typographic dashes, quotes and digits."""
     for odd, usual in _LOOKALIKES.items():
         if odd in text:
@@ -102,7 +102,7 @@ def text_lines(content: bytes | str, log: Log) -> list[str]:
     start = text[:4096].rstrip("\x00")
     if len(_CONTROL.findall(start)) > 0.01 * len(start) or start.startswith("%PDF"):
         raise HydrostatsError(_NOT_TEXT)
-    text = plain(text)
+    text = without_lookalikes(text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():

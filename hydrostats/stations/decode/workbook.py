@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from ...errors import HydrostatsError
-from .files import MAX_CELLS, MAX_ROWS, plain, too_large
+from .files import MAX_CELLS, MAX_ROWS, too_large, without_lookalikes
 
 MAX_UNPACKED = 300_000_000
 
@@ -110,4 +110,4 @@ def _text(value: object) -> str:
         moment = (value + datetime.timedelta(milliseconds=500)).isoformat(" ", "seconds")
         return moment.removesuffix(" 00:00:00")
     text = str(value)
-    return " ".join((text if text.isascii() else plain(text)).split())
+    return " ".join((text if text.isascii() else without_lookalikes(text)).split())

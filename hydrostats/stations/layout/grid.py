@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise, repeat
 
 import numpy as np
@@ -11,6 +11,7 @@ from ...errors import HydrostatsError
 from ..cell_kinds import DATE, NUMBER, kind, kind_of
 from ..cells import Column, Shaped
 from ..decode.files import MAX_CELLS, too_large
+from ..document import Format
 from ..options import Log
 from .delimiters import SPACED_CELL, find_delimiter, is_comment, split
 
@@ -33,9 +34,14 @@ class Grid:
     row: Callable[[int], list[str]]
     mark: str | None
     shifted: bool = False
+    format: Format = field(default_factory=Format)
 
     def __len__(self) -> int:
         return len(self.columns[0])
+
+
+class EmptySheetError(HydrostatsError):
+    """A sheet has no cells, which is not worth a remark where another sheet has."""
 
 
 def check_size(rows: int, width: int) -> None:
@@ -46,7 +52,7 @@ def check_size(rows: int, width: int) -> None:
 def from_rows(rows: list[list[str]], mark: str | None = None) -> Grid:
     width = max(map(len, rows), default=0)
     if not width:
-        raise HydrostatsError("The sheet is empty.")
+        raise EmptySheetError("The sheet is empty.")
     check_size(len(rows), width)
     shaped = Shaped.of([_JOINT.join(row) for row in rows])
     columns = shaped.columns(_rectangle(shaped.shapes, width))

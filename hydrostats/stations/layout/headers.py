@@ -10,7 +10,6 @@ from .delimiters import is_comment, split
 from .grid import Grid
 
 _RULED = re.compile(r'[-=_*+|#:;,"\s]*')
-_FIELD_TYPE = re.compile(r"\d+[sdn]")
 
 
 class Header(NamedTuple):
@@ -24,7 +23,7 @@ def find_header(grid: Grid, above: list[int], first: int, used: list[int]) -> He
     passed = 0
     for i in reversed(_without_spoilt_rows(grid, above, first, used)):
         text = grid.text(i)
-        if _RULED.fullmatch(text) or _lists_types(text):
+        if _RULED.fullmatch(text) or grid.format.is_rule(text):
             continue
         names = names_on(grid, i, first)
         if not _is_header(names, used, is_comment(text)):
@@ -64,13 +63,6 @@ def _without_spoilt_rows(grid: Grid, above: list[int], first: int, used: list[in
     names = names_on(grid, above[end - 1], first)
     worded = all(j < len(names) and kind_of(names[j]) == TEXT for j in used)
     return above[:end] if worded and any(map(_names_time, names)) else above
-
-
-def _lists_types(text: str) -> bool:
-    """Whether this is the line of widths and types under a USGS header: "5s 15s 20d", not "1d 7d 30d"."""
-    cells = re.findall(r"\w+", text.lower())
-    types = [cell for cell in cells if _FIELD_TYPE.fullmatch(cell)]
-    return 2 * len(types) > len(cells) and any(cell[-1] != "d" for cell in types)
 
 
 def names_on(grid: Grid, i: int, first: int) -> list[str]:

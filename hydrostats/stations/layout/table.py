@@ -1,18 +1,20 @@
 """Finding the tables in a grid: rows of data, apart from titles, remarks and summaries."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...errors import HydrostatsError
-from ..cell_kinds import BLANK, DATE, TEXT, kind_of
+from ..cell_kinds import BLANK, DATE, NUMBER, TEXT, kind_of
 from ..cells import Column
+from ..document import Format
 from ..options import Log, listed
 from ..vocabulary import fold
 from .delimiters import is_comment
 from .grid import Grid
 from .headers import Header, find_header, names_on
-from .metadata import About, read_about
+from .metadata import Metadata, read_metadata
 from .rows import SMALL, data_rows
 
 _MOST_BLOCKS = 20_000
@@ -24,7 +26,8 @@ class Table:
 
     `names` are unique, and "column 3" where the file gives none. A file may repeat its header between
     blocks of rows: `blocks` gives each row's block, and `titles` the text above each block. `positions`
-    count rows from the first.
+    count rows from the first. `skipped` are the grid's rows that belong to no table, and `wanted` is the
+    part of `select` that is left to choose among the rows.
     """
 
     names: list[str]
@@ -32,9 +35,11 @@ class Table:
     positions: np.ndarray
     blocks: np.ndarray
     titles: list[list[str]]
-    about: About
+    about: Metadata
     header: Header
     grid: Grid
+    skipped: np.ndarray
+    wanted: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -42,6 +47,23 @@ class Table:
     def take(self, rows: np.ndarray) -> "Table":
         columns = [column.take(rows) for column in self.columns]
         return replace(self, columns=columns, positions=self.positions[rows], blocks=self.blocks[rows])
+
+    @property
+    def format(self) -> Format:
+        return self.grid.format
+
+    def has(self, *names: str) -> bool:
+        """Whether there are columns of all these lower-case names."""
+        return set(names) <= set(map(fold, self.names))
+
+    def flags(self, column: int) -> Counter[str]:
+        """How many of the numbers in a column carry each quality flag."""
+        for name in (self.names[column].removesuffix("_va") + "_cd", "approval_status", "Flag"):
+            if (j := self.find(name)) is not None:
+                places, labels = self.columns[j].labels
+                times = np.bincount(places[self.columns[column].kinds == NUMBER], minlength=len(labels))
+                return Counter(dict(zip(labels, times.tolist(), strict=True)))
+        return Counter()
 
     def is_named(self, j: int) -> bool:
         return self.names[j] != f"column {j + 1}"
@@ -67,13 +89,12 @@ class Table:
 @dataclass
 class _Group:
     header: Header
-    about: About
+    about: Metadata
     rows: list[np.ndarray] = field(default_factory=list)
     titles: list[list[str]] = field(default_factory=list)
 
 
-def find_tables(grid: Grid, log: Log) -> tuple[list[Table], np.ndarray]:
-    """The tables, and the rows that hold something but belong to none of them."""
+def find_tables(grid: Grid, log: Log) -> list[Table]:
     # Column-major, because sums along a short row are slow otherwise.
     kinds = np.array([column.kinds for column in grid.columns]).T
     empty = (kinds == BLANK).all(axis=1)
@@ -88,7 +109,7 @@ def find_tables(grid: Grid, log: Log) -> tuple[list[Table], np.ndarray]:
     left = ~empty
     for group in groups:
         left[np.concatenate([*group.rows, np.array(group.header.rows, int)])] = False
-    return [_table(grid, group) for group in groups], np.flatnonzero(left)
+    return [_table(grid, group, np.flatnonzero(left)) for group in groups]
 
 
 def _group(
@@ -124,14 +145,17 @@ def _group(
         header = find_header(grid, gap, block[0], used)
         if group is None:
             header, title = _given_header(grid, header, block[0], log), opening
-            about = read_about([line for line in title if line not in map(grid.text, header.rows)])
+            about = read_metadata(
+                [line for line in title if line not in map(grid.text, header.rows)], grid.format
+            )
         else:
             title = [grid.text(i) for i in gap if i not in header.rows]
             if len({name for name in header.names if kind_of(name) == TEXT}) < 2:
                 header = Header()
             if not header.rows and len(block) <= SMALL and signature(block) != signature(blocks[main]):
                 continue
-            header, about = header if header.rows else group.header, group.about.updated(read_about(title))
+            header = header if header.rows else group.header
+            about = group.about.updated(read_metadata(title, grid.format))
         key = (tuple(name for name in header.names if name), about.station, about.parameter)
         group = groups.setdefault(key, _Group(header, about))
         group.rows.append(block)
@@ -156,7 +180,7 @@ def _given_header(grid: Grid, found: Header, first: int, log: Log) -> Header:
     return found
 
 
-def _table(grid: Grid, group: _Group) -> Table:
+def _table(grid: Grid, group: _Group, skipped: np.ndarray) -> Table:
     rows = np.concatenate(group.rows)
     names: dict[str, None] = {}
     for j in range(len(grid.columns)):
@@ -167,4 +191,5 @@ def _table(grid: Grid, group: _Group) -> Table:
     blocks = np.repeat(np.arange(len(group.rows)), [len(block) for block in group.rows])
     unbroken = rows[-1] - rows[0] + 1 == len(rows)
     columns = [column.take(slice(rows[0], rows[-1] + 1) if unbroken else rows) for column in grid.columns]
-    return Table(list(names), columns, rows - rows[0], blocks, group.titles, group.about, group.header, grid)
+    titles, about, header = group.titles, group.about, group.header
+    return Table(list(names), columns, rows - rows[0], blocks, titles, about, header, grid, skipped)

@@ -1,5 +1,7 @@
 """From dated values to a daily, monthly or annual series, or a list of events."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -7,10 +9,14 @@ from ...errors import HydrostatsError
 from ...text import MONTHS, count
 from ..options import DUPLICATES, STEPS, AmbiguousFileError, Log
 from ..record import Step
+from .daily_means import DAY, daily_means
 from .dates import FIRST_YEAR, LAST_YEAR, Stamps
 
-DAY = 86400
-LEAST_COVER = 0.8
+
+class SeriesRules(NamedTuple):
+    peaks: bool  # the file lists floods
+    year_start: int | None  # its format says that they are annual, in years that begin in this month
+    total: bool  # readings within a day add up, as depths of rain do
 
 
 def _distinct(values: np.ndarray) -> np.ndarray:
@@ -58,24 +64,13 @@ def _guess_step(stamps: Stamps, years: np.ndarray | None, peaks: bool) -> Step:
 
 
 def make_series(
-    stamps: Stamps,
-    values: np.ndarray,
-    years: np.ndarray | None,
-    log: Log,
-    *,
-    peaks: bool,
-    usgs: bool,
-    total: bool,
+    stamps: Stamps, values: np.ndarray, years: np.ndarray | None, rules: SeriesRules, log: Log
 ) -> tuple[pd.Series, Step]:
-    """The series and its step, which depends on the dates alone so that the columns of a file line up.
-
-    `years` are the file's own year labels. `peaks` says that the file lists floods, `usgs` that it is a USGS
-    peak file, and `total` that readings within a day add up, as depths of rain do.
-    """
-    step = log.options.step or ("annual" if usgs else _guess_step(stamps, years, peaks))
+    """The series and its step, which depends on the dates alone so that the columns of a file line up."""
+    step = log.options.step or ("annual" if rules.year_start else _guess_step(stamps, years, rules.peaks))
     log.chose("step", step, STEPS)
     if step == "annual":
-        return _annual(stamps, values, years, peaks, usgs, log)
+        return _annual(stamps, values, years, rules, log)
     if not stamps.month.all() or (step == "daily" and not stamps.day.all()):
         if step == "undated":
             return pd.Series(values), "undated"
@@ -103,7 +98,7 @@ def make_series(
         first, filled = _laid_out(keys, values)
         start = pd.Timestamp(FIRST_YEAR + first // 12, first % 12 + 1, 1)
         return pd.Series(filled, pd.date_range(start, periods=len(filled), freq="MS")), "monthly"
-    days, values = _daily_means(keys, values, total, log) if within_days else (keys // DAY, values)
+    days, values = daily_means(keys, values, rules.total, log) if within_days else (keys // DAY, values)
     first, filled = _laid_out(days, values)
     return pd.Series(filled, pd.date_range(_dates(np.array([first]))[0], periods=len(filled))), "daily"
 
@@ -124,12 +119,12 @@ def _laid_out(keys: np.ndarray, values: np.ndarray) -> tuple[int, np.ndarray]:
 
 
 def _annual(
-    stamps: Stamps, values: np.ndarray, years: np.ndarray | None, peaks: bool, usgs: bool, log: Log
+    stamps: Stamps, values: np.ndarray, years: np.ndarray | None, rules: SeriesRules, log: Log
 ) -> tuple[pd.Series, Step]:
     if stamps.spanning:
         log.note("A year such as 1938/39 is named for its end, 1939.")
     if years is None or (stamps.month.any() and len(np.unique(years)) < len(years)):
-        start = 10 if usgs else (_year_start(stamps, peaks) or 1) if stamps.month.any() else 1
+        start = rules.year_start or (stamps.month.any() and _year_start(stamps, rules.peaks)) or 1
         years = _water_years(stamps, start)
         if start > 1:
             log.note(
@@ -139,7 +134,7 @@ def _annual(
             log.note("The values were read as annual, each in its calendar year.")
     if log.options.duplicates == "keep":
         return _kept(values, log)
-    years, values = _once_each(years, values, "annual", "max" if usgs else "first", log)
+    years, values = _once_each(years, values, "annual", "max" if rules.year_start else "first", log)
     known = np.flatnonzero(~np.isnan(values))
     kept = slice(known[0], known[-1] + 1)
     return pd.Series(values[kept], years[kept]), "annual"
@@ -178,29 +173,3 @@ def _once_each(
     word = {"max": "largest", "min": "smallest"}.get(rule, rule)
     log.note(f"{found}. The {word} value of each was used; duplicates= changes the rule.")
     return merged.index.to_numpy(), merged.to_numpy()
-
-
-def _daily_means(
-    times: np.ndarray, values: np.ndarray, total: bool, log: Log
-) -> tuple[np.ndarray, np.ndarray]:
-    """Time-weighted means. A reading stands until the next one, but no longer than is usual near it."""
-    gaps = np.diff(times)
-    gaps = np.append(gaps, gaps[-1])
-    if gaps.min() < gaps.max():
-        usual = pd.Series(gaps).rolling(49, center=True, min_periods=1).quantile(0.75, interpolation="lower")
-        gaps = np.minimum(gaps, usual.to_numpy().clip(max=DAY))
-    known = ~np.isnan(values)
-    days, places = np.unique(times // DAY, return_inverse=True)
-    cover = np.bincount(places, gaps * known)
-    good = cover >= LEAST_COVER * DAY
-    if not good.any():
-        raise HydrostatsError(
-            f"The readings are finer than daily, but cover no day to {LEAST_COVER:.0%}. "
-            "To read them as they are, set step='undated'."
-        )
-    sums = np.bincount(places, np.where(known, values, 0) * (1 if total else gaps))
-    log.note(
-        f"Readings within a day were {'summed' if total else 'averaged'} to days, by the file's own clock. "
-        f"Days covered less than {LEAST_COVER:.0%} are missing ({count(int((~good).sum()), 'day')})."
-    )
-    return days[good], sums[good] / (1 if total else cover[good])

@@ -2,22 +2,30 @@
 
 import re
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from ...errors import HydrostatsError
 from .. import vocabulary as w
 from ..cell_kinds import BLANK, DATE, NUMBER
-from ..formats.usgs import code_words
 from ..layout.table import Table
 from ..options import AmbiguousFileError, Log, listed
+from ..quantities import FLOW, VALUE, meaning
+from ..time import DatedTable
 from ..time.wide_tables import Spread
-from ..units import FLOW_UNITS, unit_in
+from ..units import unit_in
 from .numerals import rough_numbers
 
 POOLED = "all columns"
-_UNLIKELY = -20
+
+# Scores, on the scale of `meaning`. A run of months or days, or an agency's own rule, beats any name.
+_CERTAIN = 100
+# Below this a column is not offered: flags and dates always fall below it, constants and ranks unless named.
+_UNLIKELY, _LABEL, _CONSTANT, _RANKS = -20, -50, -25, -25
+# These lose to an unnamed column of numbers, but are still offered.
+_NAMED_AS_COUNTER, _SPARSE = -9, -15
+# These only break ties: a river may be dry throughout or gauged for few years, and values follow their dates.
+_CONSTANT_VALUES, _SPARSE_FLOW, _LEFT_OF_DATES = -2, -3, -3
 
 
 @dataclass(frozen=True)
@@ -38,48 +46,29 @@ class Candidate:
         return self.score > _UNLIKELY
 
 
-def meaning(text: str) -> float:
-    """How much a name, or a parameter's code, suggests mean discharge."""
-    said = w.words(f"{text} {code_words(text)}")
-    unit = unit_in(text)
-    flow = bool(said & w.FLOW) or unit in FLOW_UNITS
-    other = bool(w.bare_words(f"{text} {code_words(text)}") & w.OTHER_QUANTITY)
-    score = 10.0 if flow else 4.0 if said & (w.VALUE | w.MEAN | w.HIGH | w.LOW) else 0.0
-    score -= other * (4 if flow else 8)
-    score += (unit in FLOW_UNITS) + bool(said & w.MEAN) - 3 * bool(said & w.DERIVED)
-    return score - 0.5 * bool(said & (w.HIGH | w.LOW) - w.PEAK)
-
-
-def tail_of(text: str) -> Literal["low", "high"] | None:
-    # "15 min" is a duration, and "q7min" a minimum.
-    said = w.words(re.sub(r"(?i)(?<![a-z\d])\d+[ -]?min\b", " ", f"{text} {code_words(text)}"))
-    high, low = bool(said & w.HIGH), bool(said & w.LOW)
-    return None if high == low else "high" if high else "low"
-
-
 def _score(table: Table, j: int, fullest: int, after: int) -> float:
     name = table.names[j] if table.is_named(j) else ""
     column = table.columns[j]
     said = w.bare_words(name)
-    score = meaning(name)
-    measured = score >= 4 or (len(name) > 1 and bool(unit_in(name)))
+    score = meaning(table.format.spelled_out(name))
+    measured = score >= VALUE or (len(name) > 1 and bool(unit_in(name)))
     labelling = (
         w.names_station(name) or w.names_parameter(name) or (said and said <= w.COUNTER | {"of", "period"})
     )
     if said & w.FLAG or (labelling and not (measured or re.search(r"\d\d", name))):
-        score -= 50
+        score += _LABEL
     elif said & (w.COUNTER - {"m", "n", "i", "no"}) and not measured:
-        score -= 9
+        score += _NAMED_AS_COUNTER
     rows = np.flatnonzero(column.kinds == NUMBER)
     values = rough_numbers(column.take(rows[:: max(len(rows) // 200, 1)]))
     steps = np.diff(np.sort(values))
     if len(values) > 1 and not steps.any():
-        score -= 2 if measured or j > after >= 0 else 25
+        score += _CONSTANT_VALUES if measured or j > after >= 0 else _CONSTANT
     elif len(values) > 2 and not measured and j < len(table.names) - 1 and _counts(values, len(rows)):
-        score -= 25
+        score += _RANKS
     if len(rows) < 0.3 * fullest:
-        score -= 3 if score >= 10 and len(rows) > 20 else 15
-    return score - 3 * (j < after)
+        score += _SPARSE_FLOW if score >= FLOW and len(rows) > 20 else _SPARSE
+    return score + _LEFT_OF_DATES * (j < after)
 
 
 def _counts(values: np.ndarray, rows: int) -> bool:
@@ -93,19 +82,23 @@ def _counts(values: np.ndarray, rows: int) -> bool:
     )
 
 
-def candidates(
-    table: Table, spreads: list[Spread], timed: list[int], spare: tuple[int, ...]
-) -> list[Candidate]:
-    """All that could be read, the likeliest first. `timed` and `spare` are columns that tell the time."""
+def candidates(dated: DatedTable) -> list[Candidate]:
+    """All that could be read, the likeliest first."""
+    table, timing, spreads = dated
+    timed, spare = (timing.columns, timing.spare) if timing else ([], ())
     counts = [column.count(NUMBER) for column in table.columns]
     free = [j for j, count in enumerate(counts) if count > table.columns[j].count(DATE) and j not in timed]
     fullest = max((counts[j] for j in free), default=0)
-    found = [Candidate(spread.label, spread.columns, 100 - k, spread) for k, spread in enumerate(spreads)]
+    found = [
+        Candidate(spread.label, spread.columns, _CERTAIN - k, spread) for k, spread in enumerate(spreads)
+    ]
     daily = {j for spread in spreads if spread.part != "month" for j in spread.columns}
     for j in free:
         if j not in daily:
-            score = _score(table, j, fullest, min(timed, default=-1)) - 50 * (j in spare)
+            score = _score(table, j, fullest, min(timed, default=-1)) + _LABEL * (j in spare)
             found.append(Candidate(table.names[j], [j], score))
+    if pair := table.format.merged_columns(table):
+        found.insert(0, Candidate(", else ".join(table.names[j] for j in pair), pair, _CERTAIN))
     return sorted(found, key=lambda candidate: -candidate.score)
 
 

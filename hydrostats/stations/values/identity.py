@@ -6,7 +6,6 @@ from ...text import unit_label
 from .. import vocabulary as w
 from ..cell_kinds import NUMBER
 from ..cells import Column
-from ..formats import usgs as agencies
 from ..layout.table import Table
 from ..options import Log
 from ..units import FLOW_UNITS, is_unit, spelled, unit_in
@@ -21,17 +20,12 @@ def find_unit(table: Table, name: str, keys: dict[str, str], quantity: str, cell
         return spelled(log.options.unit)
     first = cells.cell(int((cells.kinds == NUMBER).argmax())).strip().partition(" ")[2]
     stated = [value for key, value in keys.items() if not w.names_station(key)]
-    for text in (
-        name if len(name) > 1 else "",
-        *stated,
-        table.about.describing(name),
-        first if is_unit(first) else "",
-    ):
+    beside = first if is_unit(first) else ""
+    for text in (name if len(name) > 1 else "", *stated, table.about.describing(name), beside):
         if unit := unit_in(text):
             return unit
-    unit, agency = agencies.conventional_unit(table, name, keys)
-    if unit:
-        log.note(f"The unit, {unit_label(unit)}, is the one that {agency} uses for such data.")
+    if unit := table.format.unit(table, name, keys):
+        log.note(f"The unit, {unit_label(unit)}, is the one that {table.format.agency} uses for such data.")
         return unit
     unit = _unit_of_file(table, name, quantity, log)
     if not unit:
@@ -60,12 +54,10 @@ def station_name(table: Table, keys: dict[str, str]) -> str:
     cells = [value for key, value in keys.items() if w.names_station(key) and len(value) < 100]
     number = next((value for value in cells if any(map(str.isdigit, value))), "")
     name = next((value for value in cells if not any(map(str.isdigit, value))), "")
-    sites = table.about.sites()
-    site = next(iter(sites)) if len(sites) == 1 and not cells else number.zfill(8)
-    if site in sites:
-        return f"{sites[site]} ({site})"
+    if full := table.format.station(table, number, name):
+        return full
     if name and number:
         return f"{name} ({number})"
     if number and number in table.about.station:
         return table.about.station
-    return name or number or table.about.station or agencies.camels_station(table)
+    return name or number or table.about.station

@@ -31,16 +31,16 @@ def _groups(column: Column) -> Groups:
 
 def _convert(column: Column, shape: str, rows: np.ndarray, mark: str) -> np.ndarray:
     """Cells of one shape as floats. Nothing but a sign or a bound stands before the number's digits."""
-    plain = shape.translate(_TRANSLATIONS[mark])
-    if plain.count("9") <= EXACT_DIGITS and "e" not in plain.lower():
+    bare = shape.translate(_TRANSLATIONS[mark])
+    if bare.count("9") <= EXACT_DIGITS and "e" not in bare.lower():
         # The quotient of two exact floats is rounded once, just as the text would be.
-        value = column.whole(shape, rows, (0, len(shape))) / 10.0 ** len(plain.partition(".")[2])
-        return 0.0 - value if plain[0] == "-" else value
-    text = np.tile(np.frombuffer(plain.encode(), np.uint8), (len(rows), 1))
+        value = column.whole(shape, rows, (0, len(shape))) / 10.0 ** len(bare.partition(".")[2])
+        return 0.0 - value if bare[0] == "-" else value
+    text = np.tile(np.frombuffer(bare.encode(), np.uint8), (len(rows), 1))
     for k, place in enumerate(np.flatnonzero(text[0] == ord("9"))):
         text[:, place] = column.digits[column.starts[rows] + k]
     with np.errstate(over="ignore", under="ignore"):
-        return text.view(f"S{len(plain)}").ravel().astype(float)
+        return text.view(f"S{len(bare)}").ravel().astype(float)
 
 
 def rough_numbers(column: Column) -> np.ndarray:

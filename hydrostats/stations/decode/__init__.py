@@ -1,0 +1,1 @@
+"""Archives, encodings, workbooks and size limits: from bytes to text or cells."""

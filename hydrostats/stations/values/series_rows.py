@@ -1,0 +1,102 @@
+"""The rows of one station and parameter, where a table mixes several."""
+
+import numpy as np
+import pandas as pd
+
+from ...errors import HydrostatsError
+from .. import vocabulary as w
+from ..cell_kinds import NUMBER, TEXT
+from ..cells import distinct, filled_down
+from ..layout.stacked_series import constants, described, is_key, matches, pick, tidy
+from ..layout.table import Table
+from ..options import Log, listed
+from ..quantities import meaning
+from ..time.split_dates import Timing
+
+
+def _codes(table: Table, j: int) -> tuple[np.ndarray, list[str]]:
+    places, written = table.columns[j].labels
+    merged, labels = distinct([tidy(label) for label in written])
+    places = merged[places]
+    return (filled_down(places, places != labels.index("")) if "" in labels else places), labels
+
+
+def _repeats(keys: np.ndarray, groups: np.ndarray) -> int:
+    return int(pd.DataFrame({"key": keys, "group": groups}).duplicated().sum())
+
+
+def pick_rows(table: Table, timing: Timing | None, values: list[int], log: Log) -> np.ndarray | None:
+    """The rows of one station and parameter, or None if the table holds no others."""
+    skip = {*values, *(timing.columns if timing else ())}
+    asked = {table.find(item.partition("=")[0]) for item in table.wanted if "=" in item}
+    keys: dict[str, tuple[np.ndarray, list[str]]] = {}
+    for j, name in enumerate(table.names):
+        # A long run of ids that never repeats is a row number; a glance spares reading them all.
+        numbered = (
+            len(table) > 2000
+            and w.bare_words(name) == {"id"}
+            and len(table.columns[j].take(slice(2000)).labels[1]) == 2000
+        )
+        if j not in skip and ((is_key(name) and not numbered) or j in asked):
+            places, labels = _codes(table, j)
+            # An id that differs on every row is a row number.
+            most = len(table) / 2 if timing is None or w.bare_words(name) == {"id"} else len(table) - 1
+            if (
+                places.any()
+                and places.min() < places.max()
+                and (len(set(labels) - {""}) <= most or j in asked)
+            ):
+                keys[name] = places, labels
+    groups = _combined(keys, len(table))
+    if timing is not None:
+        keys |= _separating(table, timing, groups, skip)
+        groups = _combined(keys, len(table))
+    # What is true of every row needs no choosing.
+    fixed = {"station": table.about.station} | constants(table)
+    for k in asked:
+        if k is not None and table.names[k] not in keys:
+            fixed[table.names[k]] = table.columns[k].cell(0).strip()
+    wanted = tuple(item for item in table.wanted if not matches(item, fixed))
+    if not keys:
+        if wanted:
+            raise HydrostatsError(
+                f"The file holds one series, and it does not match {listed(wanted)}. Leave out select=."
+            )
+        return None
+    firsts = np.unique(groups, return_index=True)[1]
+    found = [{name: labels[places[row]] for name, (places, labels) in keys.items()} for row in firsts]
+    filled = np.bincount(groups, sum(table.columns[j].kinds == NUMBER for j in values) if values else None)
+    # Among equals the first is read, unless it is empty or a stray few rows.
+    named = (meaning(table.format.spelled_out(described(table, one))) for one in found)
+    scores = list(zip(filled > 0, named, filled >= 0.1 * filled.max(), strict=True))
+    return np.flatnonzero(groups == pick(found, scores, wanted, log))
+
+
+def _combined(keys: dict[str, tuple[np.ndarray, list[str]]], length: int) -> np.ndarray:
+    groups = np.zeros(length, np.int64)
+    for places, labels in keys.values():
+        groups = pd.factorize(groups * len(labels) + places)[0]
+    return groups
+
+
+def _separating(
+    table: Table, timing: Timing, groups: np.ndarray, skip: set[int]
+) -> dict[str, tuple[np.ndarray, list[str]]]:
+    """A column of any name, or the blocks of the file, where that explains why many dates repeat."""
+    times = timing.stamps.keys
+    if (np.diff(times) > 0).all() or (repeats := _repeats(times, groups)) < max(0.2 * len(table), 2):
+        return {}
+    options = []
+    for j, name in enumerate(table.names[:30]):
+        column = table.columns[j]
+        coded = column.count(TEXT) or (j < max(skip) and column.integers.min() >= 0)
+        if coded and j not in skip and not w.words(name) & w.FLAG:
+            options.append((name, _codes(table, j)))
+    options.append(("block", (table.blocks, [str(k + 1) for k in range(len(table.titles))])))
+    for name, (places, labels) in options:
+        if (
+            1 < len(labels) <= len(table) / 2
+            and _repeats(times, groups * len(labels) + places) <= 0.1 * repeats
+        ):
+            return {name: (places, labels)}
+    return {}

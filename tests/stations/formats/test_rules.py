@@ -1,0 +1,70 @@
+"""Each agency's own rules, and the registry that finds them."""
+
+from dataclasses import replace
+
+import pytest
+
+from hydrostats.stations import formats, read_station
+from hydrostats.stations.document import Document, Format
+from hydrostats.stations.options import Log, Options
+from tests.stations.reading import FIXTURES, known, noted, read
+
+PREFIXES = {
+    "hydat": "wsc",
+    "lfu": "format",
+    "camels-aus": "format",
+    "camels-br": "format",
+    "camels-cl": "format",
+}
+
+
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("*.[ct][sx][vt]")), ids=lambda path: path.name)
+def test_a_file_is_claimed_by_its_own_agency(path):
+    document = formats.interpret(Document(path.read_text("cp1252").splitlines()), Log(Options()))
+    assert type(document.format).__name__.lower() == PREFIXES.get(path.stem, path.stem.partition("-")[0])
+
+
+def test_a_new_format_needs_only_its_two_answers(monkeypatch):
+    class Toy(Format):
+        def recognises(self, document):
+            return document.lines[0] == "TOY"
+
+        def read(self, document, log):
+            return replace(
+                document, rows=[["Year", "Peak"], *(line.split("~") for line in document.lines[1:])]
+            )
+
+    monkeypatch.setattr(formats, "FORMATS", [Toy(), *formats.FORMATS])
+    assert known(read("TOY\n1990~5\n1991~7")) == {1990: 5, 1991: 7}
+
+
+def test_usgs_codes_name_the_quantity_and_its_unit():
+    record = read("date,00065_00003,00060_00001,00060_00003\n2001-01-13,2,9,5\n2001-01-14,3,8,6")
+    assert (record.values.tolist(), record.unit) == ([5, 6], "ft3/s")
+
+
+def test_usgs_keeps_the_larger_of_two_peaks_in_a_water_year():
+    assert known(read("peak_dt,peak_va\n1950-11-02,40\n1951-03-02,90\n1951-10-01,70")) == {1951: 90, 1952: 70}
+
+
+def test_wsc_parameter_1_is_flow_wherever_it_stands():
+    record = read(
+        "ID,PARAM,Date,Value\nA1,2,2001-01-13,2\nA1,2,2001-01-14,3\nA1,1,2001-01-13,9\nA1,1,2001-01-14,8"
+    )
+    assert (record.values.tolist(), record.unit) == ([9, 8], "m3/s")
+
+
+def test_ana_says_that_checked_data_replaced_raw_data():
+    assert noted(read_station(FIXTURES / "ana.csv"), "1 row gave way")
+
+
+def test_grdc_advice_against_a_value_is_passed_on():
+    rows = "1983-02-01;--:--;5;-999;99\n1983-02-02;--:--;6;-999;-999"
+    record = read(f"# 99 - usage not recommended\nYYYY-MM-DD;hh:mm; Original; Calculated; Flag\n{rows}")
+    assert record.unit == "m3/s"
+    assert noted(record, "advises against using 1 value")
+
+
+def test_zrxp_declares_its_own_missing_code():
+    record = read("#SANR12|*|RINVAL-5|*|CUNITl/s|*|\n200101131200 4\n200101141200 -5\n200101151200 6")
+    assert (record.values.count(), record.unit, record.name) == (2, "L/s", "12")

@@ -5,14 +5,14 @@ import time
 import pandas as pd
 import streamlit as st
 
-from hydrostats.analysis import snippets, tables, wording
+from hydrostats.analysis import comparing, snippets, tables, wording
 from hydrostats.distributions import FAMILIES
+from hydrostats.findings import texts
 from hydrostats.fitting import METHODS, Comparison
 from hydrostats.fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA, SHORT_LISTS
 from hydrostats.fitting.periods import STANDARD_PERIODS
 from hydrostats.fitting.ratios import has_locus
 from hydrostats.plots import frequency as plots
-from hydrostats.text import quantity
 
 from .. import show, state, widgets
 from ..work import long_job, spare_turn
@@ -74,15 +74,8 @@ def comparison() -> Comparison:
 
 
 def verdict(result: Comparison) -> None:
-    first, _, rest = result.verdict.partition(". ")
-    averaged = state.current().attempt(lambda _: result.averaged(state.current().period))
-    name = wording.design_name(result.data, state.current().period)
-    small = (
-        ""
-        if averaged is None
-        else f"Model-averaged {name} = {quantity(averaged, result.data.unit)}, by Akaike weights."
-    )
-    show.answer(first + "." * bool(rest), "", f"{rest} {small}".strip())
+    main, rest = comparing.verdict(state.current(), result)
+    show.answer(main, "", rest)
     show.cautions(state.current().screening.cautions)
 
 
@@ -121,13 +114,7 @@ def ranked_table(result: Comparison) -> None:
         ]
         tests = pd.DataFrame(rows, columns=[*_P_VALUES, "replicates", "failed"], dtype=float)
         shown = tables.comparison_table(result, measures, tests)
-        if tests.ad_p[0] < 0.05:
-            show.cautions(
-                [
-                    "The data contradict even the first model: its bootstrap p-value of A² is "
-                    f"{tests.ad_p[0]:.3f}."
-                ]
-            )
+        show.cautions(texts(comparing.about_tests(tests)))
         show.grid(shown)
         with st.container(horizontal=True, vertical_alignment="center"):
             show.download(tables.comparison_table(result, list(tables.MEASURES), tests), "comparison")

@@ -190,7 +190,7 @@ def isolines() -> None:
         "Design events": joint_details.design_events,
         "Return periods of a pair": joint_details.pair_periods,
     }
-    if joint_details.is_flood(pairing):
+    if pairing.is_flood:
         sections["Design hydrographs"] = joint_details.hydrographs
     sections |= {
         "Copulas": joint_details.copulas,

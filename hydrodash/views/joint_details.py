@@ -7,8 +7,7 @@ import hydrostats as hs
 from hydrostats.analysis import Pairing, joint_wording, tables, wording
 from hydrostats.analysis.pairing import PAIRS
 from hydrostats.plots import joint as plots
-from hydrostats.stations import FLOW_UNITS
-from hydrostats.text import number, quantity, titled
+from hydrostats.text import titled
 
 from .. import show, state, widgets
 from ..work import long_job
@@ -28,11 +27,7 @@ def design_events() -> None:
         if not st.session_state.get("all_events"):
             break
     st.toggle("Show every line", key="all_events", persist_state="session")
-    ends = (
-        "The ends of an AND line pair one extreme with the mildest value of the other, which nature "
-        "may not allow."
-    )
-    show.notes([ends if pairing.analysis.settings.kind == "and" else "", *pairing.pairs.notes])
+    show.notes(joint_wording.event_notes(pairing))
 
 
 def chosen_pair(pairing: Pairing) -> tuple[float, float] | None:
@@ -54,9 +49,8 @@ def take_click() -> None:
 
 def pair_periods() -> None:
     pairing = _pairing()
-    joint, table = pairing.joint, pairing.pairs.table
-    worst = table.iloc[int((table.u + table.v).argmax())]
-    x, y = chosen_pair(pairing) or (float(worst.x), float(worst.y))
+    joint = pairing.joint
+    x, y = chosen_pair(pairing) or pairing.most_severe
     left, right = st.columns([1, 3])
     with left:
         labels = [show.literal(titled(*named)) for named in zip(joint.labels, joint.units, strict=True)]
@@ -67,13 +61,8 @@ def pair_periods() -> None:
         show.table(joint_wording.pair_periods_table(joint.return_periods(x, y)), "return-periods", 3)
 
 
-def is_flood(pairing: Pairing) -> bool:
-    """Whether the pairs are a peak flow and a volume."""
-    x, y = pairing.pairs.x, pairing.pairs.y
-    volumes = ("hm3", "m3", "acre-ft", "ML")
-    return pairing.kind == "floods" or (
-        x.tail == y.tail == "high" and x.unit in FLOW_UNITS and y.unit in volumes
-    )
+def _days(label: str, key: str, usual: float) -> float:
+    return st.number_input(f"{label} (days)", 0.01, 1e3, usual, format="%g", key=key, persist_state="session")
 
 
 def hydrographs() -> None:
@@ -94,24 +83,8 @@ def hydrographs() -> None:
             help="Otherwise they come from the larger recorded floods.",
         )
         if typed:
-            rise = st.number_input(
-                "Rise time (days)",
-                0.01,
-                1000.0,
-                5.0 if floods is None else 1.5,
-                format="%g",
-                key="rise",
-                persist_state="session",
-            )
-            duration = st.number_input(
-                "Duration (days)",
-                0.01,
-                1000.0,
-                15.0 if floods is None else 5.0,
-                format="%g",
-                key="flood_days",
-                persist_state="session",
-            )
+            rise = _days("Rise time", "rise", 5.0 if floods is None else 1.5)
+            duration = _days("Duration", "flood_days", 15.0 if floods is None else 5.0)
     curves, rows = {}, []
     with right:
         for period in pairing.periods:
@@ -125,11 +98,7 @@ def hydrographs() -> None:
                 curves[name] = hs.hydrograph(
                     design.x, design.y, rise, duration, unit=joint.units[0], volume_unit=joint.units[1]
                 )
-                rows.append(
-                    f"{name}: peak {quantity(design.x, joint.units[0])}, volume "
-                    f"{quantity(design.y, joint.units[1])}, rise {number(rise)} days, duration "
-                    f"{number(duration)} days."
-                )
+                rows.append(joint_wording.hydrograph_line(name, joint, design, rise, duration))
             except hs.HydrostatsError as error:
                 show.problem(f"No {name} hydrograph. {error}")
         if curves:

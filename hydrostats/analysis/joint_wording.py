@@ -51,6 +51,18 @@ def joint_headline(pairing: Pairing) -> tuple[str, str]:
     )
 
 
+def event_notes(pairing: Pairing) -> list[str]:
+    ends = "The ends of an AND line pair one extreme with the mildest value of the other, which nature may"
+    return [f"{ends} not allow."] * (pairing.analysis.settings.kind == "and") + [*pairing.pairs.notes]
+
+
+def hydrograph_line(name: str, joint: JointModel, event: pd.Series, rise: float, duration: float) -> str:
+    return (
+        f"{name}: peak {quantity(event.x, joint.units[0])}, volume {quantity(event.y, joint.units[1])}, "
+        f"rise {number(rise)} days, duration {number(duration)} days."
+    )
+
+
 def _axes(joint: JointModel) -> dict[str, str]:
     x, y = (titled(label, unit) for label, unit in zip(joint.labels, joint.units, strict=True))
     return {"x": x, "y": y if y != x else f"{y}, second"}

@@ -10,6 +10,7 @@ import pandas as pd
 from ..errors import HydrostatsError
 from ..joint import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ..series import Events, Sample, Tail
+from ..stations import FLOW_UNITS
 from .calls import Call, events_call, is_daily, series_call
 from .results import Analysis
 from .settings import BEST_COPULA
@@ -18,6 +19,7 @@ from .source import Source
 PAIRS = ("record", "sample", "pairs")
 JOINT = (*PAIRS, "joint")
 _EVENT_COLUMNS = {"floods": ("peak", "volume"), "droughts": ("duration", "deficit")}
+_VOLUMES = ("hm3", "m3", "acre-ft", "ML")
 # Family and estimator. The GEV and the GPD by likelihood give absurd values for the deficits of real rivers.
 _USUAL_MARGINS = {"low": ("logpearson3", "mom"), "high": ("gev", "lmom"), "droughts": ("weibull", "lmom")}
 
@@ -94,6 +96,20 @@ class Pairing:
     @property
     def pairs(self) -> Pairs:
         return self.analysis.remember("pairs", PAIRS, lambda: pair(*self._samples()))
+
+    @property
+    def is_flood(self) -> bool:
+        """Whether the pairs are a peak flow and a volume."""
+        x, y = self.pairs.x, self.pairs.y
+        by_units = x.tail == y.tail == "high" and x.unit in FLOW_UNITS and y.unit in _VOLUMES
+        return self.kind == "floods" or by_units
+
+    @property
+    def most_severe(self) -> tuple[float, float]:
+        """The observed pair with the highest sum of ranks."""
+        table = self.pairs.table
+        worst = table.iloc[int((table.u + table.v).argmax())]
+        return float(worst.x), float(worst.y)
 
     def _samples(self) -> tuple[Sample, Sample]:
         a, events = self.analysis, self.events

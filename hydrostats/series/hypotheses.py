@@ -13,6 +13,7 @@ def _two_sided(z: float) -> float:
 
 
 def _centred_ranks(values: np.ndarray) -> np.ndarray:
+    # SciPy's rankdata would add 0.6 s of imports to the first screening.
     _, levels, ties = np.unique(values, return_inverse=True, return_counts=True)
     return (np.cumsum(ties) - (ties + values.size) / 2)[levels]
 

@@ -1,0 +1,129 @@
+"""The recession constant C of Q(t) = Q(0) exp(−t/C), with segments chosen as in the WMO's lfstat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError, check_count
+from ..series.inputs import check_number
+from ..stations.record import Record
+from ..text import count, quantity
+from .flows import check_percent, daily_flows, exceeded
+
+SHORTEST, LONGEST = 3, 60  # days in a segment
+USUAL_DAYS = 7
+_FEW_SEGMENTS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Recession:
+    """`master` and `individual` are C in days: by the master curve, and as the segments' trimmed mean.
+
+    `segments` has each one's `start`, `end` and own `constant`, and `flows` has a row of flows for each.
+    """
+
+    master: float
+    individual: float
+    threshold: float
+    unit: str
+    segments: pd.DataFrame
+    flows: np.ndarray
+    notes: tuple[str, ...]
+
+    @property
+    def daily_ratio(self) -> float:
+        """k = exp(−1/C) of the master curve: the share of a day's flow that is left on the next."""
+        return float(np.exp(-1 / self.master))
+
+
+def recession(
+    record: Record | pd.Series,
+    days: int | None = None,
+    percent: float = 70,
+    *,
+    peak_factor: float = 0.95,
+    trim: float = 0.1,
+) -> Recession:
+    """Fit the first `days` days of each unbroken fall that passes below the flow exceeded `percent` of days.
+
+    The master curve has k = Σ Q(t−1)Q(t) / Σ Q(t−1)² over all segments. One segment has
+    C = −Σ t² / Σ t ln(Q(t)/Q(0)), and the share `trim` of these is dropped from each end before averaging.
+    Left to itself `days` is 7, or fewer on a river that has no fall so long.
+    """
+    if days is not None:
+        days = check_count("The length of a segment, in days,", days, SHORTEST, LONGEST)
+    percent = check_percent(percent)
+    if not 0 < check_number("The peak factor", peak_factor) <= 1:
+        raise HydrostatsError(f"The peak factor must be above 0 and at most 1, not {peak_factor!r}.")
+    if not 0 <= check_number("The share trimmed", trim) < 0.5:
+        raise HydrostatsError(f"The share trimmed must be from 0 to under 0.5, not {trim!r}.")
+    daily = daily_flows(record, "A recession constant needs")
+    flow, notes = daily.flow, list(daily.notes)
+    if not (flow > 0).any():
+        raise HydrostatsError("The river is dry throughout, so it has no recession. Check the column.")
+    threshold = exceeded(flow, percent)
+    if threshold == 0:
+        threshold = exceeded(flow[flow > 0], percent)
+        notes.append(f"Q{percent:g} is 0, so the threshold is the Q{percent:g} of the days with flow.")
+    starts, lengths = _falls(flow, threshold, peak_factor)
+    if days is None:
+        days = USUAL_DAYS
+        if not (lengths >= days).any():
+            days = max(
+                (n for n in range(SHORTEST, days) if np.sum(lengths >= n) >= _FEW_SEGMENTS), default=SHORTEST
+            )
+            notes.append(f"No fall lasts the usual {USUAL_DAYS} days, so the segments have {days}.")
+    if not (lengths >= days).any():
+        raise HydrostatsError(_no_segment(days, lengths, quantity(threshold, daily.unit)))
+    starts = starts[lengths >= days]
+    flows = flow[starts[:, None] + np.arange(days)]
+
+    ratio = np.sum(flows[:, :-1] * flows[:, 1:]) / np.sum(flows[:, :-1] ** 2)
+    t = np.arange(days)
+    wet = flows[:, -1] > 0
+    constants = np.full(len(flows), np.nan)
+    constants[wet] = -(t @ t) / (np.log(flows[wet] / flows[wet, :1]) @ t)
+    cut = int(trim * wet.sum())
+    kept = np.sort(constants[wet])[cut : wet.sum() - cut]
+    if not wet.all():
+        notes.append(f"A segment that ends dry has no constant of its own: {np.sum(~wet)} of {len(wet)} do.")
+    if len(flows) < _FEW_SEGMENTS:
+        notes.append(
+            f"The constant rests on only {count(len(flows), 'segment')}. Shorter segments or a higher "
+            "threshold give more. Coarsely rounded flows give few, since a tie ends a segment."
+        )
+    segments = pd.DataFrame(
+        {"start": daily.dates(starts), "end": daily.dates(starts + days - 1), "constant": constants}
+    )
+    individual = float(kept.mean()) if kept.size else np.nan
+    return Recession(
+        float(-1 / np.log(ratio)), individual, threshold, daily.unit, segments, flows, tuple(notes)
+    )
+
+
+def _falls(flow: np.ndarray, threshold: float, peak_factor: float) -> tuple[np.ndarray, np.ndarray]:
+    """The first day and the length of each strict fall that begins on the eve of an eligible day.
+
+    A day is eligible if it is below the threshold, and not within two days after a peak above it.
+    """
+    padded = np.pad(flow, 1, constant_values=np.nan)
+    peaks = (flow > threshold) & (peak_factor * flow >= np.maximum(padded[:-2], padded[2:]))
+    earlier = np.pad(peaks, (2, 0))
+    eligible = (flow < threshold) & ~earlier[:-2] & ~earlier[1:-1]
+    eves = np.flatnonzero(~eligible[:-1] & eligible[1:] & ~np.isnan(flow[:-1]))
+    breaks = 1 + np.flatnonzero(~(padded[2:] < flow))  # days on which the flow does not fall
+    stops = breaks[np.searchsorted(breaks, eves, side="right")]
+    taken, busy_until = [], -1
+    for place, (eve, stop) in enumerate(zip(eves.tolist(), stops.tolist(), strict=True)):
+        if eve > busy_until:
+            taken.append(place)
+            busy_until = stop
+    return eves[taken], (stops - eves)[taken]
+
+
+def _no_segment(days: int, lengths: np.ndarray, threshold: str) -> str:
+    problem = f"The flow never falls for {days} days in a row on passing below the threshold, {threshold}."
+    if (longest := int(lengths.max(initial=0))) >= SHORTEST:
+        return f"{problem} The longest fall has {longest} days: use shorter segments, or a higher threshold."
+    return f"{problem} The record may be too short or too coarsely rounded. Try a higher threshold."

@@ -1,0 +1,140 @@
+"""The storage that a reservoir needs to keep up a steady yield, by sequent peak."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError, check_count
+from ..series.daily import ROUNDING, Daily, runs
+from ..series.inputs import check_number
+from ..series.volumes import day_volume
+from ..stations.record import Record
+from ..text import count, quantity
+from .flows import YEAR, daily_flows, require_all_months, require_years, uneven_gaps
+
+_PURPOSE = "Storage needs"
+USUAL_SHARE = 0.5  # of the mean flow: the yield where none is given
+_CURVE_SHARES = np.r_[2.5, 5:100:5, 97.5, 100] / 100
+# Beyond this share of the record, too few drawdowns so long fit in it for the worst to be a guide.
+_LONG_DRAWDOWN = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Storage:
+    """`volume`, in `volume_unit`, keeps up the yield `draft`, in `unit`, through the worst drought on record.
+
+    `drawdowns` has a row for each, in time order: its `start`, the day that it is `lowest`, the observed
+    `days` between them, and its `volume`. One that wraps round the record's end is lowest before it starts.
+    """
+
+    volume: float
+    draft: float
+    mean_flow: float
+    unit: str
+    volume_unit: str
+    drawdowns: pd.DataFrame
+    notes: tuple[str, ...]
+    inflow: np.ndarray  # the observed days, once for each pass
+
+    @property
+    def curve(self) -> pd.Series:
+        """Storage by yield, up to the mean flow."""
+        drafts = self.mean_flow * _CURVE_SHARES
+        volumes = np.array([sequent_peak(self.inflow, draft).max() for draft in drafts])
+        return pd.Series(volumes * day_volume(self.unit)[0], pd.Index(drafts, name="yield"), name="storage")
+
+
+def sequent_peak(inflow: np.ndarray, draft: float) -> np.ndarray:
+    """S(t) = max(0, S(t−1) + draft − Q(t)) from S = 0, in flow × days.
+
+    That is the rise of the summed shortfall above its lowest point so far, which needs no loop.
+    """
+    summed = np.cumsum(draft - inflow)
+    drawn = summed - np.minimum.accumulate(np.minimum(summed, 0))
+    drawn[drawn <= ROUNDING * (draft + np.abs(summed).max())] = 0
+    return drawn
+
+
+def reservoir_storage(
+    record: Record | pd.Series, draft: float | None = None, *, passes: int = 2, skip_gaps: bool = False
+) -> Storage:
+    """The storage for the steady yield `draft`, in the record's unit; by default half the mean flow.
+
+    With two `passes` the record runs twice, so that a closing drought joins an opening one. Gaps are
+    refused, unless `skip_gaps`: the reservoir then neither fills nor empties on a missing day.
+    """
+    passes = check_count("The number of passes", passes, 1, 2)
+    daily = daily_flows(record, _PURPOSE)
+    require_years(daily, 1, _PURPOSE)
+    require_all_months(daily, _PURPOSE)
+    known = np.flatnonzero(~np.isnan(daily.flow))
+    if (missing := daily.flow.size - known.size) and not skip_gaps:
+        raise HydrostatsError(
+            f"{_PURPOSE} an unbroken record, and this one has gaps: {count(missing, 'day')} missing. "
+            "Fill them, choose a period without any, or pass over them with skip_gaps=True."
+        )
+    mean = float(daily.flow[known].mean())
+    if mean == 0:
+        raise HydrostatsError("The river is dry throughout, so no storage gives a yield. Check the column.")
+    draft = USUAL_SHARE * mean if draft is None else check_number("The yield", draft, positive=True)
+    if draft > mean * (1 + ROUNDING):
+        raise HydrostatsError(
+            f"The yield, {quantity(draft, daily.unit, 4)}, is above the mean flow, "
+            f"{quantity(mean, daily.unit, 4)}, so no reservoir could keep it up. Choose a lower yield."
+        )
+    inflow = np.tile(daily.flow[known], passes)
+    drawn = sequent_peak(inflow, draft)
+    starts, lowest = _drawdowns(drawn, known.size)
+    factor, volume_unit = day_volume(daily.unit)
+    table = pd.DataFrame(
+        {
+            "start": daily.dates(known[starts]),
+            "lowest": daily.dates(known[lowest % known.size]),
+            "days": lowest - starts + 1,
+            "volume": drawn[lowest] * factor,
+        }
+    )
+    notes = [*daily.notes, *uneven_gaps(daily)]
+    if missing:
+        notes.append(
+            f"{count(missing, 'missing day')} passed over, as if the reservoir stood still. A worse drought "
+            "may lie in a gap."
+        )
+    if starts.size:
+        worst = drawn[lowest].argmax()
+        notes += _about_the_worst(daily, known, drawn, int(starts[worst]), int(lowest[worst]))
+    return Storage(
+        float(drawn.max() * factor), draft, mean, daily.unit, volume_unit, table, tuple(notes), inflow
+    )
+
+
+def _drawdowns(drawn: np.ndarray, days: int) -> tuple[np.ndarray, np.ndarray]:
+    """The first and the lowest day of each drawdown that begins in the first pass."""
+    starts, stops = runs(drawn > 0)
+    starts, stops = starts[starts < days], stops[starts < days]
+    lowest = [
+        start + np.argmax(drawn[start:stop] >= drawn[start:stop].max() * (1 - ROUNDING))
+        for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)
+    ]
+    return starts, np.array(lowest, int)
+
+
+def _about_the_worst(
+    daily: Daily, known: np.ndarray, drawn: np.ndarray, start: int, lowest: int
+) -> list[str]:
+    notes = []
+    factor, unit = day_volume(daily.unit)
+    if lowest >= known.size:
+        once = quantity(drawn[: known.size].max() * factor, unit)
+        notes.append(
+            f"The worst drawdown joins the record's end to its start. Without that join, {once} would do."
+        )
+    elif gap := int(known[lowest] - known[start]) - (lowest - start):
+        notes.append(f"The worst drawdown spans {count(gap, 'missing day')}, so its volume is uncertain.")
+    if lowest - start > max(_LONG_DRAWDOWN * known.size, YEAR):
+        notes.append(
+            f"The worst drawdown lasts {(lowest - start) / YEAR:.0f} of the record's {known.size / YEAR:.0f} "
+            "years. The record is too short to size a reservoir for so high a yield."
+        )
+    return notes

@@ -1,5 +1,6 @@
 """Figures of a record and of the series drawn from it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -77,8 +78,9 @@ def hydrograph_figure(
     years: tuple[int, int] | None = None,
     log: bool = False,
     height: int = 340,
+    marks: Sequence[Trace] = (),
 ) -> go.Figure:
-    """A daily or monthly record with its gaps, and the sample's extremes or events."""
+    """A daily or monthly record with its gaps, and the sample's extremes, events or other `marks`."""
     values = record.values if years is None else record.values[str(years[0]) : str(years[1])]
     time = milliseconds(values.index)
     traces = [_curve(values, "Flow", BLUE, record.unit)]
@@ -104,7 +106,7 @@ def hydrograph_figure(
             dots(middle[seen], sample.values.to_numpy()[seen], name, VERMILION, 6, hovertemplate=hover)
         )
     return figure(
-        traces,
+        [*traces, *marks],
         axis("Date", type="date", range=[time[0], time[-1]]),
         axis(
             titled("flow", record.unit),

@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future
 from typing import Any
 
 import pandas as pd
@@ -51,7 +51,12 @@ def _rows(
         return
     waiting: deque[tuple[File, Future[dict[str, Any]]]] = deque()
     for file in files:
-        waiting.append((file, executor.submit(station_row, file, reader, settings)))
+        try:
+            future = executor.submit(station_row, file, reader, settings)
+        except BrokenExecutor as error:  # a pool that has lost a process takes no more
+            future = Future()
+            future.set_exception(error)
+        waiting.append((file, future))
         if len(waiting) >= _IN_FLIGHT:
             yield _collected(*waiting.popleft())
     yield from (_collected(*job) for job in waiting)

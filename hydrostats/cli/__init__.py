@@ -10,6 +10,7 @@ from .._version import __version__
 from ..errors import HydrostatsError
 from . import analyze, batch
 from .flags import chosen_options, shared_flags
+from .streams import forgiving_pipes
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -25,21 +26,22 @@ def _parser() -> argparse.ArgumentParser:
     one.add_argument("--workbook", type=Path, metavar="FILE.xlsx", help="write the workbook")
     one.set_defaults(run=analyze.run)
     many = commands.add_parser("batch", parents=[shared], help="write a table with a row for each station")
-    many.add_argument("files", nargs="+", help="files, folders or patterns")
-    many.add_argument("--out", type=Path, required=True, metavar="TABLE.csv")
-    many.add_argument("--jobs", type=int, metavar="N", help="processes (default: one for each core)")
+    batch.add_flags(many)
     many.set_defaults(run=batch.run)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Returns 0, 1 if a file or a fit failed, or 2 for a wrong command."""
+    """Returns 0, 1 if a file or a fit failed, 2 for a wrong command, or 130 after Ctrl+C."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console has no ³ or −
-    given = _parser().parse_args(argv)
-    try:
-        return given.run(given, *chosen_options(given))
-    except (HydrostatsError, OSError) as error:
-        print(f"hydrostats: {error}", file=sys.stderr)
-        return 1
+    with forgiving_pipes():
+        given = _parser().parse_args(argv)
+        try:
+            return given.run(given, *chosen_options(given))
+        except (HydrostatsError, OSError) as error:
+            print(f"hydrostats: {error}", file=sys.stderr)
+            return 1
+        except KeyboardInterrupt:
+            return 130

@@ -4,16 +4,32 @@ import argparse
 import glob
 import os
 import sys
-from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..analysis import analyze_stations
-from ..errors import check_count
-from ..export.files import csv_bytes
+from .._version import __version__
+from ..analysis import Settings
+from ..analysis.row import station_row
+from ..errors import HydrostatsError, check_count
+from .cluster import cluster_rows, connected
 from .flags import check_output
+from .table import Table, is_table
+from .workers import Row, local_rows
+
+_MOST_JOBS = 61  # Windows waits on no more processes than this
+_BAR, _LOGGED_STEP = 30, 6  # characters: the whole bar, and its growth between two lines of a log
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", help="files, folders or patterns")
+    parser.add_argument("--out", type=Path, required=True, metavar="TABLE.csv")
+    parser.add_argument("--resume", action="store_true", help="keep the table's results, and do the rest")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=int, metavar="N", help="processes (default: one for each core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="let a Dask cluster do the work")
 
 
 def _files(patterns: Sequence[str]) -> list[str]:
@@ -28,29 +44,51 @@ def _files(patterns: Sequence[str]) -> list[str]:
     return files
 
 
-def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, Any]) -> int:
-    files = _files(given.files)
-    if given.out.is_file() and given.out.read_bytes().startswith(b"\xef\xbb\xbffile,station,statistic,"):
-        files = [file for file in files if Path(file).resolve() != given.out.resolve()]  # an earlier table
-    check_output(given.out, [Path(file) for file in files])
-    jobs = min(os.cpu_count() or 1, 61) if given.jobs is None else check_count("--jobs", given.jobs, 1, 61)
+def _jobs(asked: int | None) -> int:
+    if asked is None:
+        return min(os.cpu_count() or 1, _MOST_JOBS)
+    return check_count("--jobs", asked, 1, _MOST_JOBS)
+
+
+def _with_progress(rows: Iterator[Row], done: int, total: int) -> Iterator[Row]:
     live, shown = sys.stderr.isatty(), -1
+    for count, row in enumerate(rows, done + 1):
+        yield row
+        if row.get("reason"):
+            print(f"{row['file']}: {row['reason']}", file=sys.stderr)
+        filled = _BAR * count // total
+        if live or filled // _LOGGED_STEP > shown:
+            shown = filled // _LOGGED_STEP
+            bar = f"[{'#' * filled:-<{_BAR}}] {count}/{total}"
+            print(bar, end="\r" if live and count < total else "\n", file=sys.stderr)
 
-    def progress(share: float) -> None:
-        nonlocal shown
-        filled = int(30 * share)
-        if live or filled // 6 > shown:
-            shown = filled // 6
-            bar = f"[{'#' * filled:-<30}] {round(share * len(files))}/{len(files)}"
-            print(bar, end="\r" if live and share < 1 else "\n", file=sys.stderr, flush=True)
 
-    with (
-        ProcessPoolExecutor(min(jobs, len(files))) if min(jobs, len(files)) > 1 else nullcontext() as executor
-    ):
-        table = analyze_stations(files, executor=executor, progress=progress, reader=reader, **settings)
-    given.out.write_bytes(csv_bytes(table))
-    failed = table[table.reason != ""]
-    for row in failed.itertuples():
-        print(f"{row.file}: {row.reason}", file=sys.stderr)
-    print(f"Wrote {given.out}: {len(table) - len(failed)} of {len(table)} stations have a result.")
-    return 1 if len(failed) else 0
+def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, Any]) -> int:
+    files, jobs, out = _files(given.files), _jobs(given.jobs), given.out
+    if is_table(out):
+        files = [file for file in files if not (os.path.exists(file) and out.samefile(file))]
+    check_output(out, [Path(file) for file in files])
+    Settings.from_dict(settings)  # a wrong flag, like a wrong address, must leave an earlier table alone
+    work = partial(station_row, reader=reader, settings=settings)
+    recipe = {"the release": __version__, **settings} | {f"the file's {k}": v for k, v in reader.items()}
+    with ExitStack() as stack:
+        client = stack.enter_context(connected(given.scheduler)) if given.scheduler else None
+        table = stack.enter_context(closing(Table(out, recipe, given.resume)))
+        if table.unchecked:
+            print(f"Caution: the flags that made the rows in {out} are not known.", file=sys.stderr)
+        left = [file for file in dict.fromkeys(files) if not table.has_result(file)]
+        rows = cluster_rows(left, work, client) if client else local_rows(left, work, jobs)
+        try:
+            with closing(rows):
+                for row in _with_progress(rows, len(files) - len(left), len(files)):
+                    table.add(row)
+        except (KeyboardInterrupt, HydrostatsError, OSError):
+            print(f"\nStopped. In {out}, {_tally(table, files)} Add --resume to go on.", file=sys.stderr)
+            raise
+        table.finish(files)
+    print(f"Wrote {out}: {_tally(table, files)}")
+    return 0 if all(map(table.has_result, files)) else 1
+
+
+def _tally(table: Table, files: Sequence[str]) -> str:
+    return f"{sum(map(table.has_result, files))} of {len(files)} stations have a result."

@@ -1,6 +1,7 @@
 """The queue that shares the processor. The clock is a fake one, and threads meet on events."""
 
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from types import SimpleNamespace
@@ -16,11 +17,12 @@ class Place:
     """Stands in for the spot on the page where a job shows its progress."""
 
     def __init__(self):
-        self.shown, self.cleared, self.written = [], False, threading.Event()
+        self.shown, self.cleared, self.waiting = [], False, threading.Event()
 
     def progress(self, share, label):
         self.shown.append((share, label))
-        self.written.set()
+        if label.endswith("Waiting for a turn."):
+            self.waiting.set()
 
     def empty(self):
         self.cleared = True
@@ -44,6 +46,7 @@ def clock(monkeypatch):
     clock = SimpleNamespace(now=0.0, sleep=lambda _: None)
     clock.monotonic = lambda: clock.now
     monkeypatch.setattr(work, "time", clock)
+    monkeypatch.setattr(work._PAGES, "since", 0.0)
     return clock
 
 
@@ -53,7 +56,7 @@ def free_turns():
 
 
 def page_is_taken():
-    return work._PAGE.locked()
+    return bool(work._PAGES.line)
 
 
 @contextmanager
@@ -62,11 +65,24 @@ def every_turn_taken():
         yield
 
 
-def test_a_job_holds_one_of_two_turns():
-    with work.long_job("One"):
+def test_a_long_job_holds_one_of_two_turns(clock):
+    with work.long_job("One") as one, work.long_job("Two") as two:
+        clock.now = 1
+        one(0.1)
         assert free_turns() == 1
-        with work.long_job("Two"):
-            assert free_turns() == 0
+        two(0.1)
+        assert free_turns() == 0
+
+
+def test_a_known_or_quick_result_does_not_wait_for_a_turn(place):
+    def draw():
+        with work.page_turn(), work.long_job("Known") as progress:
+            progress(1.0)
+            return "drawn"
+
+    with ThreadPoolExecutor(1) as visitor, every_turn_taken():
+        assert visitor.submit(draw).result(PATIENCE) == "drawn"
+    assert place.shown == []
 
 
 def test_a_quick_job_shows_nothing_and_keeps_its_page_turn(place):
@@ -86,34 +102,40 @@ def test_a_slow_job_shows_its_progress_now_and_then_and_clears_it(place, clock):
 
 def test_a_slow_job_gives_way_to_pages_and_to_other_jobs(place, clock):
     seen = []
-    place.progress = lambda *_: seen.append((page_is_taken(), free_turns()))
+    place.progress = lambda *_: seen.append(free_turns())
     with work.page_turn(), work.long_job("Slow") as progress:
         clock.now = 1
         progress(0.5)
-        assert free_turns() == 1
-    assert seen == [(False, 2)]
+        assert (page_is_taken(), free_turns()) == (False, 1)
+        clock.now = 2
+        seen.clear()
+        progress(0.6)
+    assert seen == [2]
 
 
-def test_a_third_job_says_that_it_waits_and_starts_when_a_turn_is_free(place):
+def test_a_third_job_says_that_it_waits_and_starts_when_a_turn_is_free(place, clock):
     started = threading.Event()
 
     def third():
-        with work.page_turn(), work.long_job("Third."):
+        with work.page_turn(), work.long_job("Third.") as progress:
+            clock.now = 1
+            progress(0.1)
             started.set()
 
     with ThreadPoolExecutor(1) as visitor:
         with every_turn_taken():
             job = visitor.submit(third)
-            assert place.written.wait(PATIENCE)
-            assert place.shown[0] == (0.0, "Third. Waiting for a turn.")
+            assert place.waiting.wait(PATIENCE)
             assert not started.is_set()
             assert not page_is_taken()
         job.result(PATIENCE)
     assert started.is_set()
 
 
-def test_a_job_that_fails_gives_its_turns_back(place):
-    with pytest.raises(ZeroDivisionError), work.page_turn(), work.long_job("Wrong"):
+def test_a_job_that_fails_gives_its_turns_back(place, clock):
+    with pytest.raises(ZeroDivisionError), work.page_turn(), work.long_job("Wrong") as progress:
+        clock.now = 1
+        progress(0.5)
         _ = 1 / 0
     assert (free_turns(), page_is_taken(), place.cleared) == (2, False, True)
 
@@ -129,13 +151,49 @@ def test_a_job_whose_visitor_leaves_gives_its_turn_back(place, clock):
     assert free_turns() == 2
 
 
-def test_a_page_that_has_waited_too_long_is_drawn_without_taking_the_others_turn(monkeypatch):
-    monkeypatch.setattr(work, "_LONGEST_WAIT", 0)
+def in_line(count):
+    for _ in range(100 * PATIENCE):
+        if len(work._PAGES.line) == count:
+            return True
+        time.sleep(0.01)
+    return False
+
+
+def test_pages_are_drawn_one_at_a_time_in_the_order_that_they_came():
+    drawn = []
+
+    def draw(name):
+        with work.page_turn():
+            drawn.append(name)
+
+    with ThreadPoolExecutor(4) as visitors, work.page_turn():
+        for place in range(4):
+            visitors.submit(draw, place)
+            assert in_line(place + 2)
+        assert (drawn, free_turns()) == ([], 0)
+    assert drawn == [0, 1, 2, 3]
+
+
+def test_a_slow_page_stops_holding_up_the_next_and_does_not_end_its_turn(clock):
+    drawing, finish = threading.Event(), threading.Event()
 
     def draw():
         with work.page_turn():
-            return "drawn"
+            drawing.set()
+            finish.wait(PATIENCE)
 
-    with work.page_turn(), ThreadPoolExecutor(1) as visitor:
-        assert visitor.submit(draw).result(PATIENCE) == "drawn"
+    with ThreadPoolExecutor(1) as visitor:
+        with work.page_turn():
+            clock.now = 1
+            visitor.submit(draw)
+            assert drawing.wait(PATIENCE)
         assert page_is_taken()
+        finish.set()
+
+
+def test_warming_waits_until_some_time_after_the_last_page(clock):
+    with work.page_turn():
+        clock.now = 10
+    clock.sleep = lambda seconds: setattr(clock, "now", clock.now + seconds)
+    work.wait_until_idle()
+    assert clock.now >= 10 + work._IDLE_AFTER

@@ -1,17 +1,41 @@
-"""`hydrostats-dashboard [streamlit flags]`: start the dashboard from any folder."""
+"""`hydrostats-dashboard [--class [NAME]] [streamlit flags]`: start the dashboard from any folder."""
 
+import argparse
 import os
 import sys
 
+from .hosts import class_flags
 from .server import SITE
+
+
+def streamlit_flags(flags: list[str]) -> list[str]:
+    parser = argparse.ArgumentParser(
+        prog="hydrostats-dashboard",
+        description="Start the dashboard, for this machine alone.",
+        epilog="Other flags, such as --server.port 8600, go to Streamlit: see streamlit run --help.",
+        allow_abbrev=False,
+    )
+    parser.add_argument(
+        "--class",
+        dest="name",
+        nargs="?",
+        const="",
+        help="serve other machines too, by this NAME or by address, and print the address to hand out",
+    )
+    ours, theirs = parser.parse_known_args(flags)
+    if ours.name is None:
+        return theirs
+    # Of a flag that is given twice the last counts, so the user's own come last.
+    return [f"--{option}={value}" for option, value in class_flags(ours.name).items()] + theirs
 
 
 def main() -> None:
     # The matrices are tiny, so threads of a linear-algebra library would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    flags = streamlit_flags(sys.argv[1:])
     from streamlit.web.cli import main as streamlit
 
-    streamlit(["run", str(SITE / "app.py"), *sys.argv[1:]], prog_name="streamlit")
+    streamlit(["run", str(SITE / "app.py"), *flags], prog_name="streamlit")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,70 @@
+"""The names that the server answers to.
+
+Answering to any name would let a web page reach the dashboard through a name of its own (DNS rebinding).
+"""
+
+import socket
+import struct
+import sys
+from contextlib import suppress
+
+from streamlit import config
+
+LOCAL = ["localhost", "127.0.0.1", "::1"]  # as in .streamlit/config.toml
+_EVERYWHERE = ("0.0.0.0", "::")
+_SIOCGIFADDR = 0x8915  # Linux's request for the address of an interface; see netdevice(7)
+
+
+def addresses() -> list[str]:
+    """This machine's IPv4 addresses on its networks. No other machine is asked."""
+    found = []
+    if sys.platform == "linux":  # where the machine's name often stands for the loopback address
+        import fcntl
+
+        with socket.socket(type=socket.SOCK_DGRAM) as probe:
+            for _, name in socket.if_nameindex():
+                with suppress(OSError):
+                    reply = fcntl.ioctl(probe, _SIOCGIFADDR, struct.pack("256s", name.encode()))
+                    found.append(socket.inet_ntoa(reply[20:24]))
+    else:
+        with suppress(OSError):
+            found = socket.gethostbyname_ex(socket.gethostname())[2]
+    return [address for address in found if not address.startswith(("127.", "169.254."))]
+
+
+def class_flags(name: str | None) -> dict[str, str]:
+    """Streamlit's options for serving other machines."""
+    return {
+        "server.address": _EVERYWHERE[0],
+        # Without it, Streamlit asks an outside service for the machine's public address.
+        "browser.serverAddress": name or next(iter(addresses()), socket.gethostname()),
+        "server.headless": "true",
+    }
+
+
+def allowed_hosts(allowed: list[str], listening: str, name: str) -> list[str]:
+    """Widen the default list where the server was told to serve others. An empty list allows any name."""
+    if allowed != LOCAL or (listening in LOCAL and name in LOCAL):
+        return allowed
+    if listening in _EVERYWHERE and name in LOCAL:
+        return []  # as behind a container's port, where no name can be known
+    machine = socket.gethostname()
+    return list(dict.fromkeys([*LOCAL, name, listening, machine, f"{machine}.local", *addresses()]))
+
+
+def open_to_others() -> None:
+    """Called as the server starts, so that it holds for `streamlit run` and for a settings file too."""
+    from streamlit.web.server.server_util import get_url
+
+    listening, name = (
+        config.get_option("server.address") or _EVERYWHERE[0],
+        config.get_option("browser.serverAddress"),
+    )
+    allowed = allowed_hosts(list(config.get_option("server.allowedHosts")), listening, name)
+    config.set_option("server.allowedHosts", allowed)
+    if name in LOCAL:
+        return
+    print(f"\n  Hand out this address: {get_url(name)}")
+    if listening in _EVERYWHERE and (others := [get_url(other) for other in addresses() if other != name]):
+        print(f"  If it cannot be reached, try {' or '.join(others)}")
+    print("  Anyone who can reach it can use the dashboard. Stop it with Ctrl+C.", flush=True)

@@ -20,6 +20,7 @@ class Client:
         self.widgets: dict[str, str] = {}  # label -> id
         self.page = self.session = self.html = ""
         self.errors = self.charts = 0
+        self.to_curve = 0.0  # seconds of the last run until both an answer and a chart had come
 
     def _http(
         self, method: str, path: str, body: bytes | None = None, **headers: str
@@ -50,7 +51,7 @@ class Client:
     async def run(self, page: str | None = None, *widgets: WidgetState) -> float:
         """Open a page, or change widgets on this one. Returns the seconds until it is wholly drawn."""
         self.page, self.html, self.charts = self.page if page is None else page, "", 0
-        request = BackMsg()
+        request, self.to_curve = BackMsg(), 0.0
         request.rerun_script.page_name = self.page
         request.rerun_script.widget_states.widgets.extend(widgets)
         start = time.perf_counter()
@@ -61,6 +62,8 @@ class Client:
                 self.session = message.new_session.initialize.session_id
             elif message.delta.HasField("new_element"):
                 self._note(message.delta.new_element)
+                if not self.to_curve and self.charts and 'class="answer' in self.html:
+                    self.to_curve = time.perf_counter() - start
             elif (
                 message.HasField("script_finished")
                 and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY

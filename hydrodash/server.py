@@ -1,46 +1,57 @@
 """Where the site's files are, and what happens once when the server starts."""
 
+import asyncio
 import gc
 import importlib
-import pkgutil
+import sys
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
+
+from .hosts import open_to_others
 
 HERE = Path(__file__).resolve().parent
 SHELL = HERE / "shell.py"
 # A wheel carries its own copy of app.py, pages/ and .streamlit/.
 SITE = HERE / "_site" if (HERE / "_site").is_dir() else HERE.parent
 
+# Held while the library loads. Two threads that import it at once could each get half of a module.
+IMPORTING = threading.Lock()
+_SWEEP_EVERY = 60  # seconds
+_BRISK_SWITCH = (
+    0.0005  # seconds; at Python's usual 5 ms, each of the browser's files would wait on the imports
+)
+
 
 @asynccontextmanager
 async def lifespan(_app: object) -> AsyncIterator[None]:
-    """Pay for the imports and the first analysis before the first visitor comes."""
-    from hydrostats import example
-    from hydrostats.analysis import Pairing
-
-    for module in pkgutil.iter_modules([str(HERE / "views")]):
-        importlib.import_module(f"hydrodash.views.{module.name}")
-    analysis = example().analysis()
-    _ = analysis.design, analysis.comparison(), Pairing(analysis).isolines
-    gc.collect()
-    gc.freeze()
-    gc.set_threshold(20_000)
-    threading.Thread(target=_simulate_usual_limits, daemon=True).start()
+    """Serve at once: the library loads while the first browser is loading Streamlit's own files."""
+    open_to_others()
+    IMPORTING.acquire()
+    threading.Thread(target=_prepare, daemon=True).start()
+    sweeper = asyncio.create_task(_sweep())
     yield
+    sweeper.cancel()
 
 
-def _simulate_usual_limits() -> None:
-    """Fill the cache behind the default limits, for usual record lengths and skews.
+def _prepare() -> None:
+    usual_switch = sys.getswitchinterval()
+    sys.setswitchinterval(_BRISK_SWITCH)
+    gc.disable()
+    try:
+        warming = importlib.import_module("hydrodash.warming")
+        gc.freeze()  # modules last for good, so no collection need look at them
+    finally:
+        gc.set_threshold(20_000)
+        gc.enable()
+        sys.setswitchinterval(usual_switch)
+        IMPORTING.release()
+    warming.warm_up()
 
-    It takes a few seconds.
-    """
-    from hydrostats import distribution, fit
-    from hydrostats.fitting.limits.calibrated import simulated_length
-    from hydrostats.fitting.periods import positions
 
-    for n in sorted({simulated_length(n) for n in range(30, 130)}):
-        for skew in (-1.2, 0, 0.8):
-            x = distribution("logpearson3", loc=0, scale=0.2, skew=skew).ppf(positions(n, "hazen"))
-            fit(x, "logpearson3", "mom", tail="low").design_table([10])
+async def _sweep() -> None:
+    while True:
+        await asyncio.sleep(_SWEEP_EVERY)
+        if not IMPORTING.locked():
+            importlib.import_module("hydrodash.tab").SHELF.sweep()

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from tests.shared import ROOT
 
+LAUNCHER = (sys.executable, "-m", "hydrodash.launcher")
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -21,22 +22,22 @@ expect.set_options(timeout=30_000)
 
 
 @contextmanager
-def server(command=(sys.executable, "-m", "hydrodash.launcher"), cwd=ROOT, env=None):
+def server(command=LAUNCHER, cwd=ROOT, env=None, stdout=subprocess.DEVNULL):
     """Yields the address and the process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     flags = ["--server.port", str(port), "--server.headless", "true", "--server.address", "127.0.0.1"]
-    process = subprocess.Popen([*command, *flags], cwd=cwd, env=env, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen([*command, *flags], cwd=cwd, env=env, stdout=stdout)
     url, direct = f"http://127.0.0.1:{port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
-        for _ in range(600):
+        for _ in range(3000):
             assert process.poll() is None, "the server stopped"
             try:
                 direct.open(f"{url}/_stcore/health", timeout=5).close()
                 break
             except OSError:
-                time.sleep(0.1)
+                time.sleep(0.02)
         yield url, process
     finally:
         process.kill()
@@ -44,10 +45,12 @@ def server(command=(sys.executable, "-m", "hydrodash.launcher"), cwd=ROOT, env=N
 
 
 class Visitor:
-    def __init__(self, browser, url, width=1366, height=768, scheme="light"):
+    def __init__(self, browser, url, width=1366, height=768, scheme="light", page=None):
+        """With a `page`, it is another tab of a visitor who is already there."""
         self.url, self.requests = url, []
-        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=scheme)
-        self.page = self.context.new_page()
+        screen = {"viewport": {"width": width, "height": height}, "color_scheme": scheme}
+        self.page = page or browser.new_context(**screen).new_page()
+        self.context = self.page.context
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.main = self.page.get_by_test_id("stMain")
         self.answer = self.page.locator(".answer").first

@@ -2,10 +2,13 @@
 
 import streamlit as st
 
-from hydrodash import state
-from hydrodash.server import HERE, SITE
-from hydrodash.views.context import context_line
-from hydrodash.work import page_turn
+from hydrodash.server import HERE, IMPORTING, SITE
+
+with IMPORTING:
+    from hydrodash import state, tab, uploads
+    from hydrodash.views import keeping
+    from hydrodash.views.context import context_line
+    from hydrodash.work import page_turn
 
 st.set_page_config(
     page_title="Hydrostats", page_icon=(HERE / "icon.svg").read_text(encoding="utf-8"), layout="wide"
@@ -15,7 +18,21 @@ page = st.navigation(
     [st.Page(SITE / "pages" / f"{name}.py", title=name.capitalize()) for name in state.PAGES], position="top"
 )
 st.session_state["page"] = page.title
+bridge, notices = st.container(key="unseen"), st.container(key="notices")
 with page_turn():
-    state.start()
-    context_line()
-    page.run()
+    if ready := tab.resume():
+        with notices:
+            uploads.receive()
+        state.start()
+        tab.shelve()
+    with bridge:
+        tab.tell_browser()
+    with notices:
+        ready = ready and keeping.notices()
+    if ready:
+        context_line()
+        body = st.container()
+        keeping.footer()  # before the page, which may be slow or stop early
+        with body:
+            page.run()
+        tab.shelve()

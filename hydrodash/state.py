@@ -1,16 +1,20 @@
-"""One visitor's analysis. It lives in their session alone, and every widget is a view of it."""
+"""One visitor's analysis. It lives in their session, and every widget is a view of it."""
 
-from dataclasses import replace
+from copy import copy
+from dataclasses import fields, replace
 from typing import Any
 
 import streamlit as st
 
 from hydrostats import HydrostatsError, example
-from hydrostats.analysis import Analysis
+from hydrostats.analysis import Analysis, Source
 
 from .server import SITE
+from .shelf import parts
 
 PAGES = ("data", "fit", "compare", "joint", "learn", "report")
+# What outlives a session. The rest of its state is worked out again, or belongs to a control.
+_WORK = ("analysis", "set_aside", "about_history", "files", "preferences")
 
 
 def current() -> Analysis:
@@ -22,7 +26,14 @@ def keep(analysis: Analysis) -> None:
 
 
 def open_new(analysis: Analysis) -> None:
-    """Start on another record, and forget what pages kept about the last one."""
+    """Start on another record, and forget what pages kept about the last one.
+
+    An example does not replace the visitor's own data, which is set aside.
+    """
+    if has_own_data(analysis):
+        st.session_state.pop("set_aside", None)
+    elif has_own_data(before := without_results(st.session_state.get("analysis"))):
+        st.session_state["set_aside"] = before
     for key in [key for key in st.session_state if str(key).startswith("about_")]:
         del st.session_state[key]
     if not any(content is analysis.source.content for _, content in st.session_state.get("files", [])):
@@ -69,3 +80,39 @@ def link_query() -> dict[str, str]:
         return {}
     query = analysis.settings.to_query(example(name).settings)
     return {"example": name} | query if query or name != "flat_brook" else {}
+
+
+def work() -> dict[str, Any]:
+    return {key: st.session_state[key] for key in _WORK if key in st.session_state}
+
+
+def marks(work: dict[str, Any]) -> tuple[Any, ...]:
+    """Equal for as long as the work is unchanged. Lists and dicts are copied, as they change in place."""
+    return tuple(copy(part) if isinstance(part, list | dict) else part for part in work.values())
+
+
+def has_own_data(work: object) -> bool:
+    return any(isinstance(part, Source) and not part.example for part in parts(without_results(work)))
+
+
+def without_results(work: Any) -> Any:
+    """A copy with the data and settings alone. Results can be worked out again, and have no set size."""
+    if isinstance(work, Analysis):
+        return Analysis(**{f.name: getattr(work, f.name) for f in fields(work) if not f.name.startswith("_")})
+    if type(work) is dict:
+        return {key: without_results(value) for key, value in work.items()}
+    return [without_results(item) for item in work] if type(work) is list else work
+
+
+def restore(kept: dict[str, Any], left_at: dict[str, str], address: dict[str, str]) -> bool:
+    """Take up a tab's earlier work. Returns whether it is set aside for a link to an example."""
+    kept = without_results(kept)
+    own = next((kept[key] for key in ("analysis", "set_aside") if has_own_data(kept.get(key))), None)
+    if address == left_at or (own is kept["analysis"] and "example" not in address):
+        st.session_state.update(kept)
+    elif own is not None and "example" in address:
+        st.session_state["set_aside"] = own
+        return True
+    elif own is not None:
+        keep(own)
+    return False

@@ -1,13 +1,11 @@
 """Upload, paste or pick a record. One that cannot be read leaves the current record alone."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hydrostats import AmbiguousFileError, HydrostatsError, example
 from hydrostats.analysis import Analysis, Source
@@ -18,28 +16,9 @@ from hydrostats.export import project
 from hydrostats.stations.options import DECIMALS, DELIMITERS, LABELS
 
 from .. import show, state, widgets
+from ..uploads import File, uploader
 
-File = tuple[str, bytes]
 MOST_FILES, MOST_BYTES = 200, 200_000_000
-
-
-def uploader(label: str, slot: str, take: Callable[[list[File]], None], **more: Any) -> None:
-    """An upload box that hands over its files and empties itself, ready for the next."""
-    key = f"{slot}_{st.session_state.get(slot, 0)}"
-
-    def arrived() -> None:
-        found = st.session_state[key]
-        uploads = found if isinstance(found, list) else [found] if found else []
-        if uploads:
-            st.session_state[slot] = st.session_state.get(slot, 0) + 1
-            take([(upload.name, upload.getvalue()) for upload in uploads])
-        # Streamlit would keep its own copy until the session ends. This is not part of its public API.
-        context: Any = get_script_run_ctx()
-        for upload in uploads:
-            with suppress(AttributeError):
-                context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
-
-    st.file_uploader(label, key=key, on_change=arrived, **more)
 
 
 class Refusal(NamedTuple):

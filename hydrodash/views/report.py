@@ -9,7 +9,8 @@ from hydrostats.analysis import Analysis
 from hydrostats.export import project
 
 from .. import show, state
-from .loading import File, load, refusal, uploader
+from ..uploads import File, uploader
+from .loading import load, refusal
 
 
 def _stem(analysis: Analysis) -> str:
@@ -75,7 +76,7 @@ def keep_and_share() -> None:
     left, right = st.columns(2)
     with left, st.container(border=True, height="stretch"):
         st.subheader("Save and reopen")
-        st.write("A refresh of the page loses an upload. The saved file holds the data and every setting.")
+        st.write("The saved file holds the data and every setting, for another day or another computer.")
         st.download_button(
             "Save the analysis",
             lambda: project.save(analysis),

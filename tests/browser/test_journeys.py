@@ -125,9 +125,9 @@ def test_save_refresh_reopen_and_read_the_report_offline(visitor, tmp_path):
         visitor.download("Download the report"),
     )
 
-    visitor.open("report").sees("Flat Brook").upload(file("cut.json", saved[:300])).sees("damaged").sees(
-        "Flat Brook"
-    )
+    visitor.click("Forget my data").sees("has been forgotten").go("Report").upload(
+        file("cut.json", saved[:300])
+    ).sees("damaged").sees("Flat Brook")
     visitor.upload(file("saved.json", saved)).sees(name)
     assert visitor.answer.inner_text() == answer
 

@@ -1,0 +1,76 @@
+"""Upload boxes whose files arrive whatever the visitor clicks in the meantime.
+
+A click stops the run in progress, and a change of page takes the box away. So no callback handles a file:
+it stays with Streamlit until some run, on any page, has taken it to the end.
+"""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from . import state, tab
+
+File = tuple[str, bytes]
+Take = Callable[[list[File]], object]
+
+
+@dataclass
+class _Box:
+    slot: str
+    take: Take
+    emptied: int = 0
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+    @property
+    def key(self) -> str:
+        return f"{self.slot}_{self.emptied}"
+
+
+def uploader(label: str, slot: str, take: Take, **more: Any) -> None:
+    """An upload box that hands its files to `take`, before the page is drawn, and empties itself.
+
+    Like a callback, `take` may change the state, but must not rerun or switch the page.
+    """
+    box = st.session_state.setdefault("upload_boxes", {}).setdefault(slot, _Box(slot, take))
+    box.take = take
+    st.file_uploader(label, key=box.key, **more)
+
+
+def receive() -> None:
+    for box in list(st.session_state.get("upload_boxes", {}).values()):
+        with box.lock:  # the run that a click has stopped may still be reading
+            _empty(box)
+
+
+def _empty(box: _Box) -> None:
+    # Streamlit's store of uploads is not part of its public API.
+    context: Any = get_script_run_ctx()
+    store, session = context.uploaded_file_mgr, context.session_id
+    found, sent = st.session_state.get(box.key), tab.reported("uploaded")
+    shown = found if isinstance(found, list) else [found]
+    files = {file.file_id: (file.name, file.getvalue()) for file in shown if file is not None}
+    ids = list(map(str, sent.get("files", ()))) if sent.get("box") == box.key else []
+    files |= {file.file_id: (file.name, file.data) for file in store.get_files(session, ids)}
+    if not (files or ids):
+        return
+
+    def discard() -> None:
+        box.emptied += 1
+        for file_id in files:
+            store.remove_file(session, file_id)
+
+    with st.spinner("Reading your file."):
+        try:
+            if files:
+                box.take(list(files.values()))
+        except Exception:  # not a stopped run: to try this again would break every page
+            discard()
+            raise
+        discard()
+    if missing := len(set(ids) - set(files)):
+        which = f"{missing} of the {len(ids)} files" if files else "The upload"
+        state.tell(f"{which} did not reach the server. Check the connection, and upload again.")

@@ -1,5 +1,6 @@
 """Rows from a Dask cluster, in the order that they finish. Dask hands a lost worker's files to another."""
 
+import logging
 import sys
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
@@ -22,6 +23,8 @@ def connected(address: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError as error:
         raise HydrostatsError("--scheduler needs Dask. Install it with: pip install distributed") from error
+    # Dask logs a traceback for a lost scheduler, which the command reports in a sentence.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -11,10 +11,10 @@ from typing import Any
 
 from .._version import __version__
 from ..errors import HydrostatsError
+from ..stations.decode.files import MAX_BYTES
 from .workers import DIED, Row, Work
 
 _AHEAD = 4  # files handed out for each of the cluster's threads, to cover the time on the network
-_LARGEST = 100_000_000  # bytes; the reader refuses more, so more is not sent
 
 
 @contextmanager
@@ -43,7 +43,7 @@ def _remote_row(work: Work, version: str, file: str, name: str, content: bytes) 
 
 def _content(path: Path) -> bytes | None:
     try:
-        return path.read_bytes() if path.stat().st_size <= _LARGEST else None
+        return path.read_bytes() if path.stat().st_size <= MAX_BYTES else None
     except (OSError, ValueError):
         return None
 

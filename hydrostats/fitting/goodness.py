@@ -74,11 +74,23 @@ def log_likelihood(family: Family, theta: Array, x: Array, p0: float) -> float:
 
 
 @quiet
-def measure(family: Family, theta: Array, x: Array, p0: float = 0.0) -> Goodness:
-    """Every measure for the sorted values `x`."""
-    wet = x[x > 0] if p0 else x
-    n, m, k = len(x), len(wet), family.k + (p0 > 0)
-    loglik = log_likelihood(family, theta, x, p0)
+def measure(
+    family: Family,
+    theta: Array,
+    x: Array,
+    p0: float = 0.0,
+    *,
+    loglik: float | None = None,
+    slopes: int = 0,
+    measured: Array | bool = True,
+) -> Goodness:
+    """Every measure for the sorted values `x`.
+
+    A fit with a trend or censored values brings its own `loglik`, its `slopes`, and which are `measured`.
+    """
+    wet = x[x != 0] if p0 else x
+    n, m, k = len(x), len(wet), family.k + slopes + (p0 > 0)
+    loglik = log_likelihood(family, theta, x, p0) if loglik is None else loglik
     lower, upper = family.tails(wet, theta)
     scores = normal_quantile(lower, upper)
     scores = (scores - scores.mean()) / scores.std(ddof=1)
@@ -102,23 +114,23 @@ def measure(family: Family, theta: Array, x: Array, p0: float = 0.0) -> Goodness
         if inside
         else np.inf,
         cvm_star=float(cramer_von_mises(sc.ndtr(scores)) * (1 + 0.5 / m)) if inside else np.inf,
-        sef=float(np.sqrt((miss**2).sum() / (n - k))),
-        mard=float(100 * np.abs(miss / x)[x != 0].mean()),
+        sef=float(np.sqrt(n * np.mean(miss**2, where=measured) / (n - k))),
+        mard=float(100 * np.abs(miss / x)[(x != 0) & measured].mean()),
     )
 
 
-def _distances(family: Family, method: str, theta: Array, x: Array) -> Array:
-    lower, upper = family.tails(x, theta)
+def distances(lower: Array, upper: Array, matched_shape: bool = False) -> Array:
+    """KS, A² and W² of sorted values, from their two tails."""
     # A value outside the support would make A² infinite, and infinite statistics cannot be ranked.
     # Where a shape is matched to moments such values are common, the more so in replicates of a skewed
     # fit, and under the small floor they would set the critical value and make the test too kind.
-    n = x.shape[-1]
-    least = 0.25 / n if family.shapes and method not in CRITERIA else 0.01 / n**2
+    n = lower.shape[-1]
+    least = 0.25 / n if matched_shape else 0.01 / n**2
     ad = anderson_darling(np.maximum(lower, least), np.maximum(upper, least))
     return np.stack([kolmogorov_smirnov(lower), ad, cramer_von_mises(lower)], axis=-1)
 
 
-def _tied_like(x: Array, batch: Array) -> Array:
+def tied_like(x: Array, batch: Array) -> Array:
     """Sorted replicates with the ties of `x`. Without them, rounded data would fail any model."""
     starts = np.flatnonzero(np.r_[True, np.diff(x) > 1e-9 * np.abs(x[1:])])
     sizes = np.diff(np.r_[starts, len(x)])
@@ -133,14 +145,17 @@ def bootstrap_test(
 ) -> FitTest:
     replicates = check_replicates(replicates)
     rng = np.random.default_rng(check_seed(seed))
-    observed = _distances(family, method, theta, x)
-    worse, usable = np.zeros(3), 0
+    matched, found = bool(family.shapes) and method not in CRITERIA, []
     for draws in simulated(family, theta, len(x), replicates, rng):
-        batch = _tied_like(x, draws)
+        batch = tied_like(x, draws)
         refit = estimate(family, method, batch)
-        distances = _distances(family, method, refit.theta[refit.usable], batch[refit.usable])
-        worse += (distances >= observed).sum(0)
-        usable += int(refit.usable.sum())
+        found.append(distances(*family.tails(batch[refit.usable], refit.theta[refit.usable]), matched))
+    return rank_distances(distances(*family.tails(x, theta), matched), np.vstack(found), replicates)
+
+
+def rank_distances(observed: Array, refitted: Array, replicates: int) -> FitTest:
+    """The p-values of the `observed` distances, among those of the replicates that could be refitted."""
+    worse, usable = (refitted >= observed).sum(0), len(refitted)
     if usable < 19:
         raise HydrostatsError(
             f"Only {usable} of {replicates} simulated samples could be refitted: too few for a test."

@@ -8,7 +8,7 @@ from ..distributions.family import Family
 from ..distributions.special import Pair, normal_scores, quiet
 from ..distributions.statistics import sample_lmoments
 from ..series import Sample
-from .fit_family import dry_share
+from .checks import dry_share
 
 _NODES = normal_scores(-20, 20, 0.2)
 

@@ -21,7 +21,7 @@ METHODS = {
     "ad": "least Anderson-Darling distance",
     "cvm": "least Cramér-von Mises distance",
 }
-_BLOCK = 16_000  # values in one call of a formula, so that its temporaries stay in the cache
+BLOCK = 16_000  # values in one call of a formula, so that its temporaries stay in the cache
 _CHUNK = 500_000  # values in one pass of the engine, which bounds memory
 _MOST_STARTS = {"mle": 36, "mps": 16, "ad": 16, "cvm": 16}  # a CDF costs more than a density
 
@@ -96,13 +96,28 @@ def objective_for(family: Family, method: str, y: Array, owner: Array, fixed_loc
     def objective(points: Array, rows: Array) -> Array:
         if fixed_location:
             points = np.concatenate([np.zeros((*points.shape[:2], 1)), points], axis=-1)
-        size = max(_BLOCK // (points.shape[1] * y.shape[1]), 1)
+        size = max(BLOCK // (points.shape[1] * y.shape[1]), 1)
         values = np.empty(points.shape[:2])
         for i in range(0, len(rows), size):
             values[i : i + size] = criterion(family, y[owner[rows[i : i + size]], None], points[i : i + size])
         return values
 
     return objective
+
+
+def shape_box(family: Family, n: int, below: bool, above: bool) -> tuple[Array, Array, Array]:
+    """The bounds of theta, and those of them that stop short of a singular shape `below` and `above`."""
+    box = [(-np.inf, np.inf)] * 2 + [(shape.lower, shape.upper) for shape in family.shapes]
+    lower, upper = np.array(box).T
+    singular = np.full((2, len(box)), np.nan)
+    # Within 1/(2n) of a singular shape there is no interior maximum, and searches only crawl.
+    margin = 0.5 / n
+    for i, shape in enumerate(family.shapes, 2):
+        if below and shape.singular_below is not None:
+            lower[i] = singular[0, i] = shape.singular_below + margin
+        if above and shape.singular_above is not None:
+            upper[i] = singular[1, i] = shape.singular_above - margin
+    return lower, upper, singular
 
 
 @cache
@@ -122,17 +137,8 @@ class _Search:
     def __init__(self, family: Family, method: str, y: Array, pinned: bool) -> None:
         self.family, self.method, self.y, self.pinned = family, method, y, pinned
         self.first = int(pinned or not family.located)  # the first free coordinate
-        box = [(-np.inf, np.inf)] * 2 + [(shape.lower, shape.upper) for shape in family.shapes]
-        self.lower, self.upper = np.array(box).T
-        self.singular = np.full((2, len(box)), np.nan)
-        if method == "mle":
-            # Within 1/(2n) of a singular shape there is no interior maximum, and searches only crawl.
-            margin = 0.5 / y.shape[1]
-            for i, shape in enumerate(family.shapes, 2):
-                if shape.singular_below is not None:
-                    self.lower[i] = self.singular[0, i] = shape.singular_below + margin
-                if shape.singular_above is not None:
-                    self.upper[i] = self.singular[1, i] = shape.singular_above - margin
+        by_likelihood = method == "mle"
+        self.lower, self.upper, self.singular = shape_box(family, y.shape[1], by_likelihood, by_likelihood)
 
     def run(self, thorough: bool) -> Pair:
         family, rows = self.family, np.arange(len(self.y))

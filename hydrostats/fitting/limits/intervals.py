@@ -42,20 +42,7 @@ def confidence_limits(
     seed: int,
     progress: Progress | None = None,
 ) -> Limits:
-    check_choice("interval", interval, INTERVALS)
-    ends = np.array([1 - check_level(level), 1 + level]) / 2
-    seed = check_seed(seed)
-    enough = min(int(2 / ends[0]), MAX_REPLICATES)
-    count = (
-        max(_default_replicates(fit, interval), enough)
-        if replicates is None
-        else check_replicates(replicates)
-    )
-    if (count + 1) * ends[0] < 1 - 1e-9 and interval != "asymptotic":
-        raise HydrostatsError(
-            f"{100 * level:g}% limits need at least {np.ceil(1 / ends[0] - 1 - 1e-6):,.0f} replicates, not "
-            f"{count}."
-        )
+    ends, count, seed = simulation_plan(level, interval, replicates, seed, _default_replicates(fit, interval))
     if fit.theta is None:
         return _mostly_dry(fit, p, q, ends, seed)
     if interval == "calibrated" and len(fit.family.shapes) < 2:
@@ -67,6 +54,23 @@ def confidence_limits(
     return _bootstrap(fit, p, q, ends, interval, count, seed, progress)
 
 
+def simulation_plan(
+    level: float, interval: str, replicates: int | None, seed: int, usual: int
+) -> tuple[Array, int, int]:
+    """The probabilities of the two limits, the number of replicates and the seed, all checked."""
+    check_choice("interval", interval, INTERVALS)
+    ends = np.array([1 - check_level(level), 1 + level]) / 2
+    seed = check_seed(seed)
+    enough = min(int(2 / ends[0]), MAX_REPLICATES)
+    count = max(usual, enough) if replicates is None else check_replicates(replicates)
+    if (count + 1) * ends[0] < 1 - 1e-9 and interval != "asymptotic":
+        raise HydrostatsError(
+            f"{100 * level:g}% limits need at least {np.ceil(1 / ends[0] - 1 - 1e-6):,.0f} replicates, not "
+            f"{count}."
+        )
+    return ends, count, seed
+
+
 def _default_replicates(fit: Fit, interval: str) -> int:
     n = simulated_length(len(fit.wet) or 1)
     usual = 400 if is_slow(fit.family, fit.method) else 2000 if interval == "calibrated" else 1000
@@ -75,14 +79,14 @@ def _default_replicates(fit: Fit, interval: str) -> int:
     return int(np.clip(_BUDGET // n, 200, usual))
 
 
-def _dry_shares(fit: Fit, count: int, seed: int) -> Array:
+def dry_shares(fit: Fit, count: int, seed: int) -> Array:
     """Plausible values of p0, from Jeffreys' interval for a proportion."""
     n, wet = len(fit.values), len(fit.wet)
     shares = sc.betaincinv(n - wet + 0.5, wet + 0.5, (np.arange(count) + 0.5) / count)
     return np.random.default_rng(seed).permutation(shares)[:, None]
 
 
-def _percentiles(draws: Array, ends: Array) -> Array:
+def percentiles(draws: Array, ends: Array) -> Array:
     """Percentiles of each column, leaving out NaN. `ends` may differ from column to column."""
     ordered, valid = np.sort(draws, axis=0), (~np.isnan(draws)).sum(0)
     place = np.clip(np.rint(ends.reshape(2, -1) * (valid + 1) - 1), 0, np.maximum(valid - 1, 0))
@@ -92,8 +96,8 @@ def _percentiles(draws: Array, ends: Array) -> Array:
 def _mostly_dry(fit: Fit, p: Array, q: Array, ends: Array, seed: int) -> Limits:
     """With nothing fitted, the few positive values stand in for their own distribution."""
     wet = fit.wet if len(fit.wet) else np.array([np.nan])
-    draws = mixed_quantile(lambda p, _: np.quantile(wet, p), _dry_shares(fit, 2000, seed), p, q)
-    lower, upper = _percentiles(np.where(np.isnan(draws), np.inf, draws), ends)
+    draws = mixed_quantile(lambda p, _: np.quantile(wet, p), dry_shares(fit, 2000, seed), p, q)
+    lower, upper = percentiles(np.where(np.isnan(draws), np.inf, draws), ends)
     return Limits(lower, upper, "calibrated", "from the uncertainty of the share of dry years", 2000)
 
 
@@ -104,12 +108,12 @@ def _calibrated(
     theta, simulated, failed = plausible_parameters(
         fit.family, fit.method, fit.theta, len(fit.wet), count, seed, progress
     )
-    _require_enough(len(theta), simulated)
+    require_enough(len(theta), simulated)
     if fit.p0:
-        draws = quantiles(fit.family, theta, _dry_shares(fit, len(theta), seed), p, q)
+        draws = quantiles(fit.family, theta, dry_shares(fit, len(theta), seed), p, q)
     else:
         draws = _quantiles_by_interpolation(fit.family, theta, p, q)
-    lower, upper = _percentiles(draws, ends)
+    lower, upper = percentiles(draws, ends)
     return Limits(lower, upper, "calibrated", "calibrated by simulation", simulated, failed)
 
 
@@ -151,7 +155,7 @@ def _bootstrap(
     theta, p0 = resample(fit, count, np.random.default_rng(seed), progress)
     draws = quantiles(fit.family, theta, p0, p, q)
     failed = int(np.isnan(theta[:, 1]).sum())
-    _require_enough(count - failed, count)
+    require_enough(count - failed, count)
     findings = []
     if failed > 0.05 * count:
         text = (
@@ -172,11 +176,11 @@ def _bootstrap(
         value = fit.quantile(p, q)
         below = ((draws < value).sum(0) + (draws == value).sum(0) / 2 + 0.5) / ((~np.isnan(draws)).sum(0) + 1)
         ends = sc.ndtr(2 * sc.ndtri(below) + sc.ndtri(ends)[:, None])
-    lower, upper = _percentiles(draws, ends)
+    lower, upper = percentiles(draws, ends)
     return Limits(lower, upper, interval, method, count, failed, tuple(findings))
 
 
-def _require_enough(usable: int, tried: int) -> None:
+def require_enough(usable: int, tried: int) -> None:
     if usable < 10:
         raise HydrostatsError(
             f"Only {usable} of {tried:,} simulated samples could be refitted, which is too few for limits. "

@@ -8,14 +8,17 @@ from .goodness import FitTest, Goodness
 from .model import Model
 from .periods import plotting_positions
 from .studies import estimator_study, sampling_experiment
+from .trend import TRENDS, TrendModel
 from .worksheet import gev_minima_worksheet
 
 __all__ = [
     "METHODS",
+    "TRENDS",
     "Comparison",
     "FitTest",
     "Goodness",
     "Model",
+    "TrendModel",
     "compare",
     "duration_table",
     "estimator_study",

@@ -6,42 +6,53 @@ import numpy as np
 
 from ..distributions import Distribution, get_family
 from ..distributions.family import Family
-from ..distributions.special import Array
 from ..errors import HydrostatsError, check_choice
-from ..findings import caution, remark, texts
+from ..findings import caution, texts
 from ..series import Sample, Tail, as_sample
 from ..series.inputs import check_number
 from ..text import count, number
 from .bootstrap import Fit
 from .cautions import about_fit
+from .checks import check_sample, dry_share, lack_of_variety
 from .estimators.engine import METHODS, Status, estimate, methods_of
+from .fit_likelihood import fit_likelihood
 from .goodness import log_likelihood
-from .limits.asymptotic import covariance, free_coordinates, propagate
+from .limits.asymptotic import covariance
 from .model import Model
-from .zeros import FEWEST_DISTINCT, fewest_values
+from .standard_errors import NEAR_SINGULAR, parameter_errors
+from .zeros import fewest_values
 
 MAX_VALUES = 50_000
 
 
-def fit(sample: Any, family: str, method: str = "mle", *, tail: Tail | None = None) -> Model:
-    """Fit `family` to a Sample, or to plain values. Those need `tail` before they give design values."""
+def fit(
+    sample: Any,
+    family: str,
+    method: str = "mle",
+    *,
+    tail: Tail | None = None,
+    trend: str | None = None,
+    year: int | None = None,
+    censored_below: Any = None,
+) -> Model:
+    """Fit `family` to a Sample, or to plain values. Those need `tail` before they give design values.
+
+    The rest is for a classic family by maximum likelihood. `trend` is "location" or "location_scale", and
+    gives a `TrendModel` of `year`, by default the last. Values at or below `censored_below` count only as
+    lying below it. It is a gauge's limit, one limit for each value, or "marked" for the file's own marks.
+    """
     chosen = get_family(family)
     check_method(chosen, method)
     data, tail = prepare(sample, tail)
+    if trend is not None or year is not None or censored_below is not None:
+        return _finite(fit_likelihood(data, tail, chosen, method, trend, year, censored_below))
     x = np.sort(data.values.to_numpy(float))
+    check_sample(chosen, x)
     p0 = dry_share(x)
     wet = x[x > 0] if p0 else x
-    if len(x) < fewest_values(chosen):
-        raise HydrostatsError(
-            f"Too few values: {chosen.label} needs at least {fewest_values(chosen)}, and the sample has "
-            f"{len(x)}."
-        )
-    if x[0] < 0 and chosen.positive_only:
-        raise HydrostatsError(
-            f"{chosen.label} is for positive values, but {int((x < 0).sum())} of these are negative "
-            f"(down to {number(x[0])}). Check for a missing-value code, or choose a family such as the GEV."
-        )
-    problem = _lack_of_variety(chosen, wet)
+    problem = (
+        f"too few values ({len(wet)})" if len(wet) < fewest_values(chosen) else lack_of_variety(chosen, wet)
+    )
     if problem and not p0:
         raise HydrostatsError(f"Cannot fit {chosen.label}: {problem}.")
     if problem:
@@ -53,8 +64,11 @@ def fit(sample: Any, family: str, method: str = "mle", *, tail: Tail | None = No
         raise HydrostatsError(
             f"{chosen.label} by {METHODS[method]} found no usable fit. Try another estimator or family."
         )
-    model = assemble(Fit(chosen, method, theta, x, p0), status, data, tail)
-    if tail == "high" and not np.isfinite(model.isf(1e-3)):
+    return _finite(assemble(Fit(chosen, method, theta, x, p0), status, data, tail))
+
+
+def _finite(model: Model) -> Model:
+    if model.tail == "high" and not np.isfinite(model.isf(1e-3)):
         raise HydrostatsError(
             f"{model.label} has a tail so heavy here that its design values overflow. Choose another "
             "estimator or family."
@@ -89,22 +103,6 @@ def prepare(sample: Any, tail: Tail | None) -> tuple[Sample, Tail | None]:
             "The sample holds values that are not finite, or too large to be flows. Remove them."
         )
     return data, tail
-
-
-def dry_share(x: Array) -> float:
-    """Among values of both signs a zero is just another value."""
-    return float((x == 0).mean()) if x.min() >= 0 else 0.0
-
-
-def _lack_of_variety(family: Family, x: Array) -> str | None:
-    if len(x) < fewest_values(family):
-        return f"too few values ({len(x)})"
-    distinct = 1 + int((np.diff(x) > 1e-9 * np.abs(x[1:])).sum())
-    if distinct == 1:
-        return f"the values are constant, all {number(x[0])}"
-    if distinct < max(FEWEST_DISTINCT, family.k):
-        return f"the values are almost constant, with only {distinct} distinct numbers"
-    return None
 
 
 def _mostly_dry(
@@ -146,13 +144,8 @@ def assemble(fit: Fit, status: int, data: Sample, tail: Tail | None) -> Model:
     findings = list(about_fit(fit, status, data, tail))
     errors: dict[str, float] = {}
     if fit.method == "mle":
-        errors, near_singular = _standard_errors(family, theta, fit.wet)
-        if near_singular:
-            text = (
-                "The observed information is near singular: the data hardly tell the parameters apart, and "
-                "their standard errors mean little. Design values are steadier than the parameters."
-            )
-            findings.append(remark("singular", text))
+        errors, near_singular = parameter_errors(family, theta, covariance(family, theta, fit.wet))
+        findings += [NEAR_SINGULAR] * near_singular
     loglik = log_likelihood(family, theta, fit.values, fit.p0)
     return Model(
         family.name,
@@ -167,17 +160,3 @@ def assemble(fit: Fit, status: int, data: Sample, tail: Tail | None) -> Model:
         data,
         tuple(findings),
     )
-
-
-def _standard_errors(family: Family, theta: Array, x: Array) -> tuple[dict[str, float], bool]:
-    """Standard errors of the parameters that are free and off their bounds, and whether to distrust them."""
-    matrix = covariance(family, theta, x)
-    if matrix is None:
-        return {}, True
-    on_bound = {
-        s.name for s, free in zip(family.shapes, free_coordinates(family, theta)[2:], strict=True) if not free
-    }
-    names = [p.name for p in family.params if p.held is None and p.name not in on_bound]
-    errors = propagate(lambda t: np.stack([family.values(t)[name] for name in names], axis=-1), theta, matrix)
-    found = {name: float(error) for name, error in zip(names, errors, strict=True) if 0 < error < np.inf}
-    return found, bool((np.diag(matrix)[2:] > 1.5**2).any())

@@ -18,6 +18,7 @@ class Sample:
     `label` names the quantity ("7-day minimum flow"), `days` is the n of an n-day series, and `dates`
     (indexed like `values`) is the day on which each value's window or event begins. `year_start`
     is the month in which the years begin, where the values were drawn from whole years of a record.
+    `censored` (indexed like `values`) marks those that the file gives only as lying below the value.
     """
 
     values: pd.Series
@@ -31,3 +32,4 @@ class Sample:
     dates: pd.Series | None = None
     notes: tuple[str, ...] = ()
     year_start: int | None = None
+    censored: pd.Series | None = None

@@ -1,0 +1,140 @@
+"""A model whose years differ, in their gauge's limit or in their parameters."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..distributions.frozen import as_numbers
+from ..distributions.special import Array, quiet
+from ..errors import check_seed
+from ..findings import Finding, caution
+from ..text import count, quantity
+from .bootstrap import Progress, check_replicates
+from .goodness import FitTest, Goodness, distances, measure, rank_distances, tied_like
+from .limits.intervals import Limits, simulation_plan
+from .limits.refitted import Solved, refitted_limits
+from .model import Model
+from .periods import plotting_positions
+
+_REPLICATES = (200, 1000)  # the fewest and the most by default
+_BUDGET = 200_000  # values in a default set of replicates, so that long samples stay quick
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LikelihoodModel(Model):
+    """Made by `fit` with `censored_below`. `data` is the sample as it was given."""
+
+    solved: Solved = field(repr=False)
+    time: float = field(default=0.0, repr=False)  # that the model describes, on the likelihood's axis
+
+    @property
+    def censored(self) -> pd.Series:
+        """Which values the fit knows only to lie below a limit."""
+        return pd.Series(self._among_all(self.solved.below), index=self.data.values.index)
+
+    @property
+    def label(self) -> str:
+        below = int(self.solved.below.sum())
+        return super().label + (f", with {count(below, 'value')} below the gauge's limit" if below else "")
+
+    def observed(self, formula: str = "weibull") -> pd.DataFrame:
+        """Values are carried to the model's year, each keeping its probability in its own year.
+
+        Those marked in the column `censored` stand at their limit, and are ranked where they likely lie.
+        """
+        likelihood, values = self.solved.likelihood, self.data.values.to_numpy(float)
+        if likelihood.trending:
+            values = self._carried(*likelihood.tails(self.solved.y, self.solved.estimate))
+        table = plotting_positions(replace(self.data, values=pd.Series(self.completed)), formula)
+        order = table.index.to_numpy()
+        table["value"] = np.maximum(values, self.fitted.floor)[order]
+        table["censored"] = self.censored.to_numpy()[order]
+        return table.set_axis(self.data.values.index[order])
+
+    @property
+    def completed(self) -> Array:
+        """The sample as the model's year would have it, with censored values spread below their limits."""
+        carried = self._carried(*self.solved.chances())
+        if self.solved.likelihood.trending:
+            return carried
+        return np.where(self.censored, carried, self.data.values)
+
+    def findings_at(self, return_period: ArrayLike) -> tuple[Finding, ...]:
+        periods = as_numbers(return_period, "A return period").ravel()
+        findings, solved = super().findings_at(periods), self.solved
+        if not solved.below.any():
+            return findings
+        limit = float(self.definition.backward(solved.y[solved.below].max()))
+        lowest = min(limit, float(self.definition.backward(solved.y[~solved.below].min())))
+        values = self.curve(periods)
+        unseen = periods[(values < lowest) & ((values != 0) | (self.p0 == 0))]
+        if not len(unseen):
+            return findings
+        period = unseen.min() if self.tail == "low" else unseen.max()
+        text = (
+            f"The {period:,.6g}-year value lies below the gauge's limit of "
+            f"{quantity(limit, self.data.unit)}, where nothing was measured. It is an extrapolation, "
+            "which rests on the choice of family."
+        )
+        return (*findings, caution("below_limit", text))
+
+    def goodness(self) -> Goodness:
+        order = np.argsort(self.completed, kind="stable")
+        return measure(
+            self.definition,
+            self.positive_part.theta,
+            self.completed[order],
+            self.p0,
+            loglik=self.loglik,
+            slopes=len(self.solved.likelihood.trending),
+            measured=~self.censored.to_numpy()[order],
+        )
+
+    @quiet
+    def test(self, replicates: int = 999, seed: int = 0) -> FitTest:
+        """As for any model, but each simulated record has this one's trend and limits, and is so refitted."""
+        solved, replicates = self.solved, check_replicates(replicates)
+
+        def statistics(y: Array, estimates: Array) -> Array:
+            lower, upper = solved.chances(y, estimates)
+            return distances(np.sort(lower), -np.sort(-upper))
+
+        # Rounding ties measured values. Censored ones are tied for another reason, so they are set apart.
+        ranked = np.sort(np.where(solved.below, solved.y.min() - 1 - np.arange(len(solved.y)), solved.y))
+        found = []
+        for batch in solved.simulated(replicates, np.random.default_rng(check_seed(seed))):
+            order = batch.argsort(1)
+            tied = np.empty_like(batch)
+            np.put_along_axis(tied, order, tied_like(ranked, np.take_along_axis(batch, order, 1)), 1)
+            tied = np.where(
+                batch > solved.likelihood.limits, np.maximum(tied, solved.likelihood.limits), batch
+            )
+            estimates = solved.refit(tied)
+            usable = ~np.isnan(estimates[:, 1])
+            found.append(statistics(tied[usable], estimates[usable]))
+        return rank_distances(statistics(solved.y, solved.estimate), np.vstack(found), replicates)
+
+    def _limits(
+        self,
+        p: Array,
+        q: Array,
+        level: float,
+        interval: str,
+        replicates: int | None,
+        seed: int,
+        progress: Progress | None,
+    ) -> Limits:
+        usual = int(np.clip(_BUDGET // self.n, *_REPLICATES))
+        plan = simulation_plan(level, interval, replicates, seed, usual)
+        return refitted_limits(self.solved, self.time, self.fitted, p, q, interval, *plan, progress)
+
+    def _carried(self, lower: Array, upper: Array) -> Array:
+        return self._among_all(self.definition.quantile(lower, upper, self.positive_part.theta))
+
+    def _among_all(self, wet: Array) -> Array:
+        """Something known of each wet year, with 0 for the dry ones."""
+        whole = np.zeros(self.n, wet.dtype)
+        whole[self.solved.places] = wet
+        return whole

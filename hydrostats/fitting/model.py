@@ -85,7 +85,8 @@ class Model(Continuous):
 
         `attrs` holds `interval` (the construction used, which may be a fallback), `method` (the same in
         words), `replicates`, `failed`, `findings` and their texts, `warnings`. Asymptotic limits add a
-        column `se`.
+        column `se`. Persistent limits add `lag_one` and `effective_years` where the order of the values is
+        known, and for events `rate_error`, the relative standard error of their rate.
         """
         periods = as_numbers(return_periods, "A return period").ravel()
         p, q = probabilities(periods, self._tail, self.rate)
@@ -110,6 +111,7 @@ class Model(Continuous):
             "failed": limits.failed,
             "findings": findings,
             "warnings": texts(findings),
+            **limits.facts,
         }
         return table
 
@@ -123,7 +125,7 @@ class Model(Continuous):
         seed: int,
         progress: Progress | None,
     ) -> Limits:
-        return confidence_limits(self.fitted, p, q, level, interval, replicates, seed, progress)
+        return confidence_limits(self.fitted, p, q, level, interval, replicates, seed, progress, self.data)
 
     def cautions(self, return_period: ArrayLike) -> tuple[str, ...]:
         return texts(self.findings_at(return_period))

@@ -9,7 +9,7 @@ import pandas as pd
 from ..distributions import Distribution
 from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError, check_choice, check_count, check_seed
-from ..series import TAILS, Tail
+from ..series import TAILS, Tail, as_sample
 from .bootstrap import Fit, Progress, quantiles, simulated
 from .estimators.engine import Status, estimate, methods_of
 from .fit_family import check_method
@@ -160,7 +160,9 @@ def sampling_experiment(
             for row, values, theta in zip(rows, x, estimate(family, method, x).theta, strict=True):
                 if not np.isnan(theta[1]):
                     fit = Fit(family, method, theta, np.r_[np.zeros(n - wet), values], 1 - wet / n)
-                    limits = confidence_limits(fit, p, q, level, interval, replicates, seed)
+                    # The values of independent years come in a random order.
+                    years = as_sample(rng.permutation(fit.values), tail) if interval == "persistent" else None
+                    limits = confidence_limits(fit, p, q, level, interval, replicates, seed, sample=years)
                     found[i, row] = fit.quantile(p, q), limits.lower, limits.upper
                 done += 1
                 if progress and done % 20 == 0:

@@ -12,7 +12,7 @@ def _two_sided(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))
 
 
-def _centred_ranks(values: np.ndarray) -> np.ndarray:
+def centred_ranks(values: np.ndarray) -> np.ndarray:
     # SciPy's rankdata would add 0.6 s of imports to the first screening.
     _, levels, ties = np.unique(values, return_inverse=True, return_counts=True)
     return (np.cumsum(ties) - (ties + values.size) / 2)[levels]
@@ -59,19 +59,27 @@ def pettitt(values: np.ndarray) -> tuple[float, float, int]:
     p = 2 exp(−6K²/(n³ + n²)), with the variance of the ranks reduced for ties.
     """
     n = values.size
-    ranks = _centred_ranks(values)
+    ranks = centred_ranks(values)
     u = np.abs(2 * np.cumsum(ranks))
     k = float(u.max())
     untied = float(ranks @ ranks) / ((n**3 - n) / 12)
     return k, min(2 * math.exp(-6 * k * k / ((n**3 + n**2) * untied)), 1.0), int(u.argmax()) + 1
 
 
+def rank_correlation(values: np.ndarray, adjacent: np.ndarray) -> float:
+    """Between each value and the next, over the `adjacent` pairs. NaN without such pairs, or any variety."""
+    z = centred_ranks(values)
+    if not (adjacent.any() and z.any()):
+        return math.nan
+    return float((z[:-1] * z[1:])[adjacent].mean() / (z @ z / z.size))
+
+
 def lag_one(values: np.ndarray, adjacent: np.ndarray) -> tuple[float, float]:
     """Rank correlation over the `adjacent` pairs, against its exact mean and variance under shuffling."""
     n, pairs = values.size, int(adjacent.sum())
-    z = _centred_ranks(values)
+    z = centred_ranks(values)
     z /= math.sqrt(z @ z / n)
-    r = float((z[:-1] * z[1:])[adjacent].mean())
+    r = rank_correlation(values, adjacent)
     # Expected products of two pairs that are the same, share one value, or share none.
     fourth = float(np.sum(z**4))
     same = (n * n - fourth) / (n * (n - 1))

@@ -1,5 +1,7 @@
 """Confidence limits of design values: choose a construction, and say which one was used."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -8,16 +10,29 @@ from scipy import special as sc
 from ...distributions.family import Family
 from ...distributions.special import Array, quiet
 from ...errors import HydrostatsError, check_choice, check_seed
-from ...findings import Finding, caution, remark
+from ...findings import Finding, Remedy, caution, remark
+from ...series import Sample
 from ..bootstrap import MAX_REPLICATES, Fit, Progress, check_replicates, is_slow, quantiles, resample
 from ..cautions import other_estimator
 from ..periods import check_level
 from ..zeros import mixed_quantile
 from .asymptotic import covariance, moment_error, propagate
 from .calibrated import plausible_parameters, simulated_length
+from .long_run import LongRun, long_run
 
-INTERVALS = {"calibrated": "calibrated", "percentile": "percentile bootstrap", "asymptotic": "asymptotic"}
+INTERVALS = {
+    "calibrated": "calibrated",
+    "persistent": "allowing for persistence",
+    "percentile": "percentile bootstrap",
+    "asymptotic": "asymptotic",
+}
+_UNCALIBRATED = ("percentile", "asymptotic")
 _BUDGET = 1_000_000  # values in a default set of replicates, so that long samples stay quick
+_ORDER_LOST = remark(
+    "order_unknown",
+    "The values have no dates and are sorted by size, so their order in time is lost. The limits take them "
+    "as independent. To allow for runs of wet and dry years, give them by year or in time order.",
+)
 
 
 class Limits(NamedTuple):
@@ -29,6 +44,7 @@ class Limits(NamedTuple):
     failed: int = 0
     findings: tuple[Finding, ...] = ()
     error: Array | None = None
+    facts: Mapping[str, float] = MappingProxyType({})  # for the table's attrs
 
 
 @quiet
@@ -41,23 +57,20 @@ def confidence_limits(
     replicates: int | None,
     seed: int,
     progress: Progress | None = None,
+    sample: Sample | None = None,
 ) -> Limits:
+    """Persistent limits need the `sample`, since a fit has lost the order of its values."""
     ends, count, seed = simulation_plan(level, interval, replicates, seed, _default_replicates(fit, interval))
-    if fit.theta is None:
-        return _mostly_dry(fit, p, q, ends, seed)
-    if interval == "calibrated" and len(fit.family.shapes) < 2:
-        return _calibrated(fit, p, q, ends, count, seed, progress)
-    if interval == "asymptotic":
-        limits = _asymptotic(fit, p, q, ends)
-        if limits is not None:
-            return limits
-    return _bootstrap(fit, p, q, ends, interval, count, seed, progress)
+    if interval == "persistent":
+        assert sample is not None
+        return _persistent(fit, long_run(sample), p, q, ends, count, seed, progress)
+    return _independent(fit, p, q, ends, interval, count, seed, progress)
 
 
 def simulation_plan(
     level: float, interval: str, replicates: int | None, seed: int, usual: int
 ) -> tuple[Array, int, int]:
-    """The probabilities of the two limits, the number of replicates and the seed, all checked."""
+    """The probabilities of the two limits, the number of replicates (by default `usual`), and the seed."""
     check_choice("interval", interval, INTERVALS)
     ends = np.array([1 - check_level(level), 1 + level]) / 2
     seed = check_seed(seed)
@@ -71,9 +84,61 @@ def simulation_plan(
     return ends, count, seed
 
 
+def _independent(
+    fit: Fit, p: Array, q: Array, ends: Array, interval: str, count: int, seed: int, progress: Progress | None
+) -> Limits:
+    if fit.theta is None:
+        return _mostly_dry(fit, p, q, ends, seed)
+    if interval == "calibrated" and len(fit.family.shapes) < 2:
+        return _calibrated(fit, p, q, ends, count, seed, progress)
+    if interval == "asymptotic":
+        limits = _asymptotic(fit, p, q, ends)
+        if limits is not None:
+            return limits
+    return _bootstrap(fit, p, q, ends, interval, count, seed, progress)
+
+
+def _persistent(
+    fit: Fit, run: LongRun, p: Array, q: Array, ends: Array, count: int, seed: int, progress: Progress | None
+) -> Limits:
+    many_shapes = fit.theta is not None and len(fit.family.shapes) > 1
+    if many_shapes or (not run.ordered and run.rate is None):
+        limits = _independent(fit, p, q, ends, "calibrated", count, seed, progress)
+        findings = (*limits.findings, _no_persistent_limits(fit, run) if many_shapes else _ORDER_LOST)
+        return limits._replace(findings=findings, facts=run.facts)
+    if fit.theta is None:
+        limits = _mostly_dry(fit, p, q, ends, seed)
+        moved = _mostly_dry(fit, *run.probabilities(p, q, limits.replicates, seed), ends, seed)
+        limits = limits._replace(
+            lower=np.fmin(moved.lower, limits.lower), upper=np.fmax(moved.upper, limits.upper)
+        )
+    else:
+        limits = _calibrated(fit, p, q, ends, count, seed, progress, run)
+    allowed = ["persistence"] * run.ordered + ["the uncertain rate of events"] * (run.rate is not None)
+    return limits._replace(
+        interval="persistent",
+        method=f"{limits.method}, allowing for {' and '.join(allowed)}",
+        findings=() if run.ordered else (_ORDER_LOST,),
+        facts=run.facts,
+    )
+
+
+def _no_persistent_limits(fit: Fit, run: LongRun) -> Finding:
+    """It changes the answer where the allowance would have been large."""
+    missed = "runs of wet and dry years" + (" or for the uncertain rate of events" if run.rate else "")
+    text = (
+        f"{fit.family.label} has more than one shape parameter, so its limits cannot allow for {missed}. "
+        "They take the values as independent, and may be too narrow."
+    )
+    remedy = Remedy("Fit Log-Pearson III", {"family": "logpearson3", "method": "mom"})
+    if fit.wet[0] <= 0:
+        remedy = Remedy("Fit Pearson III", {"family": "pearson3", "method": "mom"})
+    return (caution if run.rate or run.memory.weights[0] < 0.5 else remark)("other_limits", text, remedy)
+
+
 def _default_replicates(fit: Fit, interval: str) -> int:
     n = simulated_length(len(fit.wet) or 1)
-    usual = 400 if is_slow(fit.family, fit.method) else 2000 if interval == "calibrated" else 1000
+    usual = 400 if is_slow(fit.family, fit.method) else 1000 if interval in _UNCALIBRATED else 2000
     if usual == 2000 and fit.method in ("mom", "lmom"):
         usual = int(np.clip(100_000 // n, 2000, 5000))  # short samples are cheap, and need it most
     return int(np.clip(_BUDGET // n, 200, usual))
@@ -102,18 +167,29 @@ def _mostly_dry(fit: Fit, p: Array, q: Array, ends: Array, seed: int) -> Limits:
 
 
 def _calibrated(
-    fit: Fit, p: Array, q: Array, ends: Array, count: int, seed: int, progress: Progress | None
+    fit: Fit,
+    p: Array,
+    q: Array,
+    ends: Array,
+    count: int,
+    seed: int,
+    progress: Progress | None,
+    run: LongRun | None = None,
 ) -> Limits:
     assert fit.theta is not None
     theta, simulated, failed = plausible_parameters(
         fit.family, fit.method, fit.theta, len(fit.wet), count, seed, progress
     )
     require_enough(len(theta), simulated)
+    p0 = dry_shares(fit, len(theta), seed) if fit.p0 else 0.0
     if fit.p0:
-        draws = quantiles(fit.family, theta, dry_shares(fit, len(theta), seed), p, q)
+        draws = quantiles(fit.family, theta, p0, p, q)
     else:
         draws = _quantiles_by_interpolation(fit.family, theta, p, q)
     lower, upper = percentiles(draws, ends)
+    if run and run.widens(len(theta)):
+        wider = percentiles(run.values(fit, theta, p0, draws, p, q, seed), ends)
+        lower, upper = np.fmin(lower, wider[0]), np.fmax(upper, wider[1])
     return Limits(lower, upper, "calibrated", "calibrated by simulation", simulated, failed)
 
 

@@ -1,5 +1,6 @@
 """From starting the server to the first chart in Chromium, beside a bare Streamlit page with one chart."""
 
+import compileall
 import sys
 import time
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ import numpy as np
 from playwright.sync_api import Browser, sync_playwright
 
 from tests.browser.driver import CHROMIUM_FLAGS, LAUNCHER, server
-from tests.shared import program
+from tests.shared import ROOT, program
 
 from .common import Result, within
 
@@ -28,6 +29,8 @@ def _first_chart(browser: Browser, command: tuple[str, ...]) -> float:
 
 
 def run() -> Iterator[Result]:
+    for package in ("hydrostats", "hydrodash"):  # as Streamlit's own modules are, after any first start
+        compileall.compile_dir(ROOT / package, quiet=1)
     with sync_playwright() as playwright:
         path = program("chromium", "chromium-browser", "google-chrome")
         browser = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)

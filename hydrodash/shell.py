@@ -19,7 +19,8 @@ page = st.navigation(
 )
 st.session_state["page"] = page.title
 bridge, notices = st.container(key="unseen"), st.container(key="notices")
-with page_turn():
+newcomer = "analysis" not in st.session_state and not tab.this_tab().waiting
+with page_turn(loading=newcomer or uploads.waiting()):
     if ready := tab.resume():
         with notices:
             uploads.receive()

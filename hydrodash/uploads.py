@@ -40,6 +40,11 @@ def uploader(label: str, slot: str, take: Take, **more: Any) -> None:
     st.file_uploader(label, key=box.key, **more)
 
 
+def waiting() -> bool:
+    """Whether a box holds a file."""
+    return any(st.session_state.get(box.key) for box in st.session_state.get("upload_boxes", {}).values())
+
+
 def receive() -> None:
     for box in list(st.session_state.get("upload_boxes", {}).values()):
         with box.lock:  # the run that a click has stopped may still be reading

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections import deque
+from bisect import insort
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -11,23 +11,24 @@ import streamlit as st
 _SHOW_AFTER, _SHOW_EVERY = 0.4, 0.15  # seconds; a job counts as long once it shows its progress
 _LONGEST_TURN = 0.3  # seconds; a page that takes longer no longer holds up the next
 _LONGEST_PAUSE = 1.0  # seconds that a long job gives way at a time, so that a busy class cannot starve it
+_LOADING_WAITS = 1.0  # seconds for which later clicks go ahead of a first page or an upload
 _IDLE_AFTER = 3.0  # seconds; enough for a browser to have loaded and drawn what it was sent
 
 
 class _PageQueue:
-    """First come, first served."""
+    """Pages in the order that they are due. The first in line is being drawn."""
 
     def __init__(self) -> None:
-        self.line: deque[int] = deque()
+        self.line: list[tuple[float, int]] = []  # when each is due, and its thread
         self.moved = threading.Condition()
         self.since = time.monotonic()  # when the line last moved
 
-    def join(self) -> None:
-        me = threading.get_ident()
+    def join(self, patience: float) -> None:
         with self.moved:
+            me = time.monotonic() + patience, threading.get_ident()
             if not self.line:
                 self.since = time.monotonic()
-            self.line.append(me)
+            insort(self.line, me, lo=min(1, len(self.line)), key=lambda page: page[0])
             while me in self.line and self.line[0] != me:
                 if (left := self.since + _LONGEST_TURN - time.monotonic()) > 0:
                     self.moved.wait(left)
@@ -36,11 +37,11 @@ class _PageQueue:
 
     def leave(self) -> None:
         with self.moved:
-            if self.line and self.line[0] == threading.get_ident():
+            if self.line and self.line[0][1] == threading.get_ident():
                 self._next()
 
     def _next(self) -> None:
-        self.line.popleft()
+        del self.line[0]
         self.since = time.monotonic()
         self.moved.notify_all()
 
@@ -50,9 +51,13 @@ _PAGES = _PageQueue()
 
 
 @contextmanager
-def page_turn() -> Iterator[None]:
-    """Draw one page at a time. Threads that share Python's lock all finish later than if they queue."""
-    _PAGES.join()
+def page_turn(loading: bool = False) -> Iterator[None]:
+    """Draw one page at a time. Threads that share Python's lock all finish later than if they queue.
+
+    A click should answer at once, while `loading` the site or a file is expected to take a moment. So in a
+    rush, clicks go first.
+    """
+    _PAGES.join(_LOADING_WAITS * loading)
     try:
         yield
     finally:
@@ -110,7 +115,9 @@ def long_job(label: str) -> Iterator[Callable[[float], None]]:
 @contextmanager
 def spare_turn() -> Iterator[bool]:
     """Whether there is a turn to be had without waiting, for work that nobody is waiting on."""
-    free = all(page == threading.get_ident() for page in list(_PAGES.line)) and _TURNS.acquire(blocking=False)
+    free = all(page == threading.get_ident() for _, page in list(_PAGES.line)) and _TURNS.acquire(
+        blocking=False
+    )
     try:
         yield free
     finally:

@@ -159,19 +159,26 @@ def in_line(count):
     return False
 
 
-def test_pages_are_drawn_one_at_a_time_in_the_order_that_they_came():
+@pytest.mark.parametrize(
+    ("loading", "apart", "order"),
+    [((), 0, [0, 1, 2, 3]), ((0, 2), 0, [1, 3, 0, 2]), ((0,), 0.4, [1, 2, 0, 3])],
+    ids=["in order", "clicks first", "but not for long"],
+)
+def test_pages_are_drawn_one_at_a_time(monkeypatch, clock, loading, apart, order):
+    monkeypatch.setattr(work, "_LONGEST_TURN", PATIENCE)
     drawn = []
 
     def draw(name):
-        with work.page_turn():
+        with work.page_turn(loading=name in loading):
             drawn.append(name)
 
     with ThreadPoolExecutor(4) as visitors, work.page_turn():
         for place in range(4):
+            clock.now += apart
             visitors.submit(draw, place)
             assert in_line(place + 2)
         assert (drawn, free_turns()) == ([], 0)
-    assert drawn == [0, 1, 2, 3]
+    assert drawn == order
 
 
 def test_a_slow_page_stops_holding_up_the_next_and_does_not_end_its_turn(clock):

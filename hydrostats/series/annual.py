@@ -1,5 +1,6 @@
 """Each year's lowest or highest n-day mean flow."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Literal
 
@@ -25,15 +26,18 @@ def annual_minima(
     window: Window = "within",
     max_missing_days: int = 0,
     season: Season | None = None,
+    *,
+    keep: Collection[int] = (),
 ) -> Sample:
     """Each year's lowest mean flow over `days` days. The defaults are the USGS rule.
 
     Years start in month `year_start` and are named for their end; a `season` (first month, last month)
     takes the place of the year. A window belongs to the year of all its days ("within"), its last
     ("trailing"), its middle ("centered") or its first ("leading"), and is not used if it has a gap.
+    The years in `keep` are used however many days they lack.
     A monthly record gives each year's lowest month; an annual or undated one, its values as they are.
     """
-    return _extremes(record, "low", days, year_start, window, max_missing_days, season)
+    return _extremes(record, "low", days, year_start, window, max_missing_days, season, keep)
 
 
 def annual_maxima(
@@ -43,9 +47,11 @@ def annual_maxima(
     window: Window = "within",
     max_missing_days: int = 0,
     season: Season | None = None,
+    *,
+    keep: Collection[int] = (),
 ) -> Sample:
     """Each year's highest mean flow over `days` days, under the rules of `annual_minima`."""
-    return _extremes(record, "high", days, year_start, window, max_missing_days, season)
+    return _extremes(record, "high", days, year_start, window, max_missing_days, season, keep)
 
 
 def _extremes(
@@ -56,6 +62,7 @@ def _extremes(
     window: Window,
     max_missing_days: int,
     season: Season | None,
+    keep: Collection[int],
 ) -> Sample:
     days = check_count("The number of days", days, 1, 365)
     check_choice("window", window, WINDOWS)
@@ -67,7 +74,7 @@ def _extremes(
         return replace(sample, notes=(note, *sample.notes))
 
     daily = as_daily(record, "Annual extremes need", allow_monthly=True)
-    years = split_years(daily, months, max_missing_days)
+    years = split_years(daily, months, max_missing_days, keep)
     notes = years.notes
     if daily.monthly:
         days = 1

@@ -7,7 +7,11 @@ import pandas as pd
 
 from ..errors import HydrostatsError
 from ..text import MONTHS
+from .daily import Daily, window_means
 from .sample import Sample
+
+_HALF_YEAR = 183
+_TROUGH = 0.75  # the usual rule for independent flood peaks
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +21,39 @@ class Timing:
     counts: pd.Series
     hint: str = ""
     better_start: int | None = None
+
+
+def quiet_starts(counts: pd.Series) -> list[int]:
+    """The months in which a year could start, from the fewest extremes beside the boundary to the most."""
+    by_month, boundaries = counts.to_numpy(), np.arange(12)
+    # Among equally quiet boundaries, the one farthest from the season: the least sum of cosines.
+    nearness = np.cos((boundaries[:, None] - boundaries - 0.5) * np.pi / 6) @ by_month
+    return (np.lexsort((nearness.round(9), by_month + np.roll(by_month, 1))) + 1).tolist()
+
+
+def counted_twice(daily: Daily, sample: Sample) -> list[int]:
+    """The years whose extreme and the next year's are one event, and both in the more severe third.
+
+    Two minima are one drought if they are under half a year apart and the flow between them stays at or
+    below its median. Two maxima are one flood if the flow between them stays above 3/4 of the lower.
+    """
+    assert sample.dates is not None
+    low, years, values = sample.tail == "low", sample.values.index.to_numpy(), sample.values.to_numpy()
+    days = (sample.dates.to_numpy().astype("datetime64[D]") - daily.first).astype(int)
+    severity = -values if low else values
+    severe = (severity[:, None] <= severity).sum(1) <= len(values) / 3
+    near = np.flatnonzero((np.diff(years) == 1) & (np.diff(days) < _HALF_YEAR) & severe[:-1] & severe[1:])
+    if not len(near):
+        return []
+    means, found = window_means(daily.flow, sample.days or 1), []
+    for i in near:
+        between = means[days[i] : days[i + 1] + 1]
+        if low:
+            one = np.nanmax(between) <= np.nanmedian(daily.flow)
+        else:
+            one = np.nanmin(between) > _TROUGH * min(values[i : i + 2])
+        found += [int(years[i])] * bool(one)
+    return found
 
 
 def extreme_timing(sample: Sample) -> Timing:
@@ -37,11 +74,7 @@ def extreme_timing(sample: Sample) -> Timing:
     if sample.year_start is None:
         return Timing(counts)
 
-    beside = by_month + np.roll(by_month, 1)
-    # Among equally quiet boundaries, the one farthest from the season: the least sum of cosines.
-    boundaries = np.arange(12)
-    nearness = np.cos((boundaries[:, None] - boundaries - 0.5) * np.pi / 6) @ by_month
-    best = int(np.lexsort((nearness.round(9), beside))[0])
+    beside, best = by_month + np.roll(by_month, 1), quiet_starts(counts)[0] - 1
     cut = int(beside[sample.year_start - 1])
     if cut < max(len(middles) / 4, 3, 3 * beside[best]):
         return Timing(counts)

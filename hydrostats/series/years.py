@@ -1,5 +1,6 @@
 """Cutting a record into years or seasons, and saying why a year cannot be used."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,7 +49,7 @@ def _length(months: Season) -> int:
     return (months[1] - months[0]) % 12 + 1
 
 
-def _spans(daily: Daily, months: Season) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def year_spans(daily: Daily, months: Season) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Name, start and stop of every year that overlaps the record. A year is named for its end."""
     first, last = daily.month_span()
     opening = np.arange(first // 12 - 1, last // 12 + 1) * 12 + months[0] - 1
@@ -89,7 +90,7 @@ def _gauged_season(daily: Daily, allowance: int) -> tuple[Season, int] | None:
         return None
     longest = np.argmax(closes - opens)
     season = (int(opens[longest]) % 12 + 1, int(closes[longest] - 1) % 12 + 1)
-    _, starts, stops = _spans(daily, season)
+    _, starts, stops = year_spans(daily, season)
     usable = int(np.sum(stops - starts - daily.observed(starts, stops) <= allowance))
     # One season alone is a short record, not a seasonal gauge.
     return (season, usable) if usable and gauged.max() > 1 and _length(season) < 12 else None
@@ -101,24 +102,27 @@ def _refusal(daily: Daily, months: Season, missing: np.ndarray, allowance: int) 
         season, usable = found
         return NoCompleteYearError(
             f"{problem} The gauge seems to run from {season_name(season)} only: "
-            f"analyse that season, season={season}, which gives {count(usable, 'year')}.",
+            f"analyse that season, which gives {count(usable, 'year')}.",
             season,
         )
     if not missing.size or daily.flow.size < 28 * _length(months):
         return NoCompleteYearError(f"{problem} It spans {count(daily.flow.size, 'day')}: load a longer one.")
     return NoCompleteYearError(
         f"{problem} The fullest year lacks {count(int(missing.min()), 'day')}. "
-        "Allow more missing days (max_missing_days), or choose other months."
+        "Allow more missing days, or choose other months."
     )
 
 
-def split_years(daily: Daily, months: Season, max_missing_days: int) -> Years:
-    """Days before the record starts and after it ends count as missing, like any others."""
+def split_years(daily: Daily, months: Season, max_missing_days: int, keep: Collection[int] = ()) -> Years:
+    """Days before the record starts and after it ends count as missing, like any others.
+
+    The years in `keep` are used however many days they lack.
+    """
     allowance = check_count("The number of missing days allowed", max_missing_days, 0, 366)
-    names, starts, stops = _spans(daily, months)
+    names, starts, stops = year_spans(daily, months)
     observed = daily.observed(starts, stops)
     missing = stops - starts - observed
-    usable = (missing <= allowance) & (observed > 0)
+    usable = ((missing <= allowance) | np.isin(names, list(keep))) & (observed > 0)
     if not usable.any():
         raise _refusal(daily, months, missing, allowance)
     spans, excluded = [], {}

@@ -1,6 +1,8 @@
 """Numbers, units and counts as people read them."""
 
 import math
+from collections.abc import Iterable
+from itertools import groupby
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
@@ -40,6 +42,14 @@ def titled(name: str, unit: str) -> str:
 
 def count(n: int, noun: str) -> str:
     return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def year_ranges(years: Iterable[int]) -> str:
+    """Years on one line, with runs as ranges: 1950–1953, 1960."""
+    runs = [
+        [year for _, year in run] for _, run in groupby(enumerate(sorted(set(years))), lambda p: p[1] - p[0])
+    ]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def shorten(name: str, most: int) -> str:

@@ -1,0 +1,64 @@
+"""A period of record, and years left out by choice."""
+
+from collections.abc import Collection
+from dataclasses import fields, replace
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError
+from ..text import count, year_ranges
+from .sample import Sample
+
+FEWEST_YEARS = 10  # the least that Bulletin 17C accepts for a frequency analysis
+OUTSIDE, CHOSEN = "outside the chosen period", "left out by choice"
+
+
+def years_of(sample: Sample) -> np.ndarray:
+    """The year of each value. An event belongs to the calendar year in which it starts."""
+    if not sample.dated:
+        raise HydrostatsError(
+            "These values have no years, so none can be chosen or left out. Load them with their years."
+        )
+    index = sample.values.index
+    return (index.year if isinstance(index, pd.DatetimeIndex) else index).to_numpy(int)
+
+
+def select_years(
+    sample: Sample, years: tuple[int, int] | None, exclude: Collection[int], watched: pd.Series | None = None
+) -> Sample:
+    """The values from the first to the last of `years`, less those of `exclude`.
+
+    `watched` is the share of each calendar year that was observed, from which events get their new rate.
+    """
+    if years is None and not exclude:
+        return sample
+    own, events = years_of(sample), isinstance(sample.values.index, pd.DatetimeIndex)
+    if watched is None:
+        watched = pd.Series(1.0, np.arange(own.min(), own.max() + 1) if events else np.unique(own))
+    held = watched.index.to_numpy(int)
+    span = f"The record runs from {held.min()} to {held.max()}."
+    if unknown := set(exclude) - {*held.tolist(), *sample.excluded}:
+        raise HydrostatsError(f"Cannot leave out {year_ranges(unknown)}: the record has no such year. {span}")
+    first, last = years or (held.min(), held.max())
+    if first > last:
+        raise HydrostatsError(f"The period must start before it ends, not run from {first} to {last}.")
+    inside = (held >= first) & (held <= last)
+    chosen = inside & ~np.isin(held, list(exclude))
+    if not chosen.all() and chosen.sum() < min(FEWEST_YEARS, len(held) - len(exclude) * (years is None)):
+        raise HydrostatsError(
+            f"The period {first} to {last} leaves {count(int(chosen.sum()), 'year')} with values, which is "
+            f"too few: choose at least {FEWEST_YEARS}. {span}"
+        )
+    kept = np.isin(own, held[chosen])
+    if not kept.any():
+        raise HydrostatsError(f"The chosen years hold no value. {span}")
+    reasons = sample.excluded | dict.fromkeys(held[inside & ~chosen].tolist(), CHOSEN)
+    reasons |= {year: OUTSIDE for year in (*held.tolist(), *reasons) if not first <= year <= last}
+    columns = {f.name: v for f in fields(sample) if isinstance(v := getattr(sample, f.name), pd.Series)}
+    return replace(
+        sample,
+        **{name: column[kept] for name, column in columns.items()},
+        excluded=dict(sorted(reasons.items())),
+        rate=sample.rate * kept.mean() * watched.sum() / watched[chosen].sum() if events else sample.rate,
+    )

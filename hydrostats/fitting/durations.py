@@ -1,6 +1,6 @@
 """Design values for several window lengths, each fitted on its own."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import Any
 
@@ -12,6 +12,7 @@ from ..errors import HydrostatsError, check_choice
 from ..series import TAILS, Tail, annual_maxima, annual_minima
 from ..stations import Record
 from .fit_family import fit
+from .model import Model
 from .periods import STANDARD_PERIODS
 
 DURATIONS = (1, 3, 7, 14, 30, 60, 90)
@@ -33,13 +34,26 @@ def duration_table(
     and the places where curves cross: a longer window cannot really be more extreme than a shorter one.
     """
     check_choice("tail", tail, TAILS)
+
+    def model_of(days: int) -> Model:
+        sample = (annual_minima if tail == "low" else annual_maxima)(record, days=days, **options)
+        if sample.days is None:
+            raise HydrostatsError("n-day flows need a daily record.")
+        return fit(sample, family, method)
+
+    return tabulate_durations(model_of, tail, durations, return_periods)
+
+
+def tabulate_durations(
+    model_of: Callable[[int], Model],
+    tail: Tail,
+    durations: Iterable[int] = DURATIONS,
+    return_periods: ArrayLike = STANDARD_PERIODS,
+) -> pd.DataFrame:
     periods, rows, warnings = np.atleast_1d(np.asarray(return_periods)), {}, []
     for days in sorted(set(durations)):
         try:
-            sample = (annual_minima if tail == "low" else annual_maxima)(record, days=days, **options)
-            if sample.days is None:
-                raise HydrostatsError("n-day flows need a daily record.")
-            rows[days] = fit(sample, family, method).curve(periods)
+            rows[days] = model_of(days).curve(periods)
         except HydrostatsError as error:
             warnings.append(f"No {days}-day values: {error}")
     if not rows:

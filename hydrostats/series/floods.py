@@ -1,5 +1,6 @@
 """Floods, one a year or all above a threshold, with their peak, volume and shape."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -46,8 +47,10 @@ def _floods(daily: Daily, peaks: np.ndarray, years: float, threshold: float | No
     return Events("flood", table[shaped], years, threshold, units, factor, tuple(notes))
 
 
-def _annual(daily: Daily, separation: int, months: Season, max_missing_days: int) -> Events:
-    years = split_years(daily, months, max_missing_days)
+def _annual(
+    daily: Daily, separation: int, months: Season, max_missing_days: int, keep: Collection[int]
+) -> Events:
+    years = split_years(daily, months, max_missing_days, keep)
     candidates = local_peaks(daily.flow, separation)
     peaks, lowered = {}, []
     for name, start, stop in years.spans:
@@ -84,19 +87,21 @@ def flood_events(
     year_start: int = 10,
     max_missing_days: int = 0,
     season: Season | None = None,
+    *,
+    keep: Collection[int] = (),
 ) -> Events:
     """Each year's largest flood or, given a `threshold`, every independent flood that peaks above it.
 
     A peak is the highest flow within `separation` days. Volume is the whole flow of the days from start
     to end, duration counts those days, and rise time runs to noon on the day of the peak. So rise time
-    is between 0 and duration, and volume is below peak × duration. The last three options are those of
+    is between 0 and duration, and volume is below peak × duration. The last four options are those of
     `annual_maxima`, and apply to annual floods only.
     """
     separation = _check_separation(separation)
     months = months_of(year_start, season)
     daily = as_daily(record, "Flood events need")
     if threshold is None:
-        floods = _annual(daily, separation, months, max_missing_days)
+        floods = _annual(daily, separation, months, max_missing_days, keep)
         return replace(floods, year_start=months[0] if season is None else None)
     if season is not None:
         raise HydrostatsError(

@@ -13,7 +13,7 @@ from .hypotheses import high_outliers, lag_one, mann_kendall, pettitt, sen_slope
 from .inputs import DAYS_A_YEAR, as_sample
 from .sample import Sample
 
-_LEVEL = 0.05
+LEVEL = 0.05
 _ENOUGH_YEARS = 20
 _FEWEST_VALUES = 10
 _FEWEST_DISTINCT = 5
@@ -31,13 +31,19 @@ class _Verdict(NamedTuple):
     finding: str
     statistic: float = math.nan
     p_value: float = math.nan
+    places: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Screening:
-    """`table` has a row a check: result ("passed", "failed", "not run"), finding, statistic, p_value."""
+    """`table` has a row a check: result ("passed", "failed", "not run"), finding, statistic, p_value.
+
+    `step` is the number of values before a step that was found, and `outliers` are places in the sample.
+    """
 
     table: pd.DataFrame
+    step: int = 0
+    outliers: tuple[int, ...] = ()
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -104,7 +110,7 @@ def _trend(sample: Sample) -> _Verdict:
     s, p = mann_kendall(_tied(values))
     slope = sen_slope(_years(sample), values)
     evidence = f"Mann-Kendall {_p(p)}; Sen's slope {quantity(slope, sample.unit)} a year"
-    if p >= _LEVEL:
+    if p >= LEVEL:
         return _Verdict("passed", f"No clear trend ({evidence}).", slope, p)
     finding = (
         f"The values {'rise' if s > 0 else 'fall'} over time ({evidence}). "
@@ -116,14 +122,14 @@ def _trend(sample: Sample) -> _Verdict:
 def _change_point(sample: Sample) -> _Verdict:
     values = sample.values.to_numpy()
     k, p, before = pettitt(_tied(values))
-    if p >= _LEVEL:
+    if p >= LEVEL:
         return _Verdict("passed", f"No clear step in level (Pettitt {_p(p)}).", k, p)
     shift = f"from {number(values[:before].mean())} to {quantity(values[before:].mean(), sample.unit)}"
     finding = (
         f"The mean shifts after {_when(sample, before - 1)}, {shift} (Pettitt {_p(p)}). "
-        "Look for a dam, an abstraction or a change of gauge, and consider fitting the later part alone."
+        "Look for a dam, an abstraction or a change of gauge."
     )
-    return _Verdict("failed", finding, k, p)
+    return _Verdict("failed", finding, k, p, (before,))
 
 
 def _dependence(sample: Sample) -> _Verdict:
@@ -134,7 +140,7 @@ def _dependence(sample: Sample) -> _Verdict:
         return _Verdict("not run", "Too few of the years follow one another.")
     r, p = lag_one(_tied(sample.values.to_numpy()), adjacent)
     evidence = f"lag-1 rank correlation {number(r, 2)}, {_p(p)}"
-    if p >= _LEVEL:
+    if p >= LEVEL:
         return _Verdict("passed", f"No clear link between one value and the next ({evidence}).", r, p)
     effect = "The confidence limits are likely too narrow." if r > 0 else "High and low values alternate."
     return _Verdict("failed", f"Each value depends on the one before ({evidence}). {effect}", r, p)
@@ -148,7 +154,7 @@ def _outliers(sample: Sample) -> _Verdict:
     if reason := _too_few(values[places], "values above 0" if zeros else "values"):
         return _Verdict("not run", reason)
     scaled = np.log(values[places]) if logs else values / np.abs(values).max()
-    found = places[np.concatenate([high_outliers(side * scaled, _LEVEL) for side in (-1, 1)])]
+    found = places[np.concatenate([high_outliers(side * scaled, LEVEL) for side in (-1, 1)])]
     if not found.size:
         aside = f" ({count(zeros, 'zero')} set aside)" if zeros else ""
         return _Verdict("passed", f"No value stands far from the rest{aside}.", 0)
@@ -161,7 +167,7 @@ def _outliers(sample: Sample) -> _Verdict:
         f"{', '.join(named)}{' and others' if found.size > 5 else ''}. "
         "Check the source; a real extreme should stay in the sample."
     )
-    return _Verdict("failed", finding, found.size)
+    return _Verdict("failed", finding, found.size, places=tuple(found.tolist()))
 
 
 def screen(sample: Any) -> Screening:
@@ -180,4 +186,6 @@ def screen(sample: Any) -> Screening:
         **{name: _Verdict("not run", reason) if reason else check(sample) for name, check in in_time.items()},
         "Outliers": _outliers(sample),
     }
-    return Screening(pd.DataFrame(list(findings.values()), index=pd.Index(list(findings), name="check")))
+    table = pd.DataFrame(list(findings.values()), index=pd.Index(list(findings), name="check"))
+    step = findings["Change point"].places or (0,)
+    return Screening(table.drop(columns="places"), step[0], findings["Outliers"].places)

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-from scipy import special as sc
 
 from ..distributions import FAMILIES
 from ..fitting import Model, plotting_positions
@@ -15,6 +14,7 @@ from ..fitting.ratios import family_ratios, has_locus, sample_ratios
 from ..series import Sample
 from ..text import titled, unit_label
 from .record import thinned
+from .scales import LogScale, PeriodScale, view
 from .style import (
     BLUE,
     DASHES,
@@ -27,28 +27,13 @@ from .style import (
     figure,
     line,
     line_of,
-    log_scale,
     translucent,
 )
 
 Models = Mapping[str, Model]  # by the name that each has in the legend
 
-_TICKS = np.array([0.1, 0.2, 0.5, 1, 1.01, 1.1, 1.5, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 1e4, 1e5])
-_FEW_TICKS = (0.5, 1.1, 2, 5, 10, 100, 1e3)
-_AT_PERIOD = "%{customdata:,.3~r} years: %{y:,.4~g}"
+_AT_PERIOD = "%{customdata[0]:,.3~r} years: %{customdata[1]:,.4~g}"
 _XY = "%{x:,.4~g}, %{y:,.3~g}"
-
-
-def _score(periods: Any, rate: float) -> np.ndarray:
-    """The place of a return period on a normal probability scale."""
-    return -sc.ndtri(1 / (rate * np.asarray(periods, float)))
-
-
-def _period_axis(rate: float, first: float, last: float, small: bool = False) -> dict[str, Any]:
-    ticks = _TICKS[(_TICKS * rate > 1.005) & ((rate == 1) | ~np.isin(_TICKS, (1.01, 1.1, 1.5)))]
-    ticks = ticks[np.isin(ticks, _FEW_TICKS)] if small else ticks
-    labels = [f"{t:,.6g}" for t in ticks]
-    return axis("Return period (years)", tickvals=_score(ticks, rate), ticktext=labels, range=[first, last])
 
 
 def _styles(models: Models) -> dict[str, dict[str, Any]]:
@@ -67,8 +52,26 @@ def _fitted(models: Models) -> Models:
     return {name: model for name, model in models.items() if model.distribution is not None}
 
 
+def _observed(sample: Sample, models: Models, formula: str = "weibull") -> pd.DataFrame:
+    return next(iter(models.values())).observed(formula) if models else plotting_positions(sample, formula)
+
+
+def _points(sample: Sample, models: Models) -> np.ndarray:
+    return np.sort(_observed(sample, models).value.to_numpy(float))
+
+
 def _value_axis(sample: Sample, **more: Any) -> dict[str, Any]:
     return axis(titled(sample.label, sample.unit), **more)
+
+
+def suits_logs(sample: Sample) -> bool:
+    """Low flows are asked about near zero, where a linear axis shows nothing."""
+    return sample.tail == "low" and sample.values.min() >= 0 and (sample.values > 0).sum() > 1
+
+
+def _band(x: np.ndarray, lower: np.ndarray, upper: np.ndarray, level: float, colour: str) -> Trace:
+    fill = {"fill": "toself", "fillcolor": translucent(colour, 0.2), "hoverinfo": "skip"}
+    return line(np.r_[x, x[::-1]], np.r_[upper, lower[::-1]], f"{100 * level:g}% limits", {"width": 0}) | fill
 
 
 def frequency_figure(
@@ -78,78 +81,55 @@ def frequency_figure(
     band: pd.DataFrame | None = None,
     period: float | None = None,
     formula: str = "weibull",
-    log: bool = False,
+    log: bool | None = None,
     small: bool = False,
 ) -> go.Figure:
     """Value against return period. `band` is a design table, and `period` is marked on the first model."""
-    rate = sample.rate
-    observed = (
-        next(iter(models.values())).observed(formula) if models else plotting_positions(sample, formula)
-    )
+    scale, observed = PeriodScale(sample.rate, sample.tail == "low"), _observed(sample, models, formula)
     observed = observed.iloc[thinned(observed.value.to_numpy())]
-    places, values = _score(observed.return_period, rate), observed.value.to_numpy()
-    first = min(places.min(), -2.0) - 0.1
-    last = max(places.max(), _score(max(200 / min(rate, 1), period or 0), rate)) + 0.1
-    scores = np.linspace(first, last, 120)
-    periods = 1 / (rate * sc.ndtr(-scores))
+    places, values = scale.place(observed.return_period), observed.value.to_numpy()
+    longest = max((100 if sample.tail == "low" else 200) / min(sample.rate, 1), period or 0)
+    first = min(places.min(), scale.place(1.023 / sample.rate)) - 0.1
+    last = max(places.max(), scale.place(longest)) + 0.1
+    scores = np.linspace(first, last, 160)
+    periods, styles = scale.period(scores), _styles(models)
+
+    def at(periods: Any, values: np.ndarray) -> dict[str, Any]:
+        return {"customdata": np.c_[periods, values], "hovertemplate": _AT_PERIOD}
+
     traces: list[Trace] = []
-    styles, reach = _styles(models), [values]
     if band is not None and band.value.notna().any():
-        known = band[np.isfinite(band.lower + band.upper)]
-        x, colour = _score(known.index, rate), next(iter(styles.values()))["color"]
-        traces.append(
-            line(
-                np.r_[x, x[::-1]],
-                np.r_[known.upper, known.lower[::-1]],
-                f"{100 * band.attrs['level']:g}% limits",
-                {"width": 0},
-                fill="toself",
-                fillcolor=translucent(colour, 0.2),
-                hoverinfo="skip",
-            )
-        )
-        reach += [known.lower[x < last].to_numpy(), known.upper[x < last].to_numpy()]
+        known, colour = band[np.isfinite(band.lower + band.upper)], next(iter(styles.values()))["color"]
+        x = scale.place(known.index)
+        traces.append(_band(x, known.lower.to_numpy(), known.upper.to_numpy(), band.attrs["level"], colour))
     for name, model in models.items():
-        reach.append(model.curve(periods))
-        traces.append(
-            line(scores, reach[-1], name, styles[name], customdata=periods, hovertemplate=_AT_PERIOD)
-        )
+        curve = model.curve(periods)
+        traces.append(line(scores, curve, name, styles[name], **at(periods, curve)))
     when = (
         observed.index.strftime("%Y-%m-%d")
         if isinstance(observed.index, pd.DatetimeIndex)
         else observed.index
     )
-    traces.append(
-        dots(
-            places,
-            values,
-            "Observed",
-            customdata=observed.return_period.to_numpy(),
-            text=[f"{w}, " if sample.dated else "" for w in when],
-            hovertemplate=f"%{{text}}{_AT_PERIOD}<extra></extra>",
-        )
-    )
+    hover: Trace = {"hovertemplate": f"%{{text}}{_AT_PERIOD}<extra></extra>"}
+    text = [f"{w}, " if sample.dated else "" for w in when]
+    traces.append(dots(places, values, "Observed", text=text, **at(observed.return_period, values) | hover))
     if period is not None and models:
         value = next(iter(models.values())).curve(np.array([period]))
-        marker = {
-            "marker": {"color": VERMILION, "size": 13, "symbol": "diamond"},
-            "hovertemplate": _AT_PERIOD,
-        }
-        traces.append(dots(_score([period], rate), value, "Design value", customdata=[period]) | marker)
-        reach.append(value)
-    up = log_scale(values) if log else {"range": _view(values, np.concatenate(reach), sample.tail)}
+        marker = {"marker": {"color": VERMILION, "size": 13, "symbol": "diamond"}}
+        traces.append(dots(scale.place([period]), value, "Design value", **at([period], value)) | marker)
+
+    drawn, shapes = np.concatenate([trace["y"][trace["x"] <= last] for trace in traces]), []
+    up: dict[str, Any] = {"range": view(values, drawn, sample.tail)}
+    if (suits_logs(sample) if log is None else log) and values.min() >= 0 < values.max():
+        logs = LogScale.of(values, drawn, sample.tail)
+        traces, up, shapes = [t | {"y": logs.place(t["y"])} for t in traces], logs.options, logs.shapes
     return figure(
-        traces, _period_axis(rate, first, last, small), _value_axis(sample, **up), 340 if small else 380
+        traces,
+        scale.axis(first, last, small),
+        _value_axis(sample, **up),
+        340 if small else 380,
+        shapes=shapes,
     )
-
-
-def _view(observed: np.ndarray, drawn: np.ndarray, tail: str) -> list[float]:
-    """A range that shows the severe tail of the curves without letting a wild one flatten the data."""
-    low, high = observed.min(), observed.max()
-    width = (high - low) or abs(high) or 1.0
-    below, above = (1.5, 0.1) if tail == "low" else (0.1, 1.5)
-    low, high = max(np.nanmin(drawn), low - below * width), min(np.nanmax(drawn), high + above * width)
-    return [low - 0.04 * width, high + 0.04 * width]
 
 
 def _grid(values: np.ndarray) -> np.ndarray:
@@ -160,7 +140,7 @@ def _grid(values: np.ndarray) -> np.ndarray:
 
 def density_figure(sample: Sample, models: Models, height: int = 340) -> go.Figure:
     """Zero flows have a probability and no density, so the histogram leaves them out."""
-    values = sample.values.to_numpy(float)
+    values = _points(sample, models)
     shown = values[values > 0] if values.min() == 0 and values.max() > 0 else values
     counts, edges = np.histogram(shown, bins=min(int(np.ceil(2 * len(shown) ** (1 / 3))), 40))
     heights = counts / (len(values) * np.diff(edges))
@@ -185,7 +165,7 @@ def density_figure(sample: Sample, models: Models, height: int = 340) -> go.Figu
 
 
 def cdf_figure(sample: Sample, models: Models, height: int = 340) -> go.Figure:
-    values = np.sort(sample.values.to_numpy(float))
+    values = _points(sample, models)
     keep = thinned(values)
     steps = {"color": GREY, "shape": "hv", "width": 2}
     traces = [
@@ -218,13 +198,13 @@ def _agreement(x: np.ndarray, y: np.ndarray, model: Model, titles: tuple[str, st
 
 
 def qq_figure(model: Model, formula: str = "weibull") -> go.Figure:
-    values, unit = np.sort(model.data.values.to_numpy(float)), model.data.unit
+    values, unit = np.sort(model.observed().value.to_numpy(float)), model.data.unit
     titles = titled("fitted quantile", unit), titled("observed value", unit)
     return _agreement(model.ppf(positions(len(values), formula)), values, model, titles)
 
 
 def pp_figure(model: Model, formula: str = "weibull") -> go.Figure:
-    values = np.sort(model.data.values.to_numpy(float))
+    values = np.sort(model.observed().value.to_numpy(float))
     return _agreement(
         model.cdf(values), positions(len(values), formula), model, ("Fitted probability", "Plotting position")
     )
@@ -232,7 +212,8 @@ def pp_figure(model: Model, formula: str = "weibull") -> go.Figure:
 
 def durations_figure(table: pd.DataFrame, unit: str) -> go.Figure:
     periods = table.columns.to_numpy(float)
-    x = _score(periods, 1)
+    scale = PeriodScale(1)
+    x = scale.place(periods)
     traces = [
         line(
             x,
@@ -240,12 +221,12 @@ def durations_figure(table: pd.DataFrame, unit: str) -> go.Figure:
             f"{days}-day",
             {"color": PALETTE[i % len(PALETTE)], "dash": DASHES[i // len(PALETTE)]},
             mode="lines+markers",
-            customdata=periods,
+            customdata=np.c_[periods, row],
             hovertemplate=_AT_PERIOD,
         )
         for i, (days, row) in enumerate(table.iterrows())
     ]
-    return figure(traces, _period_axis(1, x[0] - 0.1, x[-1] + 0.1), axis(titled("flow", unit)), 360)
+    return figure(traces, scale.axis(x[0] - 0.1, x[-1] + 0.1), axis(titled("flow", unit)), 360)
 
 
 def ratio_figure(sample: Sample, families: Iterable[str]) -> go.Figure:

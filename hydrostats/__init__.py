@@ -42,6 +42,7 @@ from .lowflow import (
     seasonality,
     standardized_index,
 )
+from .one_call import analyze
 from .series import (
     NoCompleteYearError,
     Sample,
@@ -71,6 +72,7 @@ __all__ = [
     "Record",
     "Sample",
     "__version__",
+    "analyze",
     "analyze_stations",
     "annual_maxima",
     "annual_means",

@@ -10,8 +10,8 @@ from tests.shared import ROOT
 
 LAYERS = [
     "_version", "errors", "text", "findings", "stations", "series", "distributions", "fitting", "copulas",
-    "joint", "lowflow", "floods", "regional", "analysis", "examples", "plots", "export", "cli",
-    "__main__", "__init__",
+    "joint", "lowflow", "floods", "regional", "analysis", "examples", "plots", "export",
+    "one_call", "cli", "__main__", "__init__",
 ]  # fmt: skip
 
 

@@ -57,9 +57,13 @@ def year_options(s: Settings) -> dict[str, Any]:
     return {
         "year_start": s.first_month,
         "window": s.window,
-        "max_missing_days": s.max_missing_days,
+        "max_missing_days": s.max_missing_days or 0,
         "season": s.season,
-    }
+    } | _kept(s)
+
+
+def _kept(s: Settings) -> dict[str, Any]:
+    return {"keep": list(s.keep)} if s.keep else {}
 
 
 def series_call(record: Record, s: Settings) -> Call:
@@ -68,7 +72,7 @@ def series_call(record: Record, s: Settings) -> Call:
     if s.series in VARIABLES:
         column = s.variable if s.variable in VARIABLES[s.series] else VARIABLES[s.series][0]
         return events_call(record, s, s.series, column)
-    gaps = {"tail": s.tail, "max_missing_days": s.max_missing_days}
+    gaps = {"tail": s.tail, "max_missing_days": s.max_missing_days or 0}
     if s.series == "month":
         return Call(monthly_series, {"month": s.month, "statistic": s.statistic} | gaps)
     if s.series == "mean":
@@ -90,6 +94,6 @@ def events_call(record: Record, s: Settings, kind: str, column: str | None = Non
     start = (s.year_start if s.series == "floods" or s.tail == "high" else None) or 10
     return Call(
         flood_events,
-        {"year_start": start, "max_missing_days": s.max_missing_days, "season": s.season},
+        {"year_start": start, "max_missing_days": s.max_missing_days or 0, "season": s.season} | _kept(s),
         column,
     )

@@ -1,12 +1,18 @@
-"""From a file to an analysis of it."""
+"""From a file, or values in memory, to an analysis."""
 
 import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..stations import read_station
+import pandas as pd
+
+from ..errors import HydrostatsError
+from ..series import Tail, as_sample
+from ..series.inputs import as_record, has_time
+from ..stations import Record, read_station
 from .results import Analysis
+from .settings import Settings
 from .source import Source
 
 File = str | os.PathLike[str] | tuple[str, bytes]
@@ -16,11 +22,29 @@ def file_name(file: File) -> str:
     return file[0] if isinstance(file, tuple) else os.fspath(file)
 
 
-def open_file(file: File, reader: dict[str, Any], settings: dict[str, Any]) -> Analysis:
-    """An analysis of one file, whose tail comes from the file unless `settings` name it."""
-    if isinstance(file, tuple):
-        source = Source.read(*file, reader)
-    else:
-        source = Source(Path(file).name, b"", reader, read_station(file, **reader))
-    analysis = Analysis.of(source)
-    return replace(analysis, settings=replace(analysis.settings, **settings))
+def open_data(data: Any, reader: dict[str, Any], settings: dict[str, Any]) -> Analysis:
+    """An analysis of a file or of values, whose tail comes from the data unless `settings` name it."""
+    analysis = Analysis.of(_source(data, reader, settings.get("tail")))
+    return replace(analysis, settings=Settings.from_dict(analysis.settings.to_dict() | settings))
+
+
+def _source(data: Any, reader: dict[str, Any], tail: Tail | None) -> Source:
+    if isinstance(data, tuple) and len(data) == 2 and isinstance(data[1], bytes):
+        return Source.read(data[0], data[1], reader)
+    if isinstance(data, str | os.PathLike):
+        record = read_station(data, **reader)  # first, since it names what is wrong with a path
+        return Source(Path(data).name, Path(data).read_bytes(), reader, record)
+    if isinstance(data, bytes):
+        return Source.read("", data, reader)
+    if isinstance(data, pd.DataFrame):
+        return Source("", b"", reader, read_station(data, **reader))
+    if reader:
+        raise HydrostatsError(
+            "The reader's options apply to a file or a table, and these values are neither."
+        )
+    if isinstance(data, Record) or has_time(data):
+        return Source("", b"", {}, as_record(data))
+    sample = as_sample(data, tail)
+    by_year = sample.dated and not isinstance(sample.values.index, pd.DatetimeIndex)
+    record = Record(sample.values, "annual" if by_year else "undated", sample.unit, tail=sample.tail)
+    return Source("", b"", {}, record, sample=sample)

@@ -9,24 +9,32 @@ import numpy as np
 import pandas as pd
 
 from ..errors import HydrostatsError
-from ..findings import Finding, texts
-from ..fitting import Comparison, Model, compare, duration_table, fit
+from ..findings import Finding, Remedy, texts
+from ..fitting import Comparison, Model, TrendModel, compare
 from ..fitting.bootstrap import Progress, is_slow
 from ..fitting.cautions import about_limits
 from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
+from ..fitting.durations import tabulate_durations
 from ..fitting.periods import STANDARD_PERIODS
 from ..series import Events, Sample, Screening, screen
+from ..series.rules import YearRule
+from ..series.selection import years_of
 from ..stations import Record
-from .calls import Call, events_call, series_call, year_options
-from .checks import CHECKS
+from . import defaults
+from .calls import Call, series_call
+from .checks import gather
+from .models import fit_model
+from .samples import draw_sample, whole_sample
 from .settings import Settings
 from .source import Source
 
 T = TypeVar("T")
 
-_REMEMBERED = 40
+_REMEMBERED = 120
 _SAMPLE = ("record", "sample")
 _MODEL = (*_SAMPLE, "model")
+_LIMITS = (*_MODEL, "limits")
+_REFUSED_AT_ONCE = {"years", "exclude", "trend", "design_year", "floor"}
 # Probabilities of a value as severe, at which the frequency curve gets its limits.
 _BAND = np.array([0.99, 0.975, 0.95, 0.9, 0.8, 0.65, 0.5, 0.35, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002])
 
@@ -37,18 +45,23 @@ class Design(NamedTuple):
     period: float
     table: pd.DataFrame
     band: pd.DataFrame
-    limit_findings: tuple[Finding, ...]
 
     @property
     def row(self) -> pd.Series:
         return self.table.loc[self.period]
 
 
+def limit_findings(model: Model, table: pd.DataFrame) -> tuple[Finding, ...]:
+    """Those findings of a design table that concern how its limits were made, and no one row."""
+    by_row = {finding.kind for finding in model.findings_at(table.index)} | {"outside_limits"}
+    return tuple(finding for finding in table.attrs["findings"] if finding.kind not in by_row)
+
+
 @dataclass(frozen=True, eq=False)
 class Analysis:
     """What the dashboard shows, a report prints and a saved file holds.
 
-    `second` is a station to pair with.
+    `hs.analyze` returns one. `second` is a station to pair with.
     """
 
     source: Source
@@ -62,8 +75,24 @@ class Analysis:
         return cls(source, Settings(tail=source.record.tail or "low"))
 
     def changed(self, **settings: Any) -> "Analysis":
-        """With other settings. Results that they do not touch are kept."""
-        return replace(self, settings=self.settings.changed(**settings))
+        """With other settings, or the file read with further `reader` options. Untouched results are kept.
+
+        A choice of years or a trend that gives no model is refused here. Other settings are not, since the
+        way from one good model to another may lead through a bad one.
+        """
+        reader = settings.pop("reader", None)
+        other = replace(self, settings=self.settings.changed(**settings))
+        if reader:
+            source = self.source.reread(self.source.options | reader)
+            other = replace(other, source=source)
+            if "tail" not in settings and source.record.tail not in (None, self.source.record.tail):
+                other = other.changed(tail=source.record.tail)
+        if any(getattr(other.settings, name) for name in _REFUSED_AT_ONCE.intersection(settings)):
+            _ = other.model
+        return other
+
+    def __repr__(self) -> str:
+        return f"<Analysis of {self.record.name or 'a sample'}>"
 
     def remember(self, name: Hashable, stages: tuple[str, ...], work: Callable[[], T]) -> T:
         """The result of `work`, which depends on the sources, `name` and the settings of `stages` alone."""
@@ -87,12 +116,15 @@ class Analysis:
 
     @property
     def series_call(self) -> Call:
-        return self.remember("call", _SAMPLE, lambda: series_call(self.record, self.settings))
+        return self.remember("call", _SAMPLE, lambda: series_call(self.record, self.pinned_settings))
 
     def events(self, kind: str) -> Events:
-        return self.remember(
-            kind, _SAMPLE, lambda: events_call(self.record, self.settings, kind)(self.record)
-        )
+        """Of the whole record. Floods do not take the years of a low-flow analysis."""
+        s = self.settings
+        if s.series != kind:
+            own: dict[str, Any] = {} if s.tail == "high" else {"year_start": None, "keep": ()}
+            return replace(self, settings=replace(s, series=kind, **own)).events(kind)
+        return self.remember(kind, _SAMPLE, lambda: self.series_call(self.record))
 
     @property
     def shown_events(self) -> Events | None:
@@ -100,25 +132,49 @@ class Analysis:
         return self.events(self.settings.series) if self.series_call.column else None
 
     @property
-    def sample(self) -> Sample:
-        def draw() -> Sample:
-            call = self.series_call
-            if call.column:
-                return self.events(self.settings.series).sample(call.column)
-            sample = call(self.record)
-            return replace(sample, label=self.source.quantity) if sample.label == "value" else sample
+    def rule(self) -> YearRule | None:
+        return defaults.rule(self)
 
-        return self.remember("sample", _SAMPLE, draw)
+    @property
+    def pinned_settings(self) -> Settings:
+        """With the year rule in force named, so that other series of this record can share its years."""
+        s, rule = self.settings, self.rule
+        if rule is None:
+            return s
+        return replace(
+            s, year_start=rule.start, max_missing_days=s.max_missing_days or 0, keep=s.keep + rule.keep
+        )
+
+    @property
+    def whole_sample(self) -> Sample:
+        s = self.settings
+        if s.years or s.exclude:
+            return replace(self, settings=replace(s, years=None, exclude=())).whole_sample
+        return self.remember("whole sample", _SAMPLE, lambda: whole_sample(self))
+
+    @property
+    def sample(self) -> Sample:
+        return self.remember("sample", _SAMPLE, lambda: draw_sample(self))
 
     @property
     def screening(self) -> Screening:
         return self.remember("screening", _SAMPLE, lambda: screen(self.sample))
 
     @property
+    def family(self) -> str:
+        return defaults.family(self)
+
+    @property
+    def method(self) -> str:
+        return defaults.method(self)
+
+    @property
+    def interval(self) -> str:
+        return defaults.interval(self)
+
+    @property
     def model(self) -> Model:
-        return self.remember(
-            "model", _MODEL, lambda: fit(self.sample, self.settings.family, self.settings.method)
-        )
+        return self.remember("model", _MODEL, lambda: fit_model(self))
 
     @property
     def period(self) -> float:
@@ -127,14 +183,52 @@ class Analysis:
     @property
     def limit_options(self) -> dict[str, Any]:
         s = self.settings
-        return {"level": s.level, "interval": s.interval, "replicates": s.replicates, "seed": s.seed}
+        return {"level": s.level, "interval": self.interval, "replicates": s.replicates, "seed": s.seed}
+
+    @property
+    def value(self) -> float:
+        """The design value. It is NaN where too few years have any flow to give one."""
+        return float(self.model.curve(np.array([self.period]))[0])
+
+    @property
+    def value_by_year(self) -> pd.Series:
+        """The design value from the sample's first year to its last. Only a trend makes it change."""
+        if isinstance(self.model, TrendModel):
+            return self.model.through_years(self.period)
+        return pd.Series(self.value, years_of(self.sample)[[0, -1]])
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        row = self.answer.loc[self.period]
+        return float(row.lower), float(row.upper)
+
+    @property
+    def answer(self) -> pd.DataFrame:
+        """A design table that has the chosen period, without the cost of the others unless it is paid."""
+        if self.knows("design", _LIMITS):
+            return self.design.table
+        return self.remember(
+            "answer", _LIMITS, lambda: self.model.design_table([self.period], **self.limit_options)
+        )
+
+    @property
+    def independent_limits(self) -> tuple[float, float] | None:
+        """The limits for independent years, where those in force allow for persistence."""
+        if self.answer.attrs["interval"] != "persistent":
+            return None
+        return self.changed(interval="calibrated").limits
+
+    @property
+    def limits_are_quick(self) -> bool:
+        """Whether this model has had limits of this kind before, so that its simulation is cached."""
+        return self.knows(("simulated", self.interval), _MODEL)
 
     @property
     def design(self) -> Design:
         return self.work_out_design()
 
     def work_out_design(self, progress: Progress | None = None) -> Design:
-        return self.remember("design", (*_MODEL, "limits"), lambda: self._design(progress))
+        return self.remember("design", _LIMITS, lambda: self._design(progress))
 
     def _design(self, progress: Progress | None) -> Design:
         model, period = self.model, self.period
@@ -142,29 +236,49 @@ class Analysis:
         periods = np.unique([*listed, *(1 / (model.rate * _BAND)).round(6)])
         band = model.design_table(periods, **self.limit_options, progress=progress)
         table = band.iloc[np.searchsorted(periods, listed)]
-        general = {finding.kind for finding in model.findings_at(periods)} | {"outside_limits"}
-        own = tuple(finding for finding in band.attrs["findings"] if finding.kind not in general)
-        own += tuple(about_limits(model.fitted, table.value, table.lower, table.upper))
-        findings = (*model.findings_at(listed), *own)
+        own = limit_findings(model, band)
+        findings = (
+            *model.findings_at(listed),
+            *own,
+            *about_limits(model.fitted, table.value, table.lower, table.upper),
+        )
         table.attrs |= {"findings": findings, "warnings": texts(findings)}
-        return Design(period, table, band, own)
+        self.remember(("simulated", self.interval), _MODEL, lambda: True)
+        return Design(period, table, band)
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        """Everything to be said of the chosen design value."""
-        return tuple(dict.fromkeys(finding for check in CHECKS for finding in check(self)))
+        """Everything to be said of the design value, the gravest first. Each remedy is known to work."""
+
+        def tried(finding: Finding) -> Finding:
+            return replace(finding, remedies=tuple(r for r in finding.remedies if self.remedied(r)))
+
+        return self.remember("findings", _LIMITS, lambda: tuple(map(tried, gather(self))))
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        return texts(self.findings)
+        return texts(gather(self))
+
+    def remedied(self, remedy: Remedy) -> "Analysis | None":
+        """The analysis with a remedy applied, or None if that gives no value."""
+
+        def apply() -> tuple[Source, Settings] | None:
+            other = self.changed(**remedy.settings)
+            return (other.source, other.settings) if np.isfinite(other.value) else None
+
+        found = self.remember(
+            ("remedy", repr(remedy.settings)), _LIMITS, lambda: self.attempt(lambda _: apply())
+        )
+        return found and replace(self, source=found[0], settings=found[1])
 
     @property
     def durations(self) -> pd.DataFrame:
-        s = self.settings
+        """Design values for several window lengths, over this analysis's years and by its kind of model."""
+        pinned = replace(self, settings=replace(self.pinned_settings, floor=None))
         return self.remember(
             "durations",
             _MODEL,
-            lambda: duration_table(self.record, s.family, s.method, tail=s.tail, **year_options(s)),
+            lambda: tabulate_durations(lambda n: pinned.changed(days=n).model, self.settings.tail),
         )
 
     @property

@@ -3,8 +3,9 @@
 from typing import Any
 
 from ..errors import HydrostatsError
-from .opening import File, file_name, open_file
-from .wording import design_name
+from ..series import Sample
+from .opening import File, file_name, open_data
+from .wording import design_name, years
 
 COLUMNS = (
     "file", "station", "statistic", "series", "value", "lower", "upper", "unit", "n", "years_left_out",
@@ -12,17 +13,26 @@ COLUMNS = (
 )  # fmt: skip
 
 
+def statistic(sample: Sample, period: float) -> str:
+    """Programs match this column, so it says "flood" only for daily maxima, as it always has."""
+    return (
+        design_name(sample, period)
+        if sample.tail == "low" or sample.days == 1
+        else f"{years(period)}-year value"
+    )
+
+
 def station_row(file: File, reader: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
     row: dict[str, Any] = {"file": file_name(file)}
     try:
-        analysis = open_file(file, reader, settings)
+        analysis = open_data(file, reader, settings)
         row |= {"station": analysis.record.name, "unit": analysis.record.unit}
         sample, period = analysis.sample, analysis.period
-        row |= {"statistic": design_name(sample, period), "unit": sample.unit, "n": len(sample.values)}
+        row |= {"statistic": statistic(sample, period), "unit": sample.unit, "n": len(sample.values)}
         row |= {"series": sample.label, "years_left_out": len(sample.excluded)}
         model = analysis.model
         model.design_value(period)  # raises the reason where a mostly dry river has none
-        table = model.design_table([period], **analysis.limit_options)
+        table = analysis.answer
         row |= table.iloc[0][["value", "lower", "upper"]].to_dict()
         row |= {"family": model.family, "method": model.method} | {
             k: table.attrs[k] for k in ("level", "interval")

@@ -1,7 +1,7 @@
 """Every choice that a user makes, in one flat record that a link, a saved file and the command line share."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..copulas import COPULAS, ISOLINE_KINDS
 from ..distributions import FAMILIES
 from ..errors import HydrostatsError, check_choice, check_count
-from ..fitting import METHODS
+from ..fitting import METHODS, TRENDS
 from ..fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA
 from ..fitting.estimators.engine import methods_of
 from ..fitting.limits.intervals import INTERVALS
@@ -24,9 +24,11 @@ VARIABLES = {
     "floods": ("peak", "volume", "duration", "rise_time"),
 }
 PAIRS = ("minima", "floods", "droughts", "columns", "stations")
+CONVENTIONS = ("adaptive", "usgs")
 BEST_COPULA = "lowest_aic"
 MOST_REPLICATES = 10_000
 LONGEST_PERIOD = 100_000
+_YEARS, _YEAR_LIST = (1, 9999), (0, 1000)
 
 
 class _Rule(NamedTuple):
@@ -44,17 +46,22 @@ def _setting(
 
 @dataclass(frozen=True)
 class Settings:
-    """None stands for the usual value for the tail or the data."""
+    """What the user has named. None stands for the usual value for the tail or the data.
+
+    Under the `convention` "usgs" the usual values are fixed. Otherwise `defaults.py` adapts them.
+    """
 
     unit: str | None = _setting("record", None, str, FLOW_UNITS)
 
+    convention: str = _setting("sample", "adaptive", str, CONVENTIONS)
     series: str = _setting("sample", "annual", str, SERIES)
     tail: Tail = _setting("sample", "low", str, TAILS)
     days: int | None = _setting("sample", None, int, (1, 365))
     year_start: int | None = _setting("sample", None, int, (1, 12))
     window: str = _setting("sample", "within", str, WINDOWS)
-    max_missing_days: int = _setting("sample", 0, int, (0, 364))
+    max_missing_days: int | None = _setting("sample", None, int, (0, 364))
     season: tuple[int, int] | None = _setting("sample", None, int, (1, 12), size=(2, 2))
+    keep: tuple[int, ...] = _setting("sample", (), int, _YEARS, _YEAR_LIST)
     month: int = _setting("sample", 9, int, (1, 12))
     statistic: str = _setting("sample", "mean", str, ("mean", "total"))
     variable: str | None = _setting("sample", None, str, {v for names in VARIABLES.values() for v in names})
@@ -66,12 +73,18 @@ class Settings:
     separation: int = _setting("sample", 7, int, (1, 90))
     rate: float | None = _setting("sample", None, float, (0.01, 366))
 
-    family: str = _setting("model", "logpearson3", str, FAMILIES)
-    method: str = _setting("model", "mom", str, METHODS)
+    years: tuple[int, int] | None = _setting("sample", None, int, _YEARS, size=(2, 2))
+    exclude: tuple[int, ...] = _setting("sample", (), int, _YEARS, _YEAR_LIST)
+
+    family: str | None = _setting("model", None, str, FAMILIES)
+    method: str | None = _setting("model", None, str, METHODS)
+    trend: str | None = _setting("model", None, str, TRENDS)
+    design_year: int | None = _setting("model", None, int, _YEARS)
+    floor: float | None = _setting("model", None, float, (0, 1e12))
 
     return_period: float | None = _setting("limits", None, float, (0.01, LONGEST_PERIOD))
     level: float = _setting("limits", 0.9, float, (0.5, 0.999))
-    interval: str = _setting("limits", "calibrated", str, INTERVALS)
+    interval: str | None = _setting("limits", None, str, INTERVALS)
     replicates: int | None = _setting("limits", None, int, (100, MOST_REPLICATES))
     seed: int = _setting("limits", 0, int, (0, 2**31 - 1))
     positions: str = _setting("plot", "weibull", str, PLOTTING_POSITIONS)
@@ -114,35 +127,51 @@ class Settings:
 
     def changed(self, **changes: Any) -> "Settings":
         """With `changes`. Settings that made sense only before them go back to their defaults."""
+        _check_names(changes)
         reset: dict[str, Any] = {}
         if any(changes.get(name, getattr(self, name)) != getattr(self, name) for name in ("tail", "series")):
             reset = dict.fromkeys(
-                ("days", "year_start", "return_period", "variable", "pairs", "margin_x", "margin_y")
+                (
+                    "days",
+                    "year_start",
+                    "return_period",
+                    "variable",
+                    "pairs",
+                    "margin_x",
+                    "margin_y",
+                    "floor",
+                    "design_year",
+                )
             )
+            reset |= {"keep": (), "exclude": ()}  # they name years that start in another month
             if self.pairs in ("columns", "stations"):
                 del reset["pairs"]
         if changes.get("tail", self.tail) != self.tail:
             reset["season"] = None
         family = FAMILIES.get(changes.get("family", ""))
-        if family is not None and self.method not in methods_of(family):
+        if family is not None and self.method not in (None, *methods_of(family)):
             reset["method"] = "mle"
         if changes.get("unit", self.unit) != self.unit:
-            reset |= {"drought_threshold": None, "flood_threshold": None}
+            reset |= {"drought_threshold": None, "flood_threshold": None, "floor": None}
+        if changes.get("years", self.years) != self.years or not changes.get("trend", self.trend):
+            reset["design_year"] = None
         if changes.get("pairs", self.pairs) != self.pairs:
             reset |= {"margin_x": None, "margin_y": None, "copula": None, "rotation": 0}
         return replace(self, **(reset | changes))
 
-    def key(self, *stages: str) -> tuple[Any, ...]:
+    def of_stages(self, *stages: str) -> dict[str, Any]:
         """The values that bear on these stages."""
-        return tuple(getattr(self, name) for name, rule in _RULES.items() if rule.stage in stages)
+        return {name: getattr(self, name) for name, rule in _RULES.items() if rule.stage in stages}
+
+    def key(self, *stages: str) -> tuple[Any, ...]:
+        return tuple(self.of_stages(*stages).values())
 
     def to_dict(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in _RULES}
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> "Settings":
-        for name in values:
-            check_choice("setting", name, _RULES)
+        _check_names(values)
         return cls(**values)
 
     def to_query(self, base: "Settings") -> dict[str, str]:
@@ -160,12 +189,19 @@ _DEFAULTS = {f.name: f.default for f in fields(Settings)}
 _USUAL = "default"
 
 
+def _check_names(values: Mapping[str, Any]) -> None:
+    for name in values:
+        check_choice("setting", name, _RULES)
+
+
 def _checked(name: str, rule: _Rule, value: Any) -> Any:
     if rule.size is not None:
+        if rule.size is _YEAR_LIST:  # in any order and container, or one alone
+            listed = value if isinstance(value, Iterable) else () if value is None else (value,)
+            value = sorted({_checked(name, rule._replace(size=None), year) for year in listed})
         if not isinstance(value, list | tuple) or not rule.size[0] <= len(value) <= rule.size[1]:
-            raise HydrostatsError(
-                f"The setting {name} must be a list of {rule.size[0]} to {rule.size[1]} items."
-            )
+            size = " to ".join(map(str, dict.fromkeys(rule.size)))
+            raise HydrostatsError(f"The setting {name} must be a list of {size} items.")
         return tuple(_checked(name, rule._replace(size=None), item) for item in value)
     if rule.kind is int:
         return check_count(f"The setting {name}", value, *rule.allowed)

@@ -1,5 +1,7 @@
 """The few lines of Python that reproduce each result."""
 
+from typing import Any
+
 from .calls import arguments
 from .pairing import Pairing
 from .results import Analysis
@@ -27,8 +29,17 @@ def _start(analysis: Analysis) -> list[str]:
     ]
 
 
+def named_settings(analysis: Analysis, *stages: str) -> dict[str, Any]:
+    """The keywords with which `hs.analyze` gives these stages of this analysis."""
+    usual, s = Analysis.of(analysis.source).settings, analysis.settings
+    return {name: value for name, value in s.of_stages(*stages).items() if value != getattr(usual, name)}
+
+
 def _with_sample(analysis: Analysis, *lines: str) -> str:
-    return "\n".join([*_start(analysis), f"sample = {analysis.series_call.code()}", *lines])
+    options = named_settings(analysis, "sample")
+    return "\n".join(
+        [*_start(analysis), f"sample = hs.analyze({arguments('record', **options)}).sample", *lines]
+    )
 
 
 def for_sample(analysis: Analysis) -> str:
@@ -38,13 +49,15 @@ def for_sample(analysis: Analysis) -> str:
 
 
 def for_fit(analysis: Analysis) -> str:
-    s = analysis.settings
     periods = [int(t) if t == int(t) else float(t) for t in analysis.design.table.index]
-    return _with_sample(
-        analysis,
-        f"model = hs.fit(sample, {s.family!r}, {s.method!r})",
-        f"table = model.design_table({arguments(repr(periods), **analysis.limit_options)})",
-        "print(model.params, model.warnings, table, sep='\\n')",
+    options = named_settings(analysis, "sample", "model", "limits")
+    return "\n".join(
+        [
+            *_start(analysis),
+            f"result = hs.analyze({arguments('record', **options)})",
+            f"table = result.model.design_table({arguments(repr(periods), **analysis.limit_options)})",
+            "print(result.value, result.limits, *result.findings, table, sep='\\n')",
+        ]
     )
 
 

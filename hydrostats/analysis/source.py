@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..errors import HydrostatsError
+from ..series import Sample
 from ..stations import Record, read_station
 
 
@@ -12,7 +14,7 @@ class Source:
     """A file's name and bytes, the reader's keywords, and the record that they gave.
 
     `example` is the name of the bundled example, if it is one, `credit` says whose data it is, and
-    `label` what its values are.
+    `label` what its values are. `sample` is set where a program gave a Sample in place of a file.
     """
 
     name: str
@@ -22,6 +24,7 @@ class Source:
     example: str | None = None
     credit: str = ""
     label: str = ""
+    sample: Sample | None = field(default=None, repr=False)
 
     @classmethod
     def read(cls, name: str, content: bytes, options: dict[str, Any] | None = None) -> "Source":
@@ -29,6 +32,8 @@ class Source:
         return cls(name, content, options, read_station(content, name=name, **options))
 
     def reread(self, options: dict[str, Any]) -> "Source":
+        if not self.content:
+            raise HydrostatsError("The reader's options apply to a file, and this record came from none.")
         record = read_station(self.content, name=self.name, **options)
         return replace(
             self, options=options, record=replace(record, name=self.record.name) if self.example else record

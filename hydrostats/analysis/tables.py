@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from ..distributions import get_family
-from ..fitting import Comparison, Goodness, Model
+from ..fitting import Comparison, Goodness, Model, TrendModel
 from ..series import Sample, Summary
 from ..stations import Record
-from ..text import number, titled
+from ..text import number, titled, year_ranges
 from .results import Analysis
 from .wording import SHORT_METHODS, design_name, years
 
@@ -71,16 +71,23 @@ def sample_table(sample: Sample) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
+def left_out(sample: Sample) -> dict[str, str]:
+    """The years left out, as ranges, by their reason."""
+    groups: dict[str, list[int]] = {}
+    for year, why in sample.excluded.items():
+        groups.setdefault(why, []).append(year)
+    return {year_ranges(listed): why for why, listed in groups.items()}
+
+
 def excluded_table(sample: Sample) -> pd.DataFrame:
-    return pd.DataFrame(
-        [(str(year), why) for year, why in sample.excluded.items()], columns=["Year", "Reason"]
-    )
+    return pd.DataFrame(left_out(sample).items(), columns=["Year", "Reason"])
 
 
 def checks_table(analysis: Analysis) -> pd.DataFrame:
     table = analysis.screening.table
     return pd.DataFrame(
         {"Check": table.index, "Result": table.result.to_numpy(), "Finding": table.finding.to_numpy()}
+        | {"p allowing for runs of years": table.get("p_persistent", table.p_value).to_numpy()}
     )
 
 
@@ -138,6 +145,10 @@ def parameter_table(model: Model) -> pd.DataFrame:
         (name, float(value), math.nan)
         for name, value in (family.derived(model.params) if model.params else {}).items()
     ]
+    if isinstance(model, TrendModel):
+        rows += [
+            (model.slope_names[k], v, model.slope_errors.get(k, math.nan)) for k, v in model.slopes.items()
+        ]
     if model.p0:
         rows.append(("p0 (chance of zero)", model.p0, math.nan))
     table = pd.DataFrame(rows, columns=["Parameter", "Estimate", "Standard error"])

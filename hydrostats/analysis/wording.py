@@ -1,16 +1,18 @@
 """An analysis in names and sentences."""
 
 import math
+import re
+from collections.abc import Sequence
 
 import pandas as pd
 
 from ..distributions import get_family
 from ..distributions.family import Family
-from ..findings import Finding
+from ..findings import Finding, Remedy
 from ..fitting import METHODS, Comparison, Model
 from ..series import Sample
 from ..stations import Record
-from ..text import MONTHS, count, number, quantity, unit_label
+from ..text import MONTHS, count, number, quantity, shorten, unit_label
 from .results import Analysis
 
 SHORT_METHODS = {
@@ -21,6 +23,8 @@ SHORT_METHODS = {
     "ad": "Anderson-Darling",
     "cvm": "Cramér-von Mises",
 }
+_NO_FLOOD = re.compile(r"\b(mean|total|volume|monthly|rain\w*|precip\w*|level|stage|height)\b", re.I)
+_NOTICEABLE = 1.25  # limits of independent samples come out up to this much wider for allowing persistence
 
 
 def years(period: float) -> str:
@@ -51,25 +55,76 @@ def series_line(analysis: Analysis) -> str:
             else (sample.year_start, sample.year_start - 1)
         )
         parts.append(f"{MONTHS[first - 1]} to {MONTHS[last - 1]}")
+    if analysis.settings.years:
+        parts.append("{} to {} only".format(*analysis.settings.years))
     return ", ".join(parts)
 
 
 def design_name(sample: Sample, period: float) -> str:
-    if sample.days and sample.tail == "low":
-        return f"{sample.days}Q{period:g}"
-    return (
-        f"{years(period)}-year {'flood' if sample.days == 1 else 'low' if sample.tail == 'low' else 'value'}"
-    )
+    """High values are floods unless they are known to be something else: means, totals or droughts."""
+    if sample.tail == "low":
+        return f"{sample.days}Q{period:g}" if sample.days else f"{years(period)}-year low"
+    if sample.days:
+        return f"{years(period)}-year {'flood' if sample.days == 1 else f'{sample.days}-day flood'}"
+    if sample.label.startswith(("drought ", "flood ")):
+        return f"{years(period)}-year {'flood' if sample.label.startswith('flood peak') else sample.label}"
+    return f"{years(period)}-year {'value' if _NO_FLOOD.search(sample.label) else 'flood'}"
+
+
+def provenance(analysis: Analysis) -> list[str]:
+    """What must stand beside any answer about this record."""
+    record = analysis.source.record
+    example = [f"Example data: {shorten(record.name, 48)}"] if analysis.source.example else []
+    return example + ["Rests on a guess about the file"] * bool(getattr(record, "doubts", ()))
+
+
+def value_line(analysis: Analysis) -> str:
+    name, year = design_name(analysis.sample, analysis.period), getattr(analysis.model, "year", None)
+    if math.isnan(analysis.value):
+        return f"{name} cannot be estimated"
+    return f"{name}{f' in {year}' if year else ''} = {quantity(analysis.value, analysis.sample.unit)}"
+
+
+def _between(limits: tuple[float, float]) -> str:
+    return " to ".join(map(number, limits))
 
 
 def headline(analysis: Analysis) -> tuple[str, str]:
     """The design value, and its limits."""
-    sample, design = analysis.sample, analysis.design
-    name, row = design_name(sample, design.period), design.row
-    if math.isnan(row.value):
-        return f"{name} cannot be estimated", ""
-    limits = f"{100 * analysis.settings.level:g}% limits {number(row.lower)} to {number(row.upper)}"
-    return f"{name} = {quantity(row.value, sample.unit)}", limits
+    if math.isnan(analysis.value):
+        return value_line(analysis), ""
+    return value_line(analysis), f"{100 * analysis.settings.level:g}% limits {_between(analysis.limits)}"
+
+
+def independence(analysis: Analysis) -> str:
+    """The limits for independent years, and why ours differ from them."""
+    other, (lower, upper) = analysis.independent_limits, analysis.limits
+    if other is None or math.isnan(analysis.value) or other == (lower, upper):
+        return ""
+    sample, wider = analysis.sample, upper - lower > _NOTICEABLE * (other[1] - other[0])
+    if isinstance(sample.values.index, pd.DatetimeIndex):
+        why = "also allow for events that come in clusters, and at an uncertain rate"
+        return f"For independent events at a known rate the limits would be {_between(other)}. Ours {why}."
+    start = f"For independent years the limits would be {_between(other)}."
+    if not wider:
+        return f"{start} Ours allow for runs of dry and wet years, of which this record shows little."
+    worth = analysis.answer.attrs.get("effective_years") or math.nan
+    tell = (
+        f"its {size(sample)} tell as much as about {worth:.0f} independent ones"
+        if worth > 0
+        else "it tells less"
+    )
+    return f"{start} Ours are wider because dry and wet years may come in runs, so that {tell}."
+
+
+def outcome(analysis: Analysis, remedy: Remedy) -> str:
+    """What a remedy would give, in a few words."""
+    other = analysis.remedied(remedy)
+    if other is None:
+        return ""
+    if set(remedy.settings) == {"interval"}:
+        return _between(other.limits)
+    return quantity(other.value, other.sample.unit)
 
 
 def meaning(analysis: Analysis) -> str:
@@ -81,18 +136,27 @@ def meaning(analysis: Analysis) -> str:
         subject = f"the mean flow of the {'driest' if low else 'wettest'} {stretch}"
     else:
         subject = f"the {sample.label}"
-    if low and analysis.design.row.value == 0:
+    if low and analysis.value == 0:
         return f"{when} or more, on average, {subject} is zero."
     return f"{when}, on average, {subject} {'falls below' if low else 'exceeds'} this."
 
 
 def basis(analysis: Analysis) -> str:
-    attrs = analysis.design.table.attrs
+    attrs = analysis.answer.attrs
     words = f"{analysis.model.label}, from {size(analysis.sample)}. Limits: {attrs['method']}"
     if attrs["replicates"]:
         failed = f", of which {attrs['failed']:,} gave no fit" if attrs["failed"] else ""
         words += f" ({attrs['replicates']:,} samples{failed})"
     return words + "."
+
+
+def table_notes(analysis: Analysis) -> list[str]:
+    """What holds for other rows of the design table, and not for the value asked for."""
+    said = {finding.kind for finding in analysis.findings}
+    findings = (*analysis.design.table.attrs["findings"], *analysis.model.findings)
+    return [
+        f"Elsewhere in the table: {f.text[0].lower()}{f.text[1:]}" for f in findings if f.kind not in said
+    ]
 
 
 def reading_line(analysis: Analysis) -> str:
@@ -101,6 +165,14 @@ def reading_line(analysis: Analysis) -> str:
     column = record.reading and record.reading.choices.get("column")
     unit = f"in {unit_label(record.unit)}" if record.unit else "with no unit stated"
     return f"{f'Read from {column.value}' if column else 'Read'}, {unit}: {size(sample)}{left_out}."
+
+
+def next_step(analysis: Analysis, findings: Sequence[Finding]) -> str:
+    if analysis.source.example:
+        return "This is an example. Upload a gauge file to get your own river's value."
+    grave = sum(finding.weight == "changes_answer" for finding in findings)
+    more = f" Before you use it, read {count(grave, 'finding')} beside the curve." if grave else ""
+    return reading_line(analysis) + more
 
 
 def fit_verdict(tests: dict[str, float]) -> tuple[str, str]:

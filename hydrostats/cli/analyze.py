@@ -2,42 +2,48 @@
 
 import argparse
 import textwrap
-from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ..analysis import Analysis, tables, wording
-from ..analysis.opening import open_file
-from ..export import contents, project
-from .flags import check_output
+from ..analysis import tables, wording
+from ..export import contents
+from ..one_call import analyze
+from ..text import year_ranges
+from .flags import as_flags, check_output
+
+_FEW_REASONS = 3
 
 
-def _open(path: Path, reader: dict[str, Any], settings: dict[str, Any]) -> Analysis:
-    if path.suffix.lower() != ".json":
-        return open_file(path, reader, settings)
-    saved = project.load(path.read_bytes())
-    source = saved.source.reread(saved.source.options | reader) if reader else saved.source
-    return replace(saved, source=source).changed(**settings)
+def _say(text: str) -> None:
+    print(textwrap.fill(text, 110, subsequent_indent="  "))
 
 
 def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, Any]) -> int:
     for path in filter(None, (given.report, given.workbook)):
         check_output(path, [given.file])
-    analysis = _open(given.file, reader, settings)
+    analysis = analyze(given.file, reader=reader, **settings)
     table, (value, limits) = analysis.design.table, wording.headline(analysis)
     print(f"{analysis.record.name}: {wording.series_line(analysis)}\n")
     print(f"{value} ({limits})" if limits else value)
-    print(wording.basis(analysis), end="\n\n")
+    _say(f"{wording.basis(analysis)} {wording.independence(analysis)}")
+    print()
     print(
         pd.DataFrame(tables.as_text(tables.design_table(table, analysis.sample.unit))).to_string(index=False),
         end="\n\n",
     )
-    notes = [f"Caution: {text}" for text in analysis.cautions]
-    notes += [f"Left out {year}: {why}" for year, why in analysis.sample.excluded.items()]
-    for note in notes + [f"Note: {text}" for text in contents.data_notes(analysis)]:
-        print(textwrap.fill(note, 110, subsequent_indent="  "))
+    for finding in analysis.findings:
+        _say(f"{contents.HEADINGS[finding.weight]}: {finding.text}")
+        for remedy in finding.remedies:
+            print(f"  {remedy.label} ({wording.outcome(analysis, remedy)}): {as_flags(remedy.settings)}")
+    left_out = tables.left_out(analysis.sample)
+    if len(left_out) > _FEW_REASONS:
+        _say(f"Left out: {year_ranges(analysis.sample.excluded)}. The report gives the reason for each.")
+    else:
+        for years, why in left_out.items():
+            _say(f"Left out {years}: {why}")
+    for note in contents.data_notes(analysis):
+        _say(f"Note: {note}")
     # Imported only when asked for, since plotly and openpyxl take longer to load than the analysis takes.
     if given.report:
         from ..export.report import html_report

@@ -1,33 +1,68 @@
 """The flags that both commands take."""
 
 import argparse
-from collections.abc import Sequence
+import shlex
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..analysis.settings import CONVENTIONS, SERIES
 from ..distributions import FAMILIES
 from ..errors import HydrostatsError
-from ..fitting import METHODS
+from ..fitting import METHODS, TRENDS
 from ..fitting.limits.intervals import INTERVALS
 from ..series import TAILS, WINDOWS
 from ..stations import FLOW_UNITS
 
+_YEAR_LIST: dict[str, Any] = {"type": int, "nargs": "+", "metavar": "YEAR"}
 _SETTINGS: dict[str, dict[str, Any]] = {
     "tail": {"choices": TAILS, "help": "low flows or floods (default: low, unless the file holds peaks)"},
     "days": {"type": int, "help": "length of the window (default: 7 for low flows, 1 for floods)"},
-    "year_start": {"type": int, "metavar": "MONTH", "help": "first month of the year (default: 4 or 10)"},
+    "year_start": {
+        "type": int,
+        "metavar": "MONTH",
+        "help": "first month of the year (default: 4 or 10, unless that miscounts)",
+    },
     "season": {"type": int, "nargs": 2, "metavar": ("FIRST", "LAST"), "help": "use these months only"},
     "window": {"choices": WINDOWS, "help": "which year a window belongs to (default: within)"},
-    "max_missing_days": {"type": int, "metavar": "N", "help": "missing days allowed in a year (default: 0)"},
+    "max_missing_days": {
+        "type": int,
+        "metavar": "N",
+        "help": "missing days allowed in a year (default: 0, unless that loses too much)",
+    },
+    "keep": _YEAR_LIST | {"help": "use these years whatever their gaps"},
+    "years": {"type": int, "nargs": 2, "metavar": ("FIRST", "LAST"), "help": "the period of record"},
+    "exclude": _YEAR_LIST | {"help": "leave these years out"},
+    "convention": {
+        "choices": CONVENTIONS,
+        "help": "usgs never departs from the USGS rule (default: adaptive)",
+    },
+    "series": {"choices": SERIES, "help": "what is fitted (default: annual, each year's extreme)"},
+    "variable": {"metavar": "NAME", "help": "of droughts or floods: deficit, duration, peak, volume, ..."},
+    "drought_threshold": {"type": float, "metavar": "FLOW", "help": "default: Q95"},
     "family": {
         "choices": FAMILIES,
         "metavar": "NAME",
         "help": f"default: logpearson3; any of {', '.join(FAMILIES)}",
     },
     "method": {"choices": METHODS, "help": "estimator (default: mom)"},
+    "trend": {"choices": TRENDS, "help": "fit a trend, by maximum likelihood"},
+    "design_year": {
+        "type": int,
+        "metavar": "YEAR",
+        "help": "the year that a trend's value is for (default: the last)",
+    },
+    "floor": {
+        "type": float,
+        "metavar": "FLOW",
+        "help": "a flow that the river is held at, such as a dam's release",
+    },
     "return_period": {"type": float, "metavar": "YEARS", "help": "default: 10 for low flows, 100 for floods"},
     "level": {"type": float, "help": "confidence level (default: 0.9)"},
-    "interval": {"choices": INTERVALS, "help": "kind of limits (default: calibrated)"},
+    "interval": {
+        "choices": INTERVALS,
+        "help": "kind of limits (default: persistent, or calibrated for undated values)",
+    },
     "seed": {"type": int, "help": "seed of the simulation (default: 0)"},
     "unit": {"choices": FLOW_UNITS, "help": "convert the flows to this unit"},
 }
@@ -67,6 +102,17 @@ def chosen_options(given: argparse.Namespace) -> tuple[dict[str, Any], dict[str,
     if given.file_unit:
         reader["unit"] = given.file_unit
     return reader, settings
+
+
+def as_flags(settings: Mapping[str, Any]) -> str:
+    """The flags that give these settings, and these options of the reader under the key "reader"."""
+    reader = {"file_unit" if name == "unit" else name: v for name, v in settings.get("reader", {}).items()}
+    words = []
+    for name, value in (*((n, v) for n, v in settings.items() if n != "reader"), *reader.items()):
+        flag, values = "--" + name.replace("_", "-"), value if isinstance(value, list | tuple) else [value]
+        texts = [f"{item:.12g}" if isinstance(item, float) else str(item) for item in values]
+        words += [f"{flag}={text}" for text in texts] if name == "missing" else [flag, *texts]
+    return shlex.join(words)
 
 
 def check_output(path: Path, inputs: Sequence[Path]) -> None:

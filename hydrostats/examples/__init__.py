@@ -8,6 +8,7 @@ from importlib.resources import files
 from types import MappingProxyType
 
 from ..analysis import Analysis, Settings, Source
+from ..analysis.defaults import USGS
 from ..errors import check_choice
 from ..stations import Record
 
@@ -19,7 +20,7 @@ EXAMPLES: Mapping[str, str] = MappingProxyType({name: entry["title"] for name, e
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """`settings` are those of its paper, and `page` is where the dashboard shows them best."""
+    """`named` are the settings of its paper, and `page` is where the dashboard shows them best."""
 
     name: str
     title: str
@@ -27,7 +28,14 @@ class Example:
     credit: str
     page: str
     source: Source = field(repr=False)
-    settings: Settings = field(repr=False)
+    named: Settings = field(repr=False)
+
+    @property
+    def settings(self) -> Settings:
+        """With the family, estimator and limits spelled out, to be passed to `fit` and `design_table`."""
+        return replace(
+            self.named, **{name: getattr(self.named, name) or usual for name, usual in USGS.items()}
+        )
 
     @property
     def record(self) -> Record:
@@ -35,7 +43,7 @@ class Example:
         return replace(self.source.record, values=self.source.record.values.copy())
 
     def analysis(self) -> Analysis:
-        return Analysis(self.source, self.settings)
+        return Analysis(self.source, self.named)
 
 
 @cache

@@ -1,6 +1,7 @@
 """A saved analysis: one JSON file with the data and the settings. `docs/reports.md` gives the format."""
 
 import base64
+import hashlib
 import json
 import math
 import zlib
@@ -20,7 +21,7 @@ from ..stations.decode.files import MAX_BYTES, MAX_ROWS
 from ..stations.options import Options
 from ..stations.record import Step
 
-FORMAT, VERSION = "hydrostats-analysis", 1
+FORMAT, VERSION = "hydrostats-analysis", 2
 
 
 def save(analysis: Analysis) -> bytes:
@@ -32,7 +33,13 @@ def save(analysis: Analysis) -> bytes:
         "source": _source_document(analysis.source),
         "second": analysis.second and _source_document(analysis.second),
     }
-    return json.dumps(document, allow_nan=False).encode()
+    return json.dumps(document | {"sha256": _digest(document)}, allow_nan=False).encode()
+
+
+def _digest(document: dict[str, Any]) -> str:
+    """Of everything else in the document, whatever its spacing and the order of its keys."""
+    rest = {key: value for key, value in document.items() if key != "sha256"}
+    return hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()
 
 
 def is_saved_analysis(content: bytes) -> bool:
@@ -59,9 +66,15 @@ def load(content: bytes) -> Analysis:
             "Upgrade to open it."
         )
     try:
-        settings = Settings.from_dict(_typed(document["settings"], dict))
-        second = document["second"]
-        return Analysis(_source(document["source"]), settings, None if second is None else _source(second))
+        named, second = _typed(document["settings"], dict), document["second"]
+        # Version 1 knew only the USGS rule, and had a checksum of the values alone.
+        settings = Settings.from_dict(named | {"convention": "usgs"} if version == 1 else named)
+        analysis = Analysis(
+            _source(document["source"]), settings, None if second is None else _source(second)
+        )
+        if (version > 1 or "sha256" in document) and document["sha256"] != _digest(document):
+            raise ValueError("its dates, settings or names have changed since it was saved.")
+        return analysis
     except KeyError as error:
         raise HydrostatsError(f"The saved analysis is damaged: {error} is missing.") from None
     except (ValueError, TypeError, AttributeError, OverflowError, zlib.error) as error:

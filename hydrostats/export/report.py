@@ -52,11 +52,14 @@ def _result(analysis: Analysis) -> Iterator[str]:
     value, limits = wording.headline(analysis)
     yield (
         f'<p class="answer"><strong>{escape(value)}</strong> {escape(limits and f"({limits})")}<br>'
-        f"{escape(wording.meaning(analysis))}<br>{escape(wording.basis(analysis))}</p>"
+        f"{escape(wording.meaning(analysis))}<br>{escape(wording.basis(analysis))} "
+        f"{escape(wording.independence(analysis))}</p>"
     )
     yield "<h2>Cautions</h2>"
-    cautions = analysis.cautions
-    yield _list(cautions, "cautions") or _paragraph("The fit and the checks of the sample raised none.")
+    grave = [finding for finding in analysis.findings if finding.weight == "changes_answer"]
+    stated = [contents.stated(analysis, finding) for finding in grave]
+    yield _list(stated, "cautions") or _paragraph("The fit and the checks of the sample raised none.")
+    yield _list(f"Note: {contents.stated(analysis, f)}" for f in analysis.findings if f not in grave)
     yield "<h2>Design values</h2>"
     models, formula = {wording.model_name(model, False): model}, analysis.settings.positions
     curve = frequency_figure(sample, models, band=design.band, period=design.period, formula=formula)

@@ -18,7 +18,8 @@ def excel_workbook(analysis: Analysis) -> bytes:
     book.remove(book.active)
     value, limits = wording.headline(analysis)
     rows = [("Result", f"{value} ({limits})" if limits else value), ("Meaning", wording.meaning(analysis))]
-    rows += [("Caution", text) for text in analysis.cautions]
+    rows += [("Independent years", text) for text in [wording.independence(analysis)] if text]
+    rows += [(contents.HEADINGS[f.weight], contents.stated(analysis, f)) for f in analysis.findings]
     rows += contents.facts(analysis).itertuples(index=False, name=None)
     rows += [("Method", text) for text in contents.method(analysis)]
     rows += [("Note on the data", text) for text in contents.data_notes(analysis)]

@@ -55,9 +55,9 @@ def test_results_are_kept_only_while_their_settings_stand():
     assert first.changed(return_period=20).model is first.model
     assert first.changed(family="gev").sample is first.sample
     assert first.changed(unit="L/s").design.row.value == pytest.approx(1000 * first.design.row.value)
-    for period in range(3, 60):
-        assert first.changed(return_period=period).design.period == period
-    assert len(first._memory) <= 40
+    for period in range(3, 130):
+        assert first.changed(return_period=period).answer.index == [period]
+    assert len(first._memory) <= 120
 
 
 def test_the_answer_in_words():

@@ -1,15 +1,12 @@
 """Whether the file is being taken for what it is."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...findings import Finding, Remedy, caution
-
-if TYPE_CHECKING:
-    from ..results import Analysis
+from ..results import Analysis
 
 
-def wrong_tail(analysis: "Analysis") -> Iterator[Finding]:
+def wrong_tail(analysis: Analysis) -> Iterator[Finding]:
     record, chosen = analysis.record, analysis.sample.tail
     if record.tail not in (None, chosen) and record.step in ("annual", "undated"):
         yield caution(

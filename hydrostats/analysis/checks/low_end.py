@@ -1,0 +1,59 @@
+"""The low end of the sample, where a few values can bend the whole curve."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ...findings import Finding, Remedy, caution
+from ...series.low_end import floor_of, low_outliers
+from ...series.selection import years_of
+from ...text import count, quantity
+from ..results import Analysis
+from .remedies import leave_out, weighed
+
+
+def named_values(analysis: Analysis, places: np.ndarray) -> str:
+    sample = analysis.sample
+    years = [f" in {year}" for year in years_of(sample)[places]] if sample.dated else [""] * len(places)
+    named = [
+        quantity(value, sample.unit) + year
+        for value, year in zip(sample.values.iloc[places], years, strict=True)
+    ]
+    return ", ".join(named[:3]) + (" and others" if len(named) > 3 else "")
+
+
+def outlying_floods(analysis: Analysis) -> np.ndarray:
+    sample = analysis.sample
+    annual_floods = sample.tail == "high" and not isinstance(sample.values.index, pd.DatetimeIndex)
+    return (
+        low_outliers(sample.values.to_numpy(float))
+        if annual_floods and sample.values.min() >= 0
+        else np.arange(0)
+    )
+
+
+def low_outlier(analysis: Analysis) -> Iterator[Finding]:
+    if len(places := outlying_floods(analysis)):
+        text = (
+            f"{count(len(places), 'value')} {'lies' if len(places) == 1 else 'lie'} far below the rest: "
+            f"{named_values(analysis, places)}. Years with hardly a flood say nothing about large ones, "
+            "yet they bend the top of the curve."
+        )
+        remedies = leave_out(analysis, places)
+        if not remedies and analysis.model.definition.in_logs:
+            remedies = (Remedy("Use the GEV by L-moments", {"family": "gev", "method": "lmom"}),)
+        yield weighed(analysis, caution("low_outlier", text, *remedies))
+
+
+def floor(analysis: Analysis) -> Iterator[Finding]:
+    sample = analysis.sample
+    if sample.tail != "low" or analysis.settings.floor is not None:
+        return
+    if found := floor_of(sample.values.to_numpy(float)):
+        level, held = found
+        text = (
+            f"{held} of the {len(sample.values)} values sit at {quantity(level, sample.unit)}, and none is "
+            "lower. A dam's release or the gauge's limit may hold the flow there, which the curve ignores."
+        )
+        yield caution("floor", text, Remedy("The flow is held there", {"floor": level}))

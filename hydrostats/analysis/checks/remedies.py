@@ -1,0 +1,54 @@
+"""Remedies that several checks offer, and how much one matters."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...findings import Finding, Remedy
+from ...series.selection import years_of
+from ...text import year_ranges
+from ..calls import is_daily
+from ..results import Analysis
+
+_MATTERS = 0.05  # a smaller change of the design value is within the error of a good gauge
+
+
+def leave_out(analysis: Analysis, places: np.ndarray) -> tuple[Remedy, ...]:
+    """For the sample's values at these places, if each is a year's only one."""
+    sample = analysis.sample
+    if not sample.dated or isinstance(sample.values.index, pd.DatetimeIndex) or not len(places):
+        return ()
+    years = years_of(sample)[places].tolist()
+    named = year_ranges(years) if len(years) <= 3 else f"these {len(years)} years"
+    return (Remedy(f"Leave out {named}", {"exclude": sorted({*analysis.settings.exclude, *years})}),)
+
+
+def fit_trend(analysis: Analysis) -> Remedy:
+    """With three parameters and a slope the likelihood may have no maximum; with the log-normal it has."""
+    own = Remedy("Fit the trend", {"trend": "location", "method": "mle"})
+    return (
+        own
+        if analysis.remedied(own)
+        else Remedy("Fit a log-normal trend", own.settings | {"family": "lognormal"})
+    )
+
+
+def dry_spells(analysis: Analysis) -> tuple[Remedy, ...]:
+    """Where the design low flow is zero, how long the river stays dry is what remains to be asked."""
+    if not is_daily(analysis.record) or analysis.sample.tail != "low":
+        return ()
+    settings = {
+        "series": "droughts",
+        "variable": "duration",
+        "drought_threshold": 0.0,
+        "return_period": analysis.period,
+    }
+    return (Remedy("Fit the length of dry spells", settings),)
+
+
+def weighed(analysis: Analysis, finding: Finding) -> Finding:
+    """For information only, if no remedy would move the design value much."""
+    values = [other.value for other in map(analysis.remedied, finding.remedies) if other]
+    slight = values and all(abs(value - analysis.value) <= _MATTERS * abs(analysis.value) for value in values)
+    return replace(finding, weight="for_information") if slight else finding

@@ -1,0 +1,68 @@
+"""The failed checks of the sample, each weighed and given its remedy."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...findings import Finding, Remedy, remark
+from ...series.screening import LEVEL
+from ...series.selection import FEWEST_YEARS, years_of
+from ...text import number
+from ..results import Analysis
+from .low_end import outlying_floods
+from .remedies import fit_trend, leave_out, weighed
+
+_RECENT = 30  # years: the length of a climate normal
+
+
+def failed_checks(analysis: Analysis) -> Iterator[Finding]:
+    screening = analysis.screening
+    for finding in screening.findings:
+        if finding.kind in ("trend", "step"):
+            yield from _change(analysis, finding)
+        elif finding.kind == "persistence":
+            yield _persistence(analysis, finding)
+        elif finding.kind == "outlier":
+            places = np.array(screening.outliers, int)
+            if len(np.setdiff1d(places, outlying_floods(analysis))):
+                yield weighed(analysis, replace(finding, remedies=leave_out(analysis, places)))
+        else:
+            yield finding
+
+
+def _change(analysis: Analysis, finding: Finding) -> Iterator[Finding]:
+    if analysis.settings.trend:  # the model's own test speaks for it
+        return
+    screening, years = analysis.screening, years_of(analysis.sample)
+    last = int(years[-1])
+    first = int(years[screening.step]) if finding.kind == "step" else last - _RECENT + 1
+    remedies = [Remedy(f"Use {first} to {last} only", {"years": (first, last)})] if first > years[0] else []
+    if finding.kind == "trend" or (years >= first).sum() < FEWEST_YEARS:
+        remedies.insert(0, fit_trend(analysis))
+    finding = replace(finding, remedies=tuple(remedies))
+    p = screening.table.get("p_persistent", screening.table.p_value)[
+        "Trend" if finding.kind == "trend" else "Change point"
+    ]
+    if p >= LEVEL:
+        doubt = f"Runs of wet and dry years could explain it: allowing for them, p = {number(p, 2)}."
+        finding = replace(finding, text=f"{finding.text} {doubt}")
+        if analysis.answer.attrs["interval"] == "persistent":
+            finding = replace(finding, weight="for_information")
+    yield weighed(analysis, finding)
+
+
+def _persistence(analysis: Analysis, finding: Finding) -> Finding:
+    r = analysis.screening.table.statistic["Serial dependence"]
+    if r < 0:
+        return replace(finding, weight="for_information")
+    if analysis.answer.attrs["interval"] == "persistent":
+        text = f"Each value resembles the one before (lag-1 rank correlation {number(r, 2)})."
+        return remark("persistence", f"{text} The limits allow for that.")
+    if analysis.interval == "persistent":  # asked for, but this model has none
+        remedy = Remedy(
+            "Use Log-Pearson III, whose limits allow for it", {"family": "logpearson3", "method": "mom"}
+        )
+    else:
+        remedy = Remedy("Allow for it in the limits", {"interval": "persistent"})
+    return replace(finding, remedies=(remedy,))

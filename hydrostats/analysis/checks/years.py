@@ -1,0 +1,106 @@
+"""Where the years start and which are kept: each departure from the USGS rule, and each miscount."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...findings import Finding, Remedy, caution
+from ...series import extreme_timing
+from ...series.rules import USGS_START, among_worst
+from ...series.selection import years_of
+from ...text import MONTHS, count, quantity, year_ranges
+from ..results import Analysis
+from .remedies import leave_out, weighed
+
+
+def _event(analysis: Analysis) -> str:
+    return "drought" if analysis.sample.tail == "low" else "flood"
+
+
+def _chosen(analysis: Analysis, year: int) -> bool:
+    s = analysis.settings
+    return year not in s.exclude and (s.years is None or s.years[0] <= year <= s.years[1])
+
+
+def _departure(analysis: Analysis, kind: str, text: str, remedy: Remedy) -> Finding:
+    """With what the whole USGS rule would give, though the remedy undoes one departure only."""
+    s = analysis.settings
+    start = s.year_start or USGS_START["high" if s.series == "floods" else s.tail]
+    usgs = analysis.remedied(Remedy("", {"year_start": start, "max_missing_days": s.max_missing_days or 0}))
+    outcome = quantity(usgs.value, usgs.sample.unit) if usgs else "no value"
+    return caution(kind, f"{text} The USGS rule would give {outcome}.", remedy)
+
+
+def moved_start(analysis: Analysis) -> Iterator[Finding]:
+    rule, s = analysis.rule, analysis.settings
+    if rule is None or not (rule.cut or rule.split):
+        return
+    usual, event = USGS_START["high" if s.series == "floods" else s.tail], _event(analysis)
+    if rule.cut:
+        season = "dry" if event == "drought" else "flood"
+        why = f"cuts the {season} season, with {rule.cut} extremes within a month of it"
+    else:
+        why = f"counts the {event} of {rule.split[0]} in two years"
+    text = f"Years start in {MONTHS[rule.start - 1]}, because {MONTHS[usual - 1]} {why}."
+    yield _departure(
+        analysis, "year_boundary", text, Remedy(f"Start in {MONTHS[usual - 1]}", {"year_start": usual})
+    )
+
+
+def kept_gaps(analysis: Analysis) -> Iterator[Finding]:
+    rule = analysis.rule
+    if rule is None or not (kept := [year for year in rule.keep if _chosen(analysis, year)]):
+        return
+    saved = [year for year in rule.saved if year in kept]
+    loss = f"one of the worst {_event(analysis)}s ({year_ranges(saved)})" if saved else "much of the record"
+    text = (
+        f"{count(len(kept), 'year')} with missing days {'is' if len(kept) == 1 else 'are'} kept: the gaps "
+        f"are unlikely to hide the extreme, and complete years alone would lose {loss}."
+    )
+    yield _departure(analysis, "gaps", text, Remedy("Use complete years only", {"max_missing_days": 0}))
+
+
+def dropped_event(analysis: Analysis) -> Iterator[Finding]:
+    rule, sample, s = analysis.rule, analysis.sample, analysis.settings
+    if rule is None:
+        return
+    used = analysis.changed(series="annual", tail="high").sample if s.series == "floods" else sample
+    lost = {
+        year: value
+        for year, value in rule.gappy
+        if year not in s.keep
+        and _chosen(analysis, year)
+        and among_worst(value, used.values.to_numpy(), used.tail)
+    }
+    if lost:
+        year = (min if used.tail == "low" else max)(lost, key=lost.__getitem__)
+        text = (
+            f"{year_ranges(lost)} {'is' if len(lost) == 1 else 'are'} left out for missing days, but "
+            f"{'' if len(lost) == 1 else f'{year} '}had one of the worst {_event(analysis)}s on record, "
+            f"{quantity(lost[year], used.unit)}."
+        )
+        remedy = Remedy(f"Keep {year_ranges(lost)}", {"keep": sorted({*s.keep, *lost})})
+        yield weighed(analysis, caution("gaps", text, remedy))
+
+
+def miscounting_start(analysis: Analysis) -> Iterator[Finding]:
+    """The start in force cuts the season, or counts an event twice, and it was named or none is better."""
+    rule, sample = analysis.rule, analysis.sample
+    if sample.dates is None or sample.year_start is None:
+        return
+    s = analysis.settings
+    named = s.year_start or s.convention == "usgs"
+    timing = analysis.remember("timing", ("record", "sample"), lambda: extreme_timing(sample))
+    if (start := timing.better_start) and (named or rule is None or not (rule.cut or rule.split)):
+        yield caution(
+            "year_boundary", timing.hint, Remedy(f"Start in {MONTHS[start - 1]}", {"year_start": start})
+        )
+    elif twice := [y for y in (rule.twice if rule else ()) if {y, y + 1} <= set(sample.values.index)]:
+        pairs = np.searchsorted(years_of(sample), twice)[:, None] + [0, 1]
+        severity = sample.values.to_numpy()[pairs] * (-1 if sample.tail == "low" else 1)
+        text = (
+            f"One {_event(analysis)} is counted twice, as the extreme of both "
+            f"{', and of '.join(f'{y} and {y + 1}' for y in twice)}. It runs across the start of the year."
+        )
+        remedies = leave_out(analysis, pairs[np.arange(len(twice)), severity.argmin(1)])
+        yield weighed(analysis, caution("year_boundary", text, *remedies))

@@ -1,0 +1,25 @@
+"""From a sample and the settings to the kind of model that they ask for."""
+
+from typing import TYPE_CHECKING
+
+from ..errors import HydrostatsError
+from ..fitting import Model, fit
+from ..fitting.floor import fit_above_floor
+
+if TYPE_CHECKING:
+    from .results import Analysis
+
+
+def fit_model(analysis: "Analysis") -> Model:
+    s, sample, family, method = analysis.settings, analysis.sample, analysis.family, analysis.method
+    if s.design_year and not s.trend:
+        raise HydrostatsError(
+            "Without a trend the design value is the same in every year. Fit a trend first."
+        )
+    if s.floor is not None:
+        if s.trend:
+            raise HydrostatsError("A trend and a floor cannot be fitted together. Choose one of them.")
+        return fit_above_floor(sample, family, method, s.floor)
+    if s.trend:
+        return fit(sample, family, method, trend=s.trend, year=s.design_year)
+    return fit(sample, family, method)

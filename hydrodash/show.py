@@ -12,8 +12,11 @@ import streamlit as st
 
 from hydrostats import HydrostatsError
 from hydrostats.analysis.tables import MEASURES
+from hydrostats.analysis.wording import provenance
 from hydrostats.export.files import csv_bytes, html_table
 from hydrostats.stations.options import LABELS
+
+from . import state
 
 _PLOT = {
     "displaylogo": False,
@@ -32,13 +35,13 @@ def literal(text: str) -> str:
     return _JOINS.sub("\\g<0>\u2060", _MARKUP.sub(r"\\\g<0>", " ".join(text.split())))
 
 
-def _message(text: str) -> str:
+def message(text: str) -> str:
     """The reader names its keywords, as in `unit=`. On a page those are controls with labels."""
     return literal(_KEYWORD.sub(lambda found: f"“{LABELS[found[1]]}”", text))
 
 
 def problem(text: str) -> None:
-    st.error(_message(text))
+    st.error(message(text))
 
 
 @contextmanager
@@ -51,7 +54,7 @@ def guarded() -> Iterator[None]:
 
 
 def _bullets(texts: Iterable[str]) -> str:
-    unique = [_message(text) for text in dict.fromkeys(texts) if text]
+    unique = [message(text) for text in dict.fromkeys(texts) if text]
     return unique[0] if len(unique) == 1 else "\n".join(f"- {text}" for text in unique)
 
 
@@ -66,11 +69,13 @@ def notes(texts: Iterable[str]) -> None:
 
 
 def answer(main: str, beside: str = "", below: str = "", small: str = "") -> None:
-    lines = f"<strong>{escape(main)}</strong> {escape(beside)}" + (f"<br>{escape(below)}" if below else "")
-    st.html(
-        f'<div class="answer{" long" * (len(main) > 50)}" '
-        f'role="status">{lines}<small>{escape(small)}</small></div>'
+    """An answer about the loaded record, marked if that is an example or its reading is in doubt."""
+    tags = "".join(f'<span class="tag">{escape(tag)}</span>' for tag in provenance(state.current()))
+    lines = f"<strong>{escape(main)}</strong> {escape(beside)}{tags}" + (
+        f"<br>{escape(below)}" if below else ""
     )
+    notes = "".join(f"<small>{escape(line)}</small>" for line in small.splitlines())
+    st.html(f'<div class="answer{" long" * (len(main) > 50)}" role="status">{lines}{notes}</div>')
 
 
 def chart(figure: go.Figure, alt: str, **more: Any) -> Any:

@@ -78,7 +78,7 @@ def link_query() -> dict[str, str]:
     name = analysis.source.example
     if name is None:
         return {}
-    query = analysis.settings.to_query(example(name).settings)
+    query = analysis.settings.to_query(example(name).named)
     return {"example": name} | query if query or name != "flat_brook" else {}
 
 

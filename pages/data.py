@@ -2,8 +2,10 @@ import streamlit as st
 
 from hydrodash import show
 from hydrodash.views import data, loading, series, stations
+from hydrodash.views.answer import Answer
 
 loading.follow_example()
+data.welcome()
 with st.container():
     loading.refusal()
     stations.station_table()
@@ -11,9 +13,14 @@ controls, plot = st.columns([1, 2], gap="medium")
 with controls:
     loading.load_controls()
     series.series_controls()
+answer = None
 with plot, show.guarded():
-    data.overview()
     if series.has_sample(link=False):
-        data.next_step()
+        answer = Answer(brief=True)
+        step = st.container()
+    data.overview()
+    if answer:
+        with step:
+            data.next_step(answer)
 with show.guarded():
     data.details()

@@ -1,11 +1,10 @@
-import streamlit as st
-
 from hydrodash.views import fit, series
+from hydrodash.views.answer import Answer
 
 if series.has_sample():
-    top = st.container()
+    answer = Answer()
     fit.controls()
-    with top:
-        answered = fit.answer()
-    if answered:
-        fit.details()
+    answer.findings_here()
+    if answer.found:
+        fit.details(answer)
+    answer.finish()

@@ -1,4 +1,9 @@
-from hydrodash.views import fit, report, series
+from hydrodash.views import report, series
+from hydrodash.views.answer import Answer
 
-report.hand_in(ready=series.has_sample() and fit.answer())
+if ready := series.has_sample():
+    answer = Answer()
+    ready = answer.finish()
+    answer.findings_here()
+report.hand_in(ready)
 report.keep_and_share()

@@ -8,12 +8,21 @@ import streamlit as st
 import hydrostats as hs
 from hydrostats.analysis import snippets, tables, wording
 from hydrostats.analysis.calls import is_daily, year_options
-from hydrostats.analysis.checks import sample as checks
 from hydrostats.plots import record as plots
-from hydrostats.text import MONTHS, count, number, quantity, titled
+from hydrostats.text import count, number, quantity, titled
 
 from .. import show, state, widgets
+from .answer import Answer
+from .findings import findings
 from .reading import reading_tab
+from .years import years_tab
+
+
+def welcome() -> None:
+    st.html(
+        '<div class="welcome"><h1>Hydrostats</h1><span>Design low flows and floods from a river gauge’s '
+        "record, with honest limits.</span></div>"
+    )
 
 
 def overview() -> None:
@@ -21,7 +30,7 @@ def overview() -> None:
     record, sample = analysis.record, analysis.attempt(lambda a: a.sample)
     if record.step in ("annual", "undated"):
         if sample is not None:
-            show.chart(plots.sample_figure(sample), "The values of the sample")
+            show.chart(plots.sample_figure(sample, 300), "The values of the sample")
         return
     plot = st.container()
     first, last = record.values.index[[0, -1]].year
@@ -36,14 +45,16 @@ def overview() -> None:
             )
     with plot:
         events = analysis.shown_events if sample else None
-        figure = plots.hydrograph_figure(record, sample, events=events, years=years, log=log, height=300)
+        figure = plots.hydrograph_figure(record, sample, events=events, years=years, log=log, height=270)
         show.chart(figure, "Hydrograph, with gaps and the values of the sample marked")
 
 
-def next_step() -> None:
+def next_step(answer: Answer) -> None:
+    analysis = state.current()
+    found = analysis.findings if answer.finish() else ()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(show.literal(wording.reading_line(state.current())), width="stretch")
-        if st.button("Get the design value", type="primary"):
+        st.markdown(show.literal(wording.next_step(analysis, found)), width="stretch")
+        if st.button("See the frequency curve", type="primary"):
             st.switch_page(state.page_file("fit"), query_params=state.link_query())
 
 
@@ -55,8 +66,8 @@ def details() -> None:
         sections["Checks"] = _checks
         if analysis.shown_events:
             sections["Events"] = _events
-        if sample.dated and sample.rate == 1:
-            sections["Years left out"] = _left_out
+        if sample.dated:
+            sections["Years used"] = years_tab
     sections["How the file was read"] = reading_tab
     if is_daily(analysis.record):
         sections |= {"Flow duration": _flow_duration, "Base flow": _base_flow}
@@ -76,10 +87,9 @@ def _summary() -> None:
     with middle:
         show.grid(tables.sample_table(sample), "sample", height=385)
     with right:
-        show.cautions(
-            finding.text for check in (checks.screening, checks.year_boundary) for finding in check(analysis)
+        show.notes(
+            [wording.reading_line(analysis), analysis.source.credit, *analysis.record.notes, *sample.notes]
         )
-        show.notes([analysis.source.credit, *analysis.record.notes, *sample.notes])
 
 
 def _checks() -> None:
@@ -88,14 +98,6 @@ def _checks() -> None:
         "nothing."
     )
     show.table(tables.checks_table(state.current()), "checks")
-
-
-def _left_out() -> None:
-    sample = state.current().sample
-    if sample.excluded:
-        show.table(tables.excluded_table(sample), "years-left-out")
-    else:
-        st.write("No year was left out.")
 
 
 def _events() -> None:
@@ -120,7 +122,7 @@ def _flow_duration() -> None:
     analysis = state.current()
     record, curve = analysis.record, hs.flow_duration(analysis.record)
     rows = [(f"Q{p}", curve.q(p), f"Exceeded on {p}% of days") for p in (95, 90, 50)]
-    options = year_options(analysis.settings.changed(series="annual", tail="low"))
+    options = year_options(analysis.changed(series="annual", tail="low").pinned_settings)
     for days in (1, 7, 30):
         with suppress(hs.HydrostatsError):  # a record with no complete year still has a curve
             mean = hs.mean_annual_minimum(record, days, **options)
@@ -155,8 +157,5 @@ def _base_flow() -> None:
 def _season() -> None:
     sample = state.current().sample
     timing = hs.extreme_timing(sample)
-    show.cautions([timing.hint])
-    if timing.better_start:
-        label = f"Start the year in {MONTHS[timing.better_start - 1]}"
-        st.button(label, on_click=state.change, kwargs={"year_start": timing.better_start})
+    findings([finding for finding in state.current().findings if finding.kind == "year_boundary"])
     show.chart(plots.timing_figure(timing, sample), "Number of extremes in each month")

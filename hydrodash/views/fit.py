@@ -1,5 +1,7 @@
 """One model: its controls, its answer, and the ways of looking at it."""
 
+from typing import Any
+
 import streamlit as st
 
 import hydrostats as hs
@@ -14,9 +16,17 @@ from hydrostats.text import titled
 
 from .. import show, state, widgets
 from ..work import long_job
+from .answer import Answer
 from .worksheet import worksheet_tab
+from .years import years_tab
 
 _LEVELS = (0.68, 0.8, 0.9, 0.95, 0.99)
+
+
+def _log_scale() -> tuple[bool, widgets.Apply]:
+    sample = state.current().sample
+    chosen, change = widgets.kept(f"log_{sample.tail}", None)
+    return bool(plots.suits_logs(sample)) if chosen is None else chosen, change
 
 
 def controls() -> None:
@@ -28,12 +38,13 @@ def controls() -> None:
             "The family of curves. Log-Pearson III is the standard in the United States; Compare ranks "
             "the others."
         )
-        widgets.select("Distribution", "family", widgets.FAMILY_LABELS, help=help_text)
+        widgets.select("Distribution", "family", widgets.FAMILY_LABELS, analysis.family, help=help_text)
     with columns[1]:
         widgets.select(
             "Estimator",
             "method",
-            widgets.method_labels((*methods_of(FAMILIES[s.family]), s.method)),
+            widgets.method_labels((*methods_of(FAMILIES[analysis.family]), analysis.method)),
+            analysis.method,
             help=widgets.METHOD_HELP,
         )
     with columns[2]:
@@ -46,9 +57,10 @@ def controls() -> None:
             "Limits",
             "interval",
             {name: label.capitalize() for name, label in INTERVALS.items()},
+            analysis.interval,
             help=(
-                "Calibrated limits hold the truth about as often as they claim. The others are "
-                "narrower, and hold it less often."
+                "Persistent limits allow for runs of dry and wet years. Calibrated limits hold the truth as "
+                "often as they claim if the years are independent. The others hold it less often."
             ),
         )
         widgets.select(
@@ -59,30 +71,14 @@ def controls() -> None:
         )
         widgets.optional_number("Replicates", "replicates", "Automatic", help=f"100 to {MOST_REPLICATES:,}.")
         widgets.number("Seed", "seed", 0, 2**31 - 1, help="The same seed gives the same limits.")
-        widgets.toggle("Log scale", "fit_log", *widgets.kept("fit_log", False))
+        widgets.toggle("Log scale", "fit_log", *_log_scale())
 
 
-def answer() -> bool:
-    """Show the design value, or why there is none. Returns whether there is."""
+def details(answer: Answer) -> None:
     analysis = state.current()
-    try:
-        with long_job("Working out the limits.") as progress:
-            analysis.work_out_design(progress)
-    except hs.HydrostatsError as error:
-        show.problem(str(error))
-        return False
-    value, limits = wording.headline(analysis)
-    show.answer(
-        value, limits and f"({limits})", wording.meaning(analysis) if limits else "", wording.basis(analysis)
-    )
-    return True
-
-
-def details() -> None:
-    analysis = state.current()
-    with st.container():  # there even when empty, so that a caution does not redraw the tabs
-        show.cautions(analysis.cautions)
-    sections = {"Frequency curve": _curve}
+    sections = {"Frequency curve": lambda: _curve(answer)}
+    if analysis.sample.dated:
+        sections["Years and trend"] = years_tab
     if analysis.model.distribution is not None:
         sections |= {
             "Density and CDF": _density,
@@ -110,17 +106,30 @@ def _models() -> dict[str, hs.Model]:
     return {wording.model_name(model, with_method=False): model}
 
 
-def _curve() -> None:
+def _curve(answer: Answer) -> None:
     analysis = state.current()
-    sample, design = analysis.sample, analysis.design
-    left, right = st.columns([3, 2])
+    sample, (left, right) = analysis.sample, st.columns([3, 2])
+    options: dict[str, Any] = {
+        "period": analysis.period,
+        "formula": analysis.settings.positions,
+        "log": _log_scale()[0],
+    }
     with left:
-        options = {"formula": analysis.settings.positions, "log": widgets.kept("fit_log", False)[0]}
-        figure = plots.frequency_figure(sample, _models(), band=design.band, period=design.period, **options)
+        place = st.empty()
+    if answer.pending:
+        with place:
+            show.chart(
+                plots.frequency_figure(sample, _models(), **options), "Frequency curve and observed values"
+            )
+    if not answer.finish():
+        return
+    design = analysis.design
+    with place:
+        figure = plots.frequency_figure(sample, _models(), band=design.band, **options)
         show.chart(figure, "Frequency curve with its limits and the observed values")
     with right:
         show.table(tables.design_table(design.table, sample.unit), "design-values")
-        show.notes(text for text in design.table.attrs["warnings"] if text not in analysis.cautions)
+        show.notes(wording.table_notes(analysis))
 
 
 def _density() -> None:

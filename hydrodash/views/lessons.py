@@ -20,12 +20,8 @@ def _low_flows(analysis: Analysis) -> Analysis:
     s, record = analysis.settings, analysis.record
     if s.tail == "high" and record.step in ("annual", "undated"):
         raise HydrostatsError("The lessons are about low flows, and this record holds high ones.")
-    s = s.changed(series="annual", tail="low")
-    years = {
-        name: getattr(s, name)
-        for name in ("unit", "days", "year_start", "window", "max_missing_days", "season")
-    }
-    return replace(analysis, settings=Settings(**years))
+    s = analysis.changed(series="annual", tail="low").pinned_settings
+    return replace(analysis, settings=Settings(**s.of_stages("record", "sample")))
 
 
 def _work(chosen: Lesson, value: float) -> Working:

@@ -32,8 +32,6 @@ def _workbook(analysis: Analysis) -> bytes:
 def hand_in(ready: bool) -> None:
     # Downloads are made on another thread, which has no session, so they get a copy of their own.
     analysis = state.current().detached()
-    if ready:
-        show.cautions(analysis.cautions)
     left, right = st.columns(2)
     with left, st.container(border=True, height="stretch"):
         st.subheader("Report")

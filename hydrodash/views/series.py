@@ -9,7 +9,8 @@ from hydrostats.analysis.settings import VARIABLES
 from hydrostats.stations import FLOW_UNITS
 from hydrostats.text import MONTHS, titled, unit_label
 
-from .. import show, state, widgets
+from .. import history, show, state, widgets
+from .findings import findings
 
 _SERIES = {
     "annual": "Annual extremes",
@@ -83,7 +84,7 @@ def _period_controls(analysis: Analysis, series: str) -> None:
                 "Year starts in",
                 "year_start",
                 widgets.MONTH_LABELS,
-                s.first_month,
+                analysis.pinned_settings.first_month,
                 disabled=series == "annual" and bool(s.season),
                 help="Choose a month far from the season of the extremes. A year is named for its end.",
             )
@@ -137,9 +138,21 @@ def _more(analysis: Analysis, series: str) -> None:
     if series == "floods" and s.floods == "threshold":
         widgets.number("Days between peaks", "separation", 1, 90, help="Closer peaks count as one flood.")
         return
-    widgets.number("Missing days allowed", "max_missing_days", 0, 364, help="A year with more is left out.")
+    widgets.optional_number(
+        "Missing days allowed",
+        "max_missing_days",
+        "Automatic",
+        help="A year with more is left out. Automatic allows none, unless that loses too much of the record.",
+    )
+    widgets.select(
+        "Defaults",
+        "convention",
+        {"adaptive": "USGS rule, unless it misreads this record", "usgs": "USGS rule and independent years"},
+    )
     if series == "floods":
-        widgets.select("Year starts in", "year_start", widgets.MONTH_LABELS, s.year_start or 10)
+        widgets.select(
+            "Year starts in", "year_start", widgets.MONTH_LABELS, analysis.pinned_settings.year_start or 10
+        )
     if series == "annual" and is_daily(record):
         widgets.select("A window belongs to the year of", "window", _WINDOWS)
     if series in ("annual", "floods"):
@@ -177,6 +190,8 @@ def has_sample(link: bool = True) -> bool:
                 on_click=state.change,
                 kwargs={"season": error.season},
             )
+        if history.latest():
+            findings(())  # its Undo button
         if link:
             st.page_link(state.page_file("data"), label="Change the series on the Data page")
         return False

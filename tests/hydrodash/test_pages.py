@@ -168,7 +168,7 @@ def test_settings_survive_a_change_of_page_and_travel_in_the_link():
         "mle",
     ]
     query = {name: value if isinstance(value, str) else value[0] for name, value in app.query_params.items()}
-    assert query == {"example": "flat_brook", "family": "mwr", "method": "mle", "return_period": "20"}
+    assert query == {"example": "flat_brook", "family": "mwr", "return_period": "20"}
     assert words(go(start(**query), "fit")) == words(app)
     assert not upload(go(app, "data"), b"1\n2\n3\n5\n8\n").query_params
 

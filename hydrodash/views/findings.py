@@ -1,0 +1,52 @@
+"""Findings, with a button for each remedy: at most three in view, and the rest folded."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from hydrostats.analysis import wording
+from hydrostats.findings import Finding, Remedy
+from hydrostats.text import count
+
+from .. import history, show, state
+
+MOST_SHOWN = 3
+Outcome = Callable[[Remedy], str]
+
+
+def _design_value(remedy: Remedy) -> str:
+    return wording.outcome(state.current(), remedy)
+
+
+def findings(found: Sequence[Finding], key: str = "findings", outcome: Outcome = _design_value) -> None:
+    """`outcome` says what a remedy would give. The container is there even when empty, so nothing shifts."""
+    shown = [finding for finding in found if finding.weight == "changes_answer"][:MOST_SHOWN]
+    folded, undoable = [finding for finding in found if finding not in shown], history.latest()
+    with st.container(key=key, gap="xsmall"):
+        for place, finding in enumerate(shown):
+            _row(finding, f"{key}_{place}", outcome)
+        if not (folded or undoable):
+            return
+        with st.container(horizontal=True, gap="small"):
+            if undoable:
+                label = show.literal(f"Undo: {undoable.label}")
+                st.button(label, key=f"{key}_undo", icon=":material/undo:", on_click=history.undo)
+            if folded:
+                grave = any(finding.weight == "changes_answer" for finding in folded)
+                label = count(len(folded), "more finding" if grave else "note")
+                with st.expander(label, key=f"{key}_folded", type="compact"):
+                    for place, finding in enumerate(folded, MOST_SHOWN):
+                        _row(finding, f"{key}_{place}", outcome)
+
+
+def _row(finding: Finding, key: str, outcome: Outcome) -> None:
+    with st.container(key=f"finding_{key}", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        (st.warning if finding.weight == "changes_answer" else st.info)(show.message(finding.text))
+        for place, remedy in enumerate(finding.remedies):
+            gives = outcome(remedy)
+            st.button(
+                show.literal(f"{remedy.label} → {gives}" if gives else remedy.label),
+                key=f"remedy_{key}_{place}",
+                on_click=history.apply,
+                args=(remedy.label, remedy.settings),
+            )

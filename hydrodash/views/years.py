@@ -1,0 +1,99 @@
+"""Choose the period of record, leave years out, and fit a trend."""
+
+import math
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hydrostats.analysis import tables, wording
+from hydrostats.fitting import TRENDS
+from hydrostats.plots.years import years_figure
+from hydrostats.series.selection import years_of
+
+from .. import history, show, state, widgets
+
+
+def _choose_period(first: int, last: int) -> None:
+    years = years_of(state.current().whole_sample)
+    first, last = max(first, int(years.min())), min(last, int(years.max()))
+    whole = (first, last) == (years.min(), years.max())
+    history.apply(f"Use {first} to {last}", {"years": None if whole else (first, last)})
+
+
+def _leave_out(years: list[int]) -> None:
+    before = set(state.current().settings.exclude)
+    change = " and ".join(
+        f"{'Put back' if year in before else 'Leave out'} {year}" for year in before ^ set(years)
+    )
+    history.apply(change, {"exclude": years})
+
+
+def _picked(key: str) -> None:
+    selection: Any = st.session_state[key].selection
+    st.session_state["years_picks"] = (
+        st.session_state.get("years_picks", 0) + 1
+    )  # a new chart has no selection
+    boxes = [box["x"] for box in selection.box if box.get("x")]
+    if boxes and max(boxes[0]) - min(boxes[0]) >= 2:
+        _choose_period(math.ceil(min(boxes[0])), math.floor(max(boxes[0])))
+    elif clicked := {round(point["x"]) for point in selection.points}:
+        _leave_out(sorted(clicked ^ set(state.current().settings.exclude)))
+
+
+def years_chart(height: int = 330) -> None:
+    analysis = state.current()
+    design = analysis.attempt(lambda a: a.value_by_year)
+    name = wording.design_name(analysis.sample, analysis.period)
+    figure = years_figure(
+        analysis.whole_sample,
+        analysis.sample,
+        pd.Series(dtype=float) if design is None else design,
+        name,
+        height,
+    )
+    key = f"years_chart_{st.session_state.get('years_picks', 0)}"
+    alt = "The sample through time, with the design value"
+    show.chart(figure, alt, key=key, on_select=lambda: _picked(key), selection_mode=("points", "box"))
+    st.caption(
+        "Drag across the plot to choose a period. Click a point to leave its year out, or to put it back."
+    )
+
+
+def years_tab() -> None:
+    analysis = state.current()
+    s, years = analysis.settings, sorted(set(years_of(analysis.whole_sample).tolist()))
+    left, right = st.columns([5, 2], gap="medium")
+    with left:
+        years_chart()
+    with right:
+        if len(years) > 1:
+            first, last = s.years or (years[0], years[-1])
+            period = max(first, years[0]), min(last, years[-1])
+            binding = widgets.bound("years", period, lambda new: _choose_period(*new))
+            st.slider("Period of record", years[0], years[-1], period, **binding)
+        options = {year: str(year) for year in sorted({*years, *s.exclude})}
+        widgets.several("Years to leave out", "exclude", options, s.exclude, _leave_out, placeholder="None")
+        _trend_controls()
+    if analysis.sample.excluded:
+        show.table(tables.excluded_table(analysis.sample), "years-left-out")
+
+
+def _trend_controls() -> None:
+    analysis = state.current()
+
+    def apply(trend: str | None) -> None:
+        history.apply("Fit a trend" if trend else "Fit no trend", {"trend": trend, "method": None})
+
+    options = {None: "None"} | {name: words.capitalize() for name, words in TRENDS.items()}
+    widgets.select("Trend", "trend", options, apply=apply, help="A trend is fitted by maximum likelihood.")
+    if analysis.settings.trend:
+        first, last = years_of(analysis.sample)[[0, -1]].tolist()
+        widgets.number(
+            "Design value for the year",
+            "design_year",
+            first,
+            last,
+            min(max(analysis.settings.design_year or last, first), last),
+            help="A year within the record. A trend extended into the future predicts worse than none.",
+        )

@@ -99,7 +99,7 @@ def headline(analysis: Analysis) -> tuple[str, str]:
 def independence(analysis: Analysis) -> str:
     """The limits for independent years, and why ours differ from them."""
     other, (lower, upper) = analysis.independent_limits, analysis.limits
-    if other is None or math.isnan(analysis.value) or other == (lower, upper):
+    if other is None or math.isnan(analysis.value) or upper == 0:
         return ""
     sample, wider = analysis.sample, upper - lower > _NOTICEABLE * (other[1] - other[0])
     if isinstance(sample.values.index, pd.DatetimeIndex):

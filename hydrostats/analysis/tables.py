@@ -87,7 +87,7 @@ def checks_table(analysis: Analysis) -> pd.DataFrame:
     table = analysis.screening.table
     return pd.DataFrame(
         {"Check": table.index, "Result": table.result.to_numpy(), "Finding": table.finding.to_numpy()}
-        | {"p allowing for runs of years": table.get("p_persistent", table.p_value).to_numpy()}
+        | {"p allowing for runs of years": table.p_persistent.to_numpy()}
     )
 
 

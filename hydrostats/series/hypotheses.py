@@ -5,17 +5,21 @@ import math
 import numpy as np
 from scipy import special
 
+from .memory import Process, centred_ranks, inflation, log_likelihoods, normal_scores
+
 _MOST_PAIRS = 500_000
+# The memories that a trend or a step is tested against, with their prior weights.
+_MEMORIES = {
+    Process(): 5.0,
+    **{Process(decay=decay): 1.0 for decay in (0.15, 0.3, 0.45, 0.6)},
+    **{Process(decay=decay): 0.5 for decay in (0.75, 0.9)},
+    **{Process(hurst=hurst): 0.5 for hurst in (0.6, 0.7, 0.8, 0.9)},
+}
+_TINIEST = 1e-300  # stands for a p-value that has underflowed
 
 
 def _two_sided(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))
-
-
-def centred_ranks(values: np.ndarray) -> np.ndarray:
-    # SciPy's rankdata would add 0.6 s of imports to the first screening.
-    _, levels, ties = np.unique(values, return_inverse=True, return_counts=True)
-    return (np.cumsum(ties) - (ties + values.size) / 2)[levels]
 
 
 def _falls(levels: np.ndarray) -> int:
@@ -64,6 +68,31 @@ def pettitt(values: np.ndarray) -> tuple[float, float, int]:
     k = float(u.max())
     untied = float(ranks @ ranks) / ((n**3 - n) / 12)
     return k, min(2 * math.exp(-6 * k * k / ((n**3 + n**2) * untied)), 1.0), int(u.argmax()) + 1
+
+
+def _inflations(values: np.ndarray, times: np.ndarray, effect: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The posterior weight of each memory, and the factor by which it raises the variance of the `effect`.
+
+    The effect is in the likelihood, so a real trend or step is not mistaken for memory.
+    """
+    processes, effect = tuple(_MEMORIES), effect - effect.mean()
+    fits = log_likelihoods(processes, normal_scores(values), times, effect)
+    weights = np.array(list(_MEMORIES.values())) * np.exp(fits)
+    return weights / weights.sum(), np.maximum(inflation(processes, effect, times), 1)
+
+
+def persistent_trend(values: np.ndarray, times: np.ndarray, p: float) -> float:
+    """Mann-Kendall's `p` with the variance of S raised for each memory, averaged over the memories."""
+    weights, factors = _inflations(values, times, np.arange(values.size))
+    each = 2 * special.ndtr(special.ndtri(max(p, _TINIEST) / 2) / np.sqrt(factors))
+    return float(np.clip(weights @ each, p, 1))
+
+
+def persistent_step(values: np.ndarray, times: np.ndarray, p: float, before: int) -> float:
+    """The same for Pettitt's `p`, of a step after `before` values."""
+    weights, factors = _inflations(values, times, np.arange(values.size) >= before)
+    each = np.minimum(2 * (max(p, _TINIEST) / 2) ** (1 / factors), 1)
+    return float(np.clip(weights @ each, p, 1))
 
 
 def rank_correlation(values: np.ndarray, adjacent: np.ndarray) -> float:

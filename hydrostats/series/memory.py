@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .hypotheses import centred_ranks
+from .sample import Sample
 
 _BLOCK = 128  # values; in the likelihood of a longer series, blocks of this many count as independent
 
@@ -34,6 +34,28 @@ class Process(NamedTuple):
     def draw(self, times: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
         """`count` rows of standard normal values with this memory."""
         return rng.standard_normal((count, len(times))) @ np.linalg.cholesky(self.matrix(times)).T
+
+
+def in_time_order(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
+    """The values and their whole times: years for an annual series, and otherwise places in the order."""
+    values, index = sample.values.to_numpy(float), sample.values.index
+    places = np.arange(len(values))
+    if not sample.dated:
+        return values, places
+    order = np.argsort(index.values, kind="stable")
+    keys = index.values[order]
+    if keys.dtype.kind == "M" and sample.rate == 1 and sample.dates is None:
+        keys = keys.astype("datetime64[Y]").astype(int)
+    if keys.dtype.kind not in "iu":
+        return values[order], places
+    # Two values of one year, as in water years that are dated by the calendar, are a year apart.
+    return values[order], np.maximum.accumulate(keys.astype(int) - places) + places
+
+
+def centred_ranks(values: np.ndarray) -> np.ndarray:
+    # SciPy's rankdata would add 0.6 s of imports to the first screening.
+    _, levels, ties = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(ties) - (ties + values.size) / 2)[levels]
 
 
 def normal_scores(values: np.ndarray) -> np.ndarray:

@@ -9,8 +9,17 @@ import pandas as pd
 
 from ..findings import Finding, caution, texts
 from ..text import count, number, quantity
-from .hypotheses import high_outliers, lag_one, mann_kendall, pettitt, sen_slope
+from .hypotheses import (
+    high_outliers,
+    lag_one,
+    mann_kendall,
+    persistent_step,
+    persistent_trend,
+    pettitt,
+    sen_slope,
+)
 from .inputs import DAYS_A_YEAR, as_sample
+from .memory import in_time_order
 from .sample import Sample
 
 LEVEL = 0.05
@@ -32,6 +41,7 @@ class _Verdict(NamedTuple):
     statistic: float = math.nan
     p_value: float = math.nan
     places: tuple[int, ...] = ()
+    p_persistent: float = math.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,28 +118,30 @@ def _length(sample: Sample) -> _Verdict:
 def _trend(sample: Sample) -> _Verdict:
     values = sample.values.to_numpy()
     s, p = mann_kendall(_tied(values))
+    persistent = persistent_trend(_tied(values), in_time_order(sample)[1], p)
     slope = sen_slope(_years(sample), values)
     evidence = f"Mann-Kendall {_p(p)}; Sen's slope {quantity(slope, sample.unit)} a year"
     if p >= LEVEL:
-        return _Verdict("passed", f"No clear trend ({evidence}).", slope, p)
+        return _Verdict("passed", f"No clear trend ({evidence}).", slope, p, p_persistent=persistent)
     finding = (
         f"The values {'rise' if s > 0 else 'fall'} over time ({evidence}). "
         "A fit to the whole record may not describe the river today."
     )
-    return _Verdict("failed", finding, slope, p)
+    return _Verdict("failed", finding, slope, p, p_persistent=persistent)
 
 
 def _change_point(sample: Sample) -> _Verdict:
     values = sample.values.to_numpy()
     k, p, before = pettitt(_tied(values))
+    persistent = persistent_step(_tied(values), in_time_order(sample)[1], p, before)
     if p >= LEVEL:
-        return _Verdict("passed", f"No clear step in level (Pettitt {_p(p)}).", k, p)
+        return _Verdict("passed", f"No clear step in level (Pettitt {_p(p)}).", k, p, p_persistent=persistent)
     shift = f"from {number(values[:before].mean())} to {quantity(values[before:].mean(), sample.unit)}"
     finding = (
         f"The mean shifts after {_when(sample, before - 1)}, {shift} (Pettitt {_p(p)}). "
         "Look for a dam, an abstraction or a change of gauge."
     )
-    return _Verdict("failed", finding, k, p, (before,))
+    return _Verdict("failed", finding, k, p, (before,), persistent)
 
 
 def _dependence(sample: Sample) -> _Verdict:
@@ -174,7 +186,8 @@ def screen(sample: Any) -> Screening:
     """Check record length, trend, change point, serial dependence and outliers, at the 5% level.
 
     The statistics are years, Sen's slope per year, Pettitt's K, the lag-1 rank correlation, and the
-    number of outliers. Takes whatever `as_sample` does, and removes nothing.
+    number of outliers. The trend and the change point have a second p-value, `p_persistent`, which allows
+    for runs of wet and dry years. Takes whatever `as_sample` does, and removes nothing.
     """
     sample = as_sample(sample, "low")
     reason = _too_few(sample.values.to_numpy())

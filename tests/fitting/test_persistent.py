@@ -7,9 +7,8 @@ from scipy import special, stats
 
 import hydrostats as hs
 from hydrostats.distributions.registry import FAMILIES
-from hydrostats.fitting.limits.long_run import in_time_order
 from hydrostats.fitting.limits.lookup import quantiles_at_scores
-from hydrostats.series.memory import Process, inflation
+from hydrostats.series.memory import Process, in_time_order, inflation
 
 TRUTH = hs.distribution("logpearson3", loc=1, scale=0.2, skew=-0.3)
 ONE_SHAPE = [name for name, family in FAMILIES.items() if len(family.shapes) < 2]

@@ -41,9 +41,7 @@ def _change(analysis: Analysis, finding: Finding) -> Iterator[Finding]:
     if finding.kind == "trend" or (years >= first).sum() < FEWEST_YEARS:
         remedies.insert(0, fit_trend(analysis))
     finding = replace(finding, remedies=tuple(remedies))
-    p = screening.table.get("p_persistent", screening.table.p_value)[
-        "Trend" if finding.kind == "trend" else "Change point"
-    ]
+    p = screening.table.p_persistent["Trend" if finding.kind == "trend" else "Change point"]
     if p >= LEVEL:
         doubt = f"Runs of wet and dry years could explain it: allowing for them, p = {number(p, 2)}."
         finding = replace(finding, text=f"{finding.text} {doubt}")

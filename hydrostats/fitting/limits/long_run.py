@@ -13,6 +13,7 @@ from scipy import special as sc
 from ...distributions.special import Array, Pair, normal_quantile
 from ...series import Sample
 from ...series.hypotheses import rank_correlation
+from ...series.memory import in_time_order
 from ..bootstrap import Fit
 from ..zeros import mixed_quantile
 from .lookup import quantiles_at_scores
@@ -92,22 +93,6 @@ def _plain_move(fit: Fit, values: Array, steps: Array) -> Array:
         return added
     scaled = np.maximum(values, 0) * np.expm1(np.log(wet).std(ddof=1) * steps)
     return scaled if fit.family.in_logs else np.where(np.abs(scaled) < np.abs(added), scaled, added)
-
-
-def in_time_order(sample: Sample) -> Pair:
-    """The values and their whole times: years for an annual series, and otherwise places in the order."""
-    values, index = sample.values.to_numpy(float), sample.values.index
-    places = np.arange(len(values))
-    if not sample.dated:
-        return values, places
-    order = np.argsort(index.values, kind="stable")
-    keys = index.values[order]
-    if keys.dtype.kind == "M" and sample.rate == 1 and not is_events(sample):
-        keys = keys.astype("datetime64[Y]").astype(int)
-    if keys.dtype.kind not in "iu":
-        return values[order], places
-    # Two values of one year, as in water years that are dated by the calendar, are a year apart.
-    return values[order], np.maximum.accumulate(keys.astype(int) - places) + places
 
 
 def has_order(sample: Sample) -> bool:

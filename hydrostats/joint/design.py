@@ -1,51 +1,97 @@
-"""The pairs on an isoline, and one off it, that a designer may choose."""
+"""The pairs on an isoline, and one off it, that a designer may choose. None is physically impossible."""
 
 import numpy as np
 import pandas as pd
 from scipy import special as sc
 
 from ..copulas.levels import chance
-from ..distributions.special import quiet
-from ..findings import caution, remark
-from .isolines import POINTS, Tracer
+from ..distributions.special import Array, Pair, quiet
+from ..errors import HydrostatsError
+from ..findings import Finding, caution, remark
+from ..text import number
+from .isolines import Tracer
 from .wording import as_attrs
 
 _EXTREME = {"high": "Largest", "low": "Smallest"}
+LIKELY = 0.05  # the least chance, given one value of a likely pair, that the other is as mild
+
+
+def _likely_ends(tracer: Tracer, rays: Array, odds: Pair, densest: float) -> Array:
+    """The first and the last of one line's `rays` that are possible and likely, either side of `densest`."""
+    (u, v), lines = sc.expit(odds), tracer.lines
+    as_mild = (
+        lines.rotated.conditional(u, v, lines.theta),
+        lines.rotated.transposed.conditional(v, u, lines.theta),
+    )
+    allowed = tracer.possible(odds)
+    # The rays fall from the most severe x to the most severe y.
+    first, last = (rays[allowed & (share >= LIKELY)] for share in as_mild)
+    return np.array([first.max(initial=densest), last.min(initial=densest)])
+
+
+def _cannot_happen(tracer: Tracer, x: float, y: float) -> str:
+    reason = next(limit.reason for limit in tracer.limits if limit.excludes(np.asarray(x), np.asarray(y)))
+    return f"{number(x)} with {number(y)}, cannot happen: it is {reason}"
+
+
+def _ends(
+    tracer: Tracer, line: str, rays: Array, odds: Pair, densest: float, likely: bool
+) -> tuple[Array, list[Finding]]:
+    ends, inner = rays[0, [0, -1]], _likely_ends(tracer, rays, odds, densest)
+    if likely:
+        return inner, []
+    x, y = (values[0, [0, -1]] for values in tracer.reported(odds))
+    allowed = tracer.possible(odds)[0, [0, -1]]
+    moved = [
+        f"An end of the {line}, {_cannot_happen(tracer, *end)}. The last likely pair stands in for it."
+        for end in zip(x[~allowed], y[~allowed], strict=True)
+    ]
+    return np.where(allowed, ends, inner), [remark("impossible_end", text) for text in moved]
 
 
 @quiet
-def events(tracer: Tracer, line: str, kind: str, p: float, period: float) -> pd.DataFrame:
+def events(tracer: Tracer, line: str, kind: str, p: float, period: float, likely: bool) -> pd.DataFrame:
     """The table of `JointModel.design_events`, for a tracer of the one line called `line`."""
-    rays = tracer.rays(POINTS)
-    densest, ends = tracer.densest(rays), rays[:, [0, -1]]
-    labels = {"most_likely": "Most likely"}
+    rays, odds = tracer.traced
+    if not tracer.possible(odds).any():
+        raise HydrostatsError(
+            f"No pair on the {line} can happen, because the two margins contradict each other this far out. "
+            "Choose a shorter return period, or other margins."
+        )
+    chosen, labels = tracer.densest(rays, odds)[0], {"most_likely": "Most likely"}
     findings = []
-    if np.isclose(densest, ends, rtol=0, atol=1e-3).any():
+    if np.isclose(chosen, rays[0, [0, -1]], rtol=0, atol=1e-3).any():
         text = f"The density is highest at an end of the {line}, so the most likely event lies there."
         findings.append(remark("event_at_end", text))
     # The other kinds of line have no ends: they run on to ever more severe values.
     if kind == "and":
+        ends, moved = _ends(tracer, line, rays, odds, chosen[0], likely)
+        chosen, findings = np.append(chosen, ends), findings + moved
         for name, side in zip("xy", tracer.sides, strict=True):
             labels[f"severe_{name}"] = f"{_EXTREME[side.margin.tail]} {side.label}"
-    a, b = (
-        np.append(odds, -sc.logit(p))[None]
-        for odds in tracer.odds(np.hstack([densest, ends])[:, : len(labels)])
-    )
+    a, b = (np.append(on_line, -sc.logit(p)) for on_line in tracer.odds(chosen[None]))
     labels["both_margins"] = f"Both {period:,.6g}-year values"
 
-    table = pd.DataFrame({"label": labels.values()}, index=pd.Index(list(labels), name="event"))
-    for name, side, (values,) in zip("xy", tracer.sides, tracer.values((a, b)), strict=True):
+    for side, values in zip(tracer.sides, tracer.values((a, b)), strict=True):
         if side.floored and values.min() < 0:
             text = f"The model gives a negative {side.label} for a design event. It is reported as 0."
             findings.append(caution("negative_value", text))
-        table[name] = np.maximum(values, 0) if side.floored else values
+    x, y = tracer.reported((a, b))
+    if not tracer.possible((a, b))[-1]:
+        text = f"The pair of both {period:,.6g}-year values, {_cannot_happen(tracer, x[-1], y[-1])}."
+        findings.append(caution("impossible_margins", f"{text} It is left out; try other margins."))
+        x[-1] = y[-1] = np.nan
     # Where a T-year value is a zero, its probability is that of all the zeros and not p.
-    u, v = (
-        side.margin.milder(table[name].to_numpy()[-1:]) for name, side in zip("xy", tracer.sides, strict=True)
-    )
-    rarer = np.append(
-        np.ones(len(table) - 1), p / chance(tracer.lines.rotated, kind, u, v, tracer.lines.theta)
-    )
-    table["return_period"], table["rarer"] = period * rarer, rarer
+    u, v = (margin.milder(values[-1:]) for margin, values in zip(tracer.margins, (x, y), strict=True))
+    both = p / chance(tracer.lines.rotated, kind, u, v, tracer.lines.theta)
+    rarer = np.append(np.ones(len(x) - 1), np.where(np.isnan(x[-1]), np.nan, both))
+    columns = {
+        "label": list(labels.values()),
+        "x": x,
+        "y": y,
+        "return_period": period * rarer,
+        "rarer": rarer,
+    }
+    table = pd.DataFrame(columns, index=pd.Index(list(labels), name="event"))
     table.attrs = as_attrs(findings)
     return table

@@ -1,6 +1,7 @@
 """Isolines in the units of the data: where they end, how their points are spaced, and their densest point."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..copulas.levels import Lines
 from ..distributions.special import Array, Pair, quiet
 from ..findings import Finding, caution, remark
 from .margins import Margin, Margins
+from .possible import Limit, possible
 
 POINTS = 201
 _ON_BOUND = 1e-12  # the probability that stands for a margin's own bound
@@ -78,8 +80,8 @@ def _detail(x: Array, y: Array) -> Array:
 class Tracer:
     """Lines of one kind at the probabilities `p`. Every array it returns has a row a line."""
 
-    def __init__(self, lines: Lines, sides: tuple[Side, Side], p: Array) -> None:
-        self.lines, self.sides = lines, sides
+    def __init__(self, lines: Lines, sides: tuple[Side, Side], p: Array, limits: tuple[Limit, ...]) -> None:
+        self.lines, self.sides, self.limits = lines, sides, limits
         self.low, self.high = np.stack([side.limits(p[:, None], lines.level) for side in sides], axis=1)
         self.exists = lines.crosses(self.low, self.high)
 
@@ -92,6 +94,22 @@ class Tracer:
 
     def values(self, odds: Pair) -> Pair:
         return self.sides[0].value(odds[0]), self.sides[1].value(odds[1])
+
+    def reported(self, odds: Pair) -> Pair:
+        """The values, with 0 for a negative one of a variable that has none."""
+        x, y = (
+            np.maximum(w, 0) if s.floored else w for s, w in zip(self.sides, self.values(odds), strict=True)
+        )
+        return x, y
+
+    def possible(self, odds: Pair) -> Array:
+        return possible(self.limits, *self.reported(odds)) if self.limits else np.ones(odds[0].shape, bool)
+
+    @cached_property
+    def traced(self) -> tuple[Array, Pair]:
+        """The rays of the points that are drawn, and their odds."""
+        rays = self.rays(POINTS)
+        return rays, self.odds(rays)
 
     @quiet
     def density(self, odds: Pair) -> Array:
@@ -116,10 +134,11 @@ class Tracer:
         ]
         return 0.05 * np.sinh(even)
 
-    def densest(self, rays: Array) -> Array:
-        """(lines, 1): the ray of highest joint density, by zooming in from `rays`."""
-        for _ in range(3):
-            best = self.density(self.odds(rays)).argmax(1)[:, None]
+    def densest(self, rays: Array, odds: Pair) -> Array:
+        """(lines, 1): the possible ray of highest joint density, by zooming in from `rays` with `odds`."""
+        for zoom in range(3):
+            odds = self.odds(rays) if zoom else odds
+            best = np.where(self.possible(odds), self.density(odds), -1).argmax(1)[:, None]
             found = np.take_along_axis(rays, best, 1)
             before, after = (
                 np.take_along_axis(rays, np.clip(best + i, 0, rays.shape[1] - 1), 1) for i in (-1, 1)

@@ -1,6 +1,7 @@
 """Two margins and a copula, and the questions that they answer together."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -22,9 +23,10 @@ from ..series.inputs import check_number
 from ..text import number
 from . import band, design
 from .estimators import ESTIMATORS
-from .isolines import POINTS, Side, Tracer
+from .isolines import Side, Tracer
 from .margins import margin_of
 from .pairs import Pairs, check_tails, two
+from .possible import Limit, physical_limits
 from .wording import as_attrs, event_meanings
 
 _FROM_THE_MARGINS: Any = None
@@ -114,15 +116,18 @@ class JointModel:
         """
         return self._table(self._probabilities(return_periods), kind)
 
-    def design_events(self, return_period: float, kind: str = "and") -> pd.DataFrame:
+    def design_events(self, return_period: float, kind: str = "and", *, likely: bool = False) -> pd.DataFrame:
         """Pairs to design for: label, x, y, their own return_period, and how many times `rarer` that is.
 
         The rows are "most_likely"; for an AND line its ends, "severe_x" and "severe_y"; and
         "both_margins", which takes the T-year value of each. `attrs` holds `warnings`.
+
+        An end that cannot happen moves in to the last likely pair, and with `likely` both do. There, the
+        milder value has a 5% chance of being so mild, given the other. An impossible "both_margins" is NaN.
         """
         p = self._probabilities(check_number("The return period", return_period))
         tracer, names = self._tracer(p, kind)
-        return design.events(tracer, names[0], kind, float(p[0]), float(return_period))
+        return design.events(tracer, names[0], kind, float(p[0]), float(return_period), likely)
 
     def band(
         self,
@@ -157,7 +162,12 @@ class JointModel:
             columns[name] = np.maximum(values, 0) if side.floored else values
         return pd.DataFrame(columns)
 
-    @property
+    @cached_property
+    def physical_limits(self) -> tuple[Limit, ...]:
+        """The lines through the origin beyond which no pair can lie, where the samples tell of any."""
+        return () if self.pairs is None else physical_limits(self.pairs)
+
+    @cached_property
     def _sides(self) -> tuple[Side, Side]:
         sides = []
         for i, source in enumerate(self.margins):
@@ -188,7 +198,9 @@ class JointModel:
                 f"return period from {number(1 / (self.rate * _COMMONEST), 4)} to "
                 f"{number(1 / (self.rate * _RAREST))} years."
             )
-        tracer = Tracer(Lines.of(self.copula.rotated, self.copula.theta, kind, p), self._sides, p)
+        tracer = Tracer(
+            Lines.of(self.copula.rotated, self.copula.theta, kind, p), self._sides, p, self.physical_limits
+        )
         names = [f"{period:,.6g}-year {ISOLINE_KINDS[kind]} line" for period in 1 / (self.rate * p)]
         if not tracer.exists.any():
             raise HydrostatsError(tracer.why_missing(names[p.argmax()]).text)
@@ -196,7 +208,7 @@ class JointModel:
 
     def _table(self, p: Array, kind: str) -> pd.DataFrame:
         tracer, names = self._tracer(p, kind)
-        odds = tracer.odds(tracer.rays(POINTS))
+        odds = tracer.traced[1]
         x, y = tracer.values(odds)
         findings: list[Finding] = []
         for i, name in enumerate(names):

@@ -61,6 +61,7 @@ class Events:
             dates=starts.set_axis(index).rename(None),
             notes=self.notes,
             year_start=self.year_start,
+            events=self,
         )
 
 

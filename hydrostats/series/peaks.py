@@ -6,7 +6,7 @@ import numpy as np
 
 _TROUGH_SHARE = 0.75
 _FOOT_SHARE = 0.25
-_LONGEST_LIMB = 90
+LONGEST_LIMB = 90
 
 
 class Extent(NamedTuple):
@@ -63,7 +63,7 @@ def _limb(outward: np.ndarray, room: int) -> tuple[int, bool]:
     within `room` days and before any gap or higher flow.
     """
     peak = outward[0]
-    reach = outward[: min(room, _LONGEST_LIMB) + 1]
+    reach = outward[: min(room, LONGEST_LIMB) + 1]
     if not (below := reach <= peak).all():
         reach = reach[: below.argmin()]
     low = reach.min()

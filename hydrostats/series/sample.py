@@ -1,9 +1,12 @@
 """The values that a distribution is fitted to."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
+
+if TYPE_CHECKING:
+    from .events import Events
 
 Tail = Literal["low", "high"]
 TAILS = ("low", "high")
@@ -19,6 +22,7 @@ class Sample:
     (indexed like `values`) is the day on which each value's window or event begins. `year_start`
     is the month in which the years begin, where the values were drawn from whole years of a record.
     `censored` (indexed like `values`) marks those that the file gives only as lying below the value.
+    `events` are the floods or droughts of which the values are a column.
     """
 
     values: pd.Series
@@ -33,3 +37,4 @@ class Sample:
     notes: tuple[str, ...] = ()
     year_start: int | None = None
     censored: pd.Series | None = None
+    events: "Events | None" = field(default=None, repr=False)

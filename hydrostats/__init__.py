@@ -43,6 +43,7 @@ from .lowflow import (
     standardized_index,
 )
 from .one_call import analyze
+from .plots.one_call import plot
 from .series import (
     NoCompleteYearError,
     Sample,
@@ -102,6 +103,7 @@ __all__ = [
     "mean_annual_minimum",
     "monthly_series",
     "pair",
+    "plot",
     "plotting_positions",
     "rank_copulas",
     "read_station",

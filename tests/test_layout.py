@@ -9,8 +9,8 @@ import hydrostats as hs
 from tests.shared import ROOT
 
 LAYERS = [
-    "_version", "errors", "text", "findings", "stations", "series", "distributions", "fitting", "copulas",
-    "joint", "lowflow", "floods", "regional", "analysis", "examples", "plots", "export",
+    "_version", "errors", "text", "findings", "cards", "stations", "series", "distributions", "fitting",
+    "copulas", "joint", "lowflow", "floods", "regional", "analysis", "examples", "plots", "export",
     "one_call", "cli", "__main__", "__init__",
 ]  # fmt: skip
 

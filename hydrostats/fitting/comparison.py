@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..cards import card
 from ..distributions import FAMILIES, get_family
 from ..errors import HydrostatsError, check_choice
 from ..series import Sample, Tail
@@ -29,6 +30,7 @@ _COLUMNS = (
     "family", "method", "label", "rank", "design_value", "k", "k_nominal", "loglik",
     *LIKELIHOOD_CRITERIA, "weight", *DISTANCES, "same_as", "warnings", "reason",
 )  # fmt: skip
+_IN_A_CARD = 7  # models
 _LEVEL = 2  # criteria closer than this do not tell two models apart
 
 
@@ -45,6 +47,19 @@ class Comparison:
     by: str
     return_period: float | None
     data: Sample = field(repr=False)
+
+    def _repr_html_(self) -> str:
+        period = f"{self.return_period:g}-year value" if self.return_period else ""
+        rows = [("Model", self.by.upper(), period)]
+        for row in self.table.head(_IN_A_CARD).to_dict("records"):
+            model = self.models.get((row["family"], row["method"]))
+            value = quantity(row["design_value"], self.data.unit) if period else ""
+            rows.append(
+                (model.label, number(row[self.by], 4), value) if model else (row["label"], "no fit", "")
+            )
+        more = len(self.table) - _IN_A_CARD
+        rows.append(("And", count(more, "other") if more > 0 else "", ""))
+        return card(f"Models of {self.data.label}", rows, [self.verdict])
 
     def design_values(self, return_periods: ArrayLike = STANDARD_PERIODS) -> pd.DataFrame:
         """A row for each model, and a column for each return period."""

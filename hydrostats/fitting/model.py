@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..cards import card
 from ..distributions import Distribution, get_family
 from ..distributions.family import Family
 from ..distributions.frozen import Continuous, as_numbers, shaped
@@ -14,6 +15,7 @@ from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
 from ..findings import Finding, texts
 from ..series import Sample, Tail
+from ..text import count, number, quantity
 from . import cautions
 from .bootstrap import Fit, Progress
 from .estimators.engine import METHODS
@@ -54,6 +56,13 @@ class Model(Continuous):
     @property
     def label(self) -> str:
         return f"{self.definition.label} by {METHODS[self.method]}"
+
+    def _repr_html_(self) -> str:
+        parameters = ", ".join(f"{name} = {number(value, 4)}" for name, value in self.params.items())
+        rows = [("Fitted to", f"{self.data.label}, {count(self.n, 'value')}"), ("Parameters", parameters)]
+        for period in (t for t in (2, 10, 100) if self.tail and t * self.rate > 1):
+            rows.append((f"{period}-year value", quantity(self.curve(np.array([period]))[0], self.data.unit)))
+        return card(self.label, rows, self.warnings)
 
     def design_value(self, return_period: ArrayLike) -> Any:
         """The T-year value. For data with no negative value it is never below 0, as `warnings` says."""

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..cards import card
 from ..copulas.frozen import Copula, plain_number, together
 from ..copulas.levels import ISOLINE_KINDS, Lines, chance
 from ..distributions import Distribution
@@ -20,7 +21,7 @@ from ..fitting.bootstrap import Progress
 from ..fitting.periods import check_level, probabilities
 from ..series import Tail
 from ..series.inputs import check_number
-from ..text import number
+from ..text import number, titled
 from . import band, design
 from .estimators import ESTIMATORS
 from .isolines import Side, Tracer
@@ -79,6 +80,18 @@ class JointModel:
         }
         for name, value in settled.items():
             object.__setattr__(self, name, value)
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (titled(label, unit), margin.label if isinstance(margin, Model) else margin.definition.label)
+            for label, unit, margin in zip(self.labels, self.units, self.margins, strict=True)
+        ]
+        rows += [
+            ("Copula", f"{self.copula.label}, θ = {number(self.copula.theta)}, τ = {self.copula.tau:.2f}"),
+            ("Pairs", f"{self.pairs.n:,}, with τ = {self.pairs.tau:.2f}" if self.pairs else ""),
+            ("Estimator", ESTIMATORS[self.method].label if self.method else ""),
+        ]
+        return card("Joint model", rows, self.warnings)
 
     def probability(self, x: ArrayLike, y: ArrayLike, kind: str = "and") -> Any:
         """The chance that a pair is beyond (x, y): in both, in either, or in Kendall's sense."""

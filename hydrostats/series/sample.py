@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
+from ..cards import card, value_rows
+from ..text import count, number, titled
+
 if TYPE_CHECKING:
     from .events import Events
 
@@ -38,3 +41,9 @@ class Sample:
     year_start: int | None = None
     censored: pd.Series | None = None
     events: "Events | None" = field(default=None, repr=False)
+
+    def _repr_html_(self) -> str:
+        rate = "" if self.rate == 1 else f"{number(self.rate)} a year"
+        left_out = count(len(self.excluded), "year") if self.excluded else ""
+        rows = [("Rate", rate), ("Left out", left_out), ("Severe end", self.tail)]
+        return card(titled(self.label, ""), value_rows(self.values, self.unit, self.dated) + rows, self.notes)

@@ -5,6 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
+from ..cards import card, value_rows
 from ..text import unit_label
 from .units import conversion, spelled
 
@@ -60,6 +61,10 @@ class Record:
     notes: tuple[str, ...] = ()
     reading: Reading | None = None
     tail: Literal["low", "high"] | None = None
+
+    def _repr_html_(self) -> str:
+        rows = value_rows(self.values, self.unit, self.step != "undated")
+        return card(self.name or "Record", [("Step", self.step), *rows], self.notes)
 
     def to_unit(self, unit: str) -> "Record":
         """The same record in another of `FLOW_UNITS`."""

@@ -8,6 +8,7 @@ import pandas as pd
 from ..errors import HydrostatsError, check_choice, check_count
 from ..stations.record import Record
 from ..text import count, quantity
+from .bridging import bridge, event_bridge_notes
 from .daily import ROUNDING, as_daily, flow_exceeded, runs, window_means
 from .events import Events, gap_notes, observed_years, rate_notes
 from .inputs import check_number
@@ -97,7 +98,8 @@ def drought_events(
 
     "inter_event" joins spells under 5 days apart if the excess between them is under 0.1 of the deficit
     so far, and subtracts it. "moving_average" takes the spells of the centred 10-day mean. With
-    "sequent_peak" the duration runs to the largest accumulated deficit. A missing day ends a drought.
+    "sequent_peak" the duration runs to the largest accumulated deficit. Short gaps are bridged, and a
+    longer one ends a drought.
     """
     check_choice("pooling rule", pooling, POOLINGS)
     min_days = check_count("The shortest drought, in days,", min_days, 1, 3660)
@@ -106,6 +108,7 @@ def drought_events(
     threshold = (
         float(flow_exceeded(ordered, 95)) if threshold is None else check_number("The threshold", threshold)
     )
+    daily, bridged = bridge(daily)
     flow = _moving_average(daily.flow) if pooling == "moving_average" else daily.flow
     shortfall = threshold - flow
     residue = ROUNDING * abs(threshold)
@@ -132,6 +135,7 @@ def drought_events(
         }
     )
     notes = gap_notes(daily, "drought", complete) + rate_notes(daily)
+    notes += event_bridge_notes(daily, bridged, "drought", starts, stops)
     if threshold == 0:
         notes.append(_dry_note(ordered, daily.unit))
     elif pooling == "sequent_peak" and threshold >= ordered.mean():

@@ -9,6 +9,7 @@ import pandas as pd
 from ..errors import HydrostatsError, check_count
 from ..stations.record import Record
 from ..text import count, quantity
+from .bridging import bridge, event_bridge_notes
 from .daily import Daily, as_daily
 from .events import Events, gap_notes, observed_years, rate_notes
 from .inputs import check_number
@@ -23,8 +24,11 @@ def _check_separation(separation: int) -> int:
 
 def _floods(daily: Daily, peaks: np.ndarray, years: float, threshold: float | None) -> Events:
     """The floods around these peaks, indexed by their place among them."""
+    daily, bridged = bridge(daily)
     flow = daily.flow
     starts, peaks, ends, complete = np.array(extents(flow, peaks), int).reshape(-1, 4).T
+    # The true crest may have come on a bridged day beside the peak.
+    complete &= ~np.pad(bridged, 1)[np.array([peaks, peaks + 2])].any(0)
     volumes = np.array([flow[start : end + 1].sum() for start, end in zip(starts, ends, strict=True)])
     factor, volume_unit = day_volume(daily.unit)
     table = pd.DataFrame(
@@ -43,6 +47,7 @@ def _floods(daily: Daily, peaks: np.ndarray, years: float, threshold: float | No
     notes = gap_notes(daily, "flood", complete[shaped])
     if flat := int(np.count_nonzero(~shaped)):
         notes.append(f"{count(flat, 'peak')} left out, with neither a rise nor a fall on record.")
+    notes += event_bridge_notes(daily, bridged, "flood", starts[shaped], ends[shaped] + 1)
     units = {"peak": daily.unit, "volume": volume_unit, "rise_time": "days", "duration": "days"}
     return Events("flood", table[shaped], years, threshold, units, factor, tuple(notes))
 
@@ -108,9 +113,10 @@ def flood_events(
             "A season applies to annual floods only. Leave out the season or the threshold."
         )
     threshold = check_number("The threshold", threshold)
-    peaks = independent_peaks(daily.flow, separation)
-    floods = _floods(daily, peaks[daily.flow[peaks] > threshold], observed_years(daily.flow), threshold)
-    notes = [*floods.notes, *rate_notes(daily)]
+    filled = bridge(daily)[0]
+    peaks = independent_peaks(filled.flow, separation)
+    floods = _floods(daily, peaks[filled.flow[peaks] > threshold], observed_years(filled.flow), threshold)
+    notes = [*floods.notes, *rate_notes(filled)]
     if floods.table.empty:
         notes.append(f"No flood was found above {quantity(threshold, daily.unit)}.")
     return replace(floods, table=floods.table.reset_index(drop=True), notes=tuple(notes))
@@ -122,7 +128,7 @@ def flood_threshold(record: Record | pd.Series, rate: float = 2.5, separation: i
     It is never below the median flow, so a river with few floods gives fewer.
     """
     rate = check_number("The number of floods a year", rate, positive=True)
-    flow = as_daily(record, "A flood threshold needs").flow
+    flow = bridge(as_daily(record, "A flood threshold needs"))[0].flow
     heights = np.sort(flow[independent_peaks(flow, _check_separation(separation))])[::-1]
     wanted = max(round(min(rate * observed_years(flow), flow.size)), 1)
     median = float(np.nanmedian(flow))

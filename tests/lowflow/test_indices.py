@@ -54,7 +54,7 @@ def test_base_flow_by_hand():
 
 def test_base_flow_agrees_with_a_naive_separation_and_skips_gaps():
     flow = flat_brook().values.to_numpy()[:3000].copy()
-    flow[[400, 1203]] = flow[2000:2100] = np.nan
+    flow[400:406] = flow[1203:1213] = flow[2000:2100] = np.nan
     blocks = [flow[start : start + 5] for start in range(0, 3000, 5)]
     points = [
         5 * i + int(np.argmin(blocks[i]))
@@ -68,7 +68,7 @@ def test_base_flow_agrees_with_a_naive_separation_and_skips_gaps():
     base = base_flow(days(flow))
     np.testing.assert_allclose(base.values, expected)
     assert base.bfi == pytest.approx(np.nansum(expected) / flow[~np.isnan(expected)].sum())
-    assert base.values.iloc[[399, 401]].isna().all()
+    assert base.values.iloc[[399, 406]].isna().all()
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from hydrostats.series import POOLINGS, drought_events
 from tests.series.records import days, flat_brook, steady
 
 GAP = np.nan
+LONG_GAP = [GAP] * 6
 
 
 def rows(flow, threshold, pooling, **options):
@@ -26,9 +27,9 @@ def rows(flow, threshold, pooling, **options):
         ([12, 4, 2, 12, 7, 12], "inter_event", [[2, 14, 2, True], [1, 3, 7, True]]),
         ([12, 0, *[10.125] * 4, 7, 12], "inter_event", [[6, 12.5, 0, True]]),
         ([12, 0, *[10.125] * 5, 7, 12], "inter_event", [[1, 10, 0, True], [1, 3, 7, True]]),
-        ([12, 4, 2, GAP, 7, 12], "inter_event", [[2, 14, 2, False], [1, 3, 7, False]]),
+        ([12, 4, 2, *LONG_GAP, 7, 12], "inter_event", [[2, 14, 2, False], [1, 3, 7, False]]),
         ([12, 4, 2, 15, 3, 12, 30, 9, 11], "sequent_peak", [[4, 16, 2, True], [1, 1, 9, True]]),
-        ([12, 4, 11, GAP, 7, 20], "sequent_peak", [[1, 6, 4, False], [1, 3, 7, False]]),
+        ([12, 4, 11, *LONG_GAP, 7, 20], "sequent_peak", [[1, 6, 4, False], [1, 3, 7, False]]),
         # The 10-day mean is 8 in the five windows that hold all six dry days, and 10 in one either side.
         ([*[20] * 12, *[0] * 6, *[20] * 12], "moving_average", [[7, 10, 0, True]]),
     ],

@@ -66,7 +66,8 @@ def test_peaks_agree_with_scipy_prominences():
 
 
 def test_a_flood_cut_by_a_gap_is_kept_and_marked():
-    events = flood_events(days([*CALM, 40, 35, np.nan, *CALM, np.nan, 50, np.nan, *CALM]), 15)
+    gap = [np.nan] * 6
+    events = flood_events(days([*CALM, 40, 35, *gap, *CALM, *gap, 50, *gap, *CALM]), 15)
     assert events.table[["peak", "volume", "complete"]].to_numpy().tolist() == [[40, 77, False]]
     assert "1 flood cut by a gap" in events.notes[0]
     assert "1 peak left out" in events.notes[1]
@@ -99,7 +100,7 @@ def test_one_flood_does_not_count_in_two_years():
 @given(st.lists(st.sampled_from([0, 1, 2, 5, 5, 9, 30, np.nan]), max_size=80), st.integers(1, 8))
 def test_any_flood_can_be_drawn(flow, separation):
     record = days([1, *flow])
-    assert_can_be_drawn(flood_events(record, 1, separation), record.values)
+    assert_can_be_drawn(flood_events(record, 1, separation), record.values.interpolate())
 
 
 def test_a_river_without_floods():

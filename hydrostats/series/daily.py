@@ -8,7 +8,9 @@ import pandas as pd
 
 from ..errors import HydrostatsError
 from ..stations.record import Record
-from .inputs import as_record
+from ..stations.time.clocks import DAY, is_subdaily, unstated_offsets
+from ..stations.time.daily_means import daily_means
+from .inputs import as_record, clock_seconds
 
 # Means that differ by less than this share differ only in the rounding of their sums.
 ROUNDING = 1e-12
@@ -56,13 +58,17 @@ def as_daily(record: Record | pd.Series, purpose: str, *, allow_monthly: bool = 
         )
     if not isinstance(record.values.index, pd.DatetimeIndex):
         raise HydrostatsError(f"A {record.step} record must be indexed by date. Give it a DatetimeIndex.")
-    values = record.values.to_numpy()
+    index, values = record.values.index, record.values.to_numpy()
+    times = clock_seconds(index)
+    notes: tuple[str, ...] = ()
+    if not monthly and is_subdaily(times):
+        times, values, note = _subdaily_means(index, times, values)
+        notes = (note,)
     known = ~np.isnan(values)
-    times = record.values.index.to_numpy()[known].astype("datetime64[M]" if monthly else "datetime64[D]")
+    times = times[known].view("datetime64[s]").astype("datetime64[M]" if monthly else "datetime64[D]")
     places = times.view(np.int64) - times.view(np.int64)[0]
     flow = np.full(places[-1] + 1, np.nan)
     flow[places] = values[known]
-    notes: tuple[str, ...] = ()
     if (places[1:] == places[:-1]).any():
         readings = np.bincount(places)
         np.divide(np.bincount(places, values[known]), readings, out=flow, where=readings > 0)
@@ -71,6 +77,18 @@ def as_daily(record: Record | pd.Series, purpose: str, *, allow_monthly: bool = 
         edges = (times[0] + np.arange(flow.size + 1)).astype("datetime64[D]")
         flow = np.repeat(flow, np.diff(edges).astype(int))
     return Daily(flow, times[0].astype("datetime64[D]"), record.unit, monthly, notes)
+
+
+def _subdaily_means(
+    index: pd.DatetimeIndex, times: np.ndarray, values: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, str]:
+    """The midnights and daily means that the reader would make of the same readings, and its note."""
+    offsets = unstated_offsets(times) if index.tz is None else times - clock_seconds(index.tz_convert(None))
+    once = pd.DataFrame({"value": values, "offset": offsets}).groupby(times - offsets).mean()
+    days, means, note = daily_means(
+        once.index.to_numpy(), once.offset.to_numpy(np.int64), once.value.to_numpy()
+    )
+    return days * DAY, means, note
 
 
 def window_means(flow: np.ndarray, days: int) -> np.ndarray:

@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..errors import HydrostatsError, check_choice
 from ..stations.record import Record, Step
+from ..stations.time.clocks import DAY, MIDNIGHT_NOTE, eves, is_subdaily
 from ..text import count
 from .sample import TAILS, Sample, Tail
 
@@ -75,7 +76,7 @@ def has_time(values: object) -> bool:
 
 def _spacing(index: pd.DatetimeIndex) -> float:
     """The median number of days between different times."""
-    steps = np.diff(index.to_numpy()) / np.timedelta64(1, "D")
+    steps = np.diff(index.tz_localize(None).to_numpy()) / np.timedelta64(1, "D")
     return float(np.median(steps[steps > 0])) if steps.any() else 1.0
 
 
@@ -90,8 +91,28 @@ def _step(index: pd.Index) -> Step:
     return "subdaily" if spacing < 0.9 else "daily"
 
 
+def clock_seconds(index: pd.DatetimeIndex) -> np.ndarray:
+    """Seconds since 1970, as the local clock shows them."""
+    return index.tz_localize(None).to_numpy().astype("datetime64[s]").view(np.int64)
+
+
+def _local(index: pd.DatetimeIndex) -> tuple[pd.DatetimeIndex, bool]:
+    """The index as `as_record` holds it, and whether daily stamps were moved to the day that they begin."""
+    times = clock_seconds(index)
+    if not (times % DAY).any():
+        return index.tz_localize(None), False
+    if is_subdaily(times):
+        return index, False
+    local = index.tz_localize(None)
+    early = eves(times, index.tz is not None and local.equals(index.tz_convert(None)))
+    return local.where(~early, local.ceil("D")), bool(early.any())
+
+
 def as_record(record: Record | pd.Series) -> Record:
-    """The record with float values in order of local time. A Series gets its step from its index."""
+    """The record with float values in order of time. A Series gets its step from its index.
+
+    Only readings within a day keep their time zone, which their daily means need.
+    """
     if not isinstance(record, Record) and not has_time(record):
         raise HydrostatsError(
             "Expected a record from read_station, or a pandas Series of values indexed by date. "
@@ -99,24 +120,25 @@ def as_record(record: Record | pd.Series) -> Record:
         )
     series: Any = record.values if isinstance(record, Record) else record
     index = series.index
+    notes: tuple[str, ...] = ()
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
     if isinstance(index, pd.DatetimeIndex):
         if index.hasnans:
             raise HydrostatsError("Some values have no date. Remove those rows or give them dates.")
-        if index.tz is not None:
-            index = index.tz_localize(None)
+        index, moved = _local(index)
+        notes = (MIDNIGHT_NOTE,) * moved
     values = pd.Series(numbers(series), index=index)
     if not values.notna().any():
         raise HydrostatsError("The record has no values. Check that the right column was read.")
     if not index.is_monotonic_increasing:
         values = values.sort_index(kind="stable")
     if isinstance(record, Record):
-        return replace(record, values=values)
+        return replace(record, values=values, notes=record.notes + notes)
     step = _step(values.index)
     if step == "annual" and isinstance(index, pd.DatetimeIndex) and index.year.is_unique:
         values.index = values.index.year.astype(int).rename("year")
-    return Record(values, step)
+    return Record(values, step, notes=notes)
 
 
 def _rate(record: Record) -> float:
@@ -140,6 +162,8 @@ def _record_sample(record: Record, tail: Tail) -> Sample:
         absent = np.setdiff1d(np.arange(index[0], index[-1] + 1), values.index)
         excluded = dict.fromkeys(absent.tolist(), "no value")
     rate = _rate(record)
+    if isinstance(index, pd.DatetimeIndex):
+        values = values.tz_localize(None)
     if record.step not in ("annual", "undated"):
         notes.append(
             f"Every value is used, about {rate:,.0f} a year. Return periods need independent values: "

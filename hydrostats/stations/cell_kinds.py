@@ -28,7 +28,7 @@ _WITH_COMMA = re.compile(rf"(?:9*|{_GROUPED % '.'})(?:,9+)?")
 _FLAG = re.compile(r"\s?(?:\*+|[A-Ze]|\([A-Za-z]\))")
 _CLOCK = (
     r"(?P<hour>99?)[:h](?P<minute>99)(?::(?P<second>99)(?:[.,]9+)?)?\s*(?P<half>[aApP]\.? ?[mM]\.?)?"
-    r"\s*(?:Z|[A-Z]{3,4})?\s*(?:[-+]99?(?::?99)?)?"
+    r"\s*(?P<zone>Z|[A-Z]{3,4})?\s*(?:(?P<sign>[-+])(?P<zone_hour>99?)(?::?(?P<zone_minute>99))?)?"
 )
 _ONLY_CLOCK = re.compile(rf"\s*{_CLOCK}\s*")
 _ENDS_IN_CLOCK = re.compile(rf"(?:[T_/:]|,?\s+){_CLOCK}\s*$")
@@ -66,11 +66,15 @@ class NumberShape(NamedTuple):
 
 
 class DateShape(NamedTuple):
-    """Where each field stands. "first" and "middle" are a day and a month, in an order yet unknown."""
+    """Where each field stands. "first" and "middle" are a day and a month, in an order yet unknown.
+
+    `east` is the sign of the offset from UTC, and 0 where none is given.
+    """
 
     fields: dict[str, Span]
     month: int = 0
     half: str = ""
+    east: int = 0
 
 
 @lru_cache(maxsize=4096)
@@ -90,6 +94,10 @@ def number_shape(shape: str) -> NumberShape | None:
 
 def _fields(match: re.Match[str]) -> dict[str, Span]:
     return {key: match.span(key) for key, text in match.groupdict().items() if text and text[0] == "9"}
+
+
+def _east(clock: re.Match[str]) -> int:
+    return -1 if clock["sign"] == "-" else int(bool(clock["sign"]) or clock["zone"] in ("Z", "UTC", "GMT"))
 
 
 @lru_cache(maxsize=4096)
@@ -114,6 +122,7 @@ def date_shape(shape: str) -> DateShape | None:
                 _fields(match) | (_fields(clock) if clock else {}),
                 MONTHS[fold(name)] if name else 0,
                 (clock["half"] or "")[:1].lower() if clock else "",
+                _east(clock) if clock else 0,
             )
     return None
 

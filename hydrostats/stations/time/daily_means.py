@@ -5,33 +5,37 @@ import pandas as pd
 
 from ...errors import HydrostatsError
 from ...text import count
-from ..options import Log
+from .clocks import DAY
 
-DAY = 86400
 LEAST_COVER = 0.8
 
 
 def daily_means(
-    times: np.ndarray, values: np.ndarray, total: bool, log: Log
-) -> tuple[np.ndarray, np.ndarray]:
-    """Time-weighted means. A reading stands until the next one, but no longer than is usual near it."""
-    gaps = np.diff(times)
+    instants: np.ndarray, offsets: np.ndarray, values: np.ndarray, total: bool = False
+) -> tuple[np.ndarray, np.ndarray, str]:
+    """The days that are covered, their time-weighted means, and a note that says so.
+
+    `instants` are rising seconds on a steady clock, and adding `offsets` gives the local one, whose days may
+    have 23 or 25 hours. A reading stands until the next one, but no longer than is usual near it.
+    """
+    gaps = np.diff(instants)
     gaps = np.append(gaps, gaps[-1])
     if gaps.min() < gaps.max():
         usual = pd.Series(gaps).rolling(49, center=True, min_periods=1).quantile(0.75, interpolation="lower")
         gaps = np.minimum(gaps, usual.to_numpy().clip(max=DAY))
     known = ~np.isnan(values)
-    days, places = np.unique(times // DAY, return_inverse=True)
+    days, firsts, places = np.unique((instants + offsets) // DAY, return_index=True, return_inverse=True)
+    lengths = DAY + offsets[firsts] - offsets[np.append(firsts[1:], len(offsets)) - 1]
     cover = np.bincount(places, gaps * known)
-    good = cover >= LEAST_COVER * DAY
+    good = cover >= LEAST_COVER * lengths
     if not good.any():
         raise HydrostatsError(
             f"The readings are finer than daily, but cover no day to {LEAST_COVER:.0%}. "
-            "To read them as they are, set step='undated'."
+            "To take them as they are, read the file with step='undated', or pass a Series to as_sample."
         )
     sums = np.bincount(places, np.where(known, values, 0) * (1 if total else gaps))
-    log.note(
-        f"Readings within a day were {'summed' if total else 'averaged'} to days, by the file's own clock. "
+    note = (
+        f"Readings within a day were {'summed' if total else 'averaged'} to days, by the record's own clock. "
         f"Days covered less than {LEAST_COVER:.0%} are missing ({count(int((~good).sum()), 'day')})."
     )
-    return days[good], sums[good] / (1 if total else cover[good])
+    return days[good], sums[good] / (1 if total else cover[good]), note

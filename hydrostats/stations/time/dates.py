@@ -22,6 +22,7 @@ class Stamps:
     """The time of each row. A month or day of 0 is not given; a year of −1 cannot be read.
 
     `spanning` says that the years were written as 1938/39. Such a year is held as 1939.
+    `offset` is in seconds east of UTC, where every date gives one.
     """
 
     year: np.ndarray
@@ -29,6 +30,7 @@ class Stamps:
     day: np.ndarray
     second: np.ndarray
     spanning: bool = False
+    offset: np.ndarray | None = None
 
     @classmethod
     def of_years(cls, year: np.ndarray, spanning: bool = False) -> "Stamps":
@@ -36,7 +38,8 @@ class Stamps:
         return cls(year, zeros, zeros, zeros, spanning)
 
     def take(self, rows: np.ndarray) -> "Stamps":
-        return Stamps(self.year[rows], self.month[rows], self.day[rows], self.second[rows], self.spanning)
+        fields = self.year[rows], self.month[rows], self.day[rows], self.second[rows]
+        return Stamps(*fields, self.spanning, None if self.offset is None else self.offset[rows])
 
     @cached_property
     def months(self) -> np.ndarray:
@@ -96,9 +99,9 @@ def full_years(short: np.ndarray) -> np.ndarray:
 def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
     """The dates in a column. `monthly` says that each row is known to be a month."""
     year = np.full(len(column), -1, np.int64)
-    month, day, second = np.zeros((3, len(column)), np.int64)
+    month, day, second, offset = np.zeros((4, len(column)), np.int64)
     unordered, short, spans = np.zeros((3, len(column)), bool)
-    dotted = True
+    dotted = zoned = True
     for text, rows in column.groups():
         if column.kinds[rows[0]] not in (DATE, NUMBER) or not (shape := date_shape(text)):
             continue
@@ -107,6 +110,8 @@ def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
         month[rows] = fields.get("month", fields.get("middle", shape.month))
         day[rows] = fields.get("day", fields.get("first", 0))
         second[rows] = _seconds(fields, shape.half)
+        offset[rows] = shape.east * (3600 * fields.get("zone_hour", 0) + 60 * fields.get("zone_minute", 0))
+        zoned &= bool(shape.east)
         short[rows] = np.ptp(shape.fields["year"]) == 2
         spans[rows] = "next" in fields
         if "first" in fields:
@@ -120,7 +125,7 @@ def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
         if (follows | spans)[read].mean() > 0.9 and (follows.sum() > 1 or spans.any() or month.max() > 12):
             year = np.where(follows & ~short, year + 1, year)
             month, spans = np.where(follows, 0, month), spans | follows
-    stamps = Stamps(year, month, day, second, bool(spans.any()))
+    stamps = Stamps(year, month, day, second, bool(spans.any()), offset if zoned else None)
     if unordered.any():
         # Dotted dates are day-first wherever they are used, and a month is dated on its first day.
         usual = (

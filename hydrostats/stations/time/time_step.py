@@ -9,7 +9,8 @@ from ...errors import HydrostatsError
 from ...text import MONTHS, count
 from ..options import DUPLICATES, STEPS, AmbiguousFileError, Log
 from ..record import Step
-from .daily_means import DAY, daily_means
+from .clocks import DAY, MIDNIGHT_NOTE, eves, is_subdaily, unstated_offsets
+from .daily_means import daily_means
 from .dates import FIRST_YEAR, LAST_YEAR, Stamps
 
 
@@ -86,21 +87,37 @@ def make_series(
         log.note("The dates follow no regular step, so the values were read as a list of events.")
         index = _dates(stamps.days) + pd.to_timedelta(stamps.second, unit="s")
         return pd.Series(values[order], index[order]), "undated"
-    if step == "monthly":
-        keys = stamps.months
-    else:
-        within_days = stamps.second.any() and len(_distinct(stamps.keys)) > 1.2 * len(_distinct(stamps.days))
-        keys = stamps.days * DAY + stamps.second * within_days
     if log.options.duplicates == "keep":
         return _kept(values, log)
-    keys, values = _once_each(keys, values, step, "first", log)
     if step == "monthly":
-        first, filled = _laid_out(keys, values)
+        first, filled = _laid_out(*_once_each(stamps.months, values, step, "first", log))
         start = pd.Timestamp(FIRST_YEAR + first // 12, first % 12 + 1, 1)
         return pd.Series(filled, pd.date_range(start, periods=len(filled), freq="MS")), "monthly"
-    days, values = daily_means(keys, values, rules.total, log) if within_days else (keys // DAY, values)
-    first, filled = _laid_out(days, values)
+    first, filled = _laid_out(*_by_day(stamps, values, rules.total, log))
     return pd.Series(filled, pd.date_range(_dates(np.array([first]))[0], periods=len(filled))), "daily"
+
+
+def _by_day(stamps: Stamps, values: np.ndarray, total: bool, log: Log) -> tuple[np.ndarray, np.ndarray]:
+    """The days in order, each with one value."""
+    days, offsets, rule = stamps.days, stamps.offset, "first"
+    if stamps.second.any():
+        times = days * DAY + stamps.second
+        # Once a day, 24:00 names the day that it ends.
+        dated = times - (stamps.second == DAY)
+        if is_subdaily(dated):
+            offsets = unstated_offsets(times) if offsets is None else offsets
+            instants, values = _once_each(times - offsets, values, "daily", rule, log)
+            offsets = offsets[np.unique(times - offsets, return_index=True)[1]]
+            days, values, note = daily_means(instants, offsets, values, total)
+            log.note(note)
+            return days, values
+        if (early := eves(dated, offsets is not None and not offsets.any())).any():
+            log.note(MIDNIGHT_NOTE)
+        days = days + early
+        if not total and len(_distinct(times)) == len(times):
+            rule = "mean"  # two readings at different hours are no mistake
+    keys, values = _once_each(days * DAY, values, "daily", rule, log)
+    return keys // DAY, values
 
 
 def _kept(values: np.ndarray, log: Log) -> tuple[pd.Series, Step]:

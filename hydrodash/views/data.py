@@ -40,6 +40,7 @@ def overview() -> None:
         )
         years = None
         if last > first:
+            st.markdown("Zoom", width="content")
             years = st.slider(
                 "Years shown", first, last, (first, last), key="about_years", label_visibility="collapsed"
             )

@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from hydrostats.analysis import tables, wording
@@ -12,6 +11,8 @@ from hydrostats.plots.years import years_figure
 from hydrostats.series.selection import years_of
 
 from .. import history, show, state, widgets
+
+_GESTURES = {"box": "Drag to choose a period", "points": "Click to leave a year out, or put it back"}
 
 
 def _choose_period(first: int, last: int) -> None:
@@ -35,29 +36,22 @@ def _picked(key: str) -> None:
         st.session_state.get("years_picks", 0) + 1
     )  # a new chart has no selection
     boxes = [box["x"] for box in selection.box if box.get("x")]
-    if boxes and max(boxes[0]) - min(boxes[0]) >= 2:
+    if boxes:
         _choose_period(math.ceil(min(boxes[0])), math.floor(max(boxes[0])))
     elif clicked := {round(point["x"]) for point in selection.points}:
         _leave_out(sorted(clicked ^ set(state.current().settings.exclude)))
 
 
-def years_chart(height: int = 330) -> None:
-    analysis = state.current()
+def years_chart() -> None:
+    """Streamlit hears a drag or a click on a plot, but never both, so the visitor says which."""
+    analysis, (gesture, choose) = state.current(), widgets.kept("years_gesture", "box")
     design = analysis.attempt(lambda a: a.value_by_year)
     name = wording.design_name(analysis.sample, analysis.period)
-    figure = years_figure(
-        analysis.whole_sample,
-        analysis.sample,
-        pd.Series(dtype=float) if design is None else design,
-        name,
-        height,
-    )
-    key = f"years_chart_{st.session_state.get('years_picks', 0)}"
+    figure = years_figure(analysis.whole_sample, analysis.sample, design, name, drag=gesture == "box")
+    widgets.buttons("On the plot", "years_gesture", _GESTURES, gesture, choose, label_visibility="collapsed")
+    key = f"years_chart_{gesture}_{st.session_state.get('years_picks', 0)}"
     alt = "The sample through time, with the design value"
-    show.chart(figure, alt, key=key, on_select=lambda: _picked(key), selection_mode=("points", "box"))
-    st.caption(
-        "Drag across the plot to choose a period. Click a point to leave its year out, or to put it back."
-    )
+    show.chart(figure, alt, key=key, on_select=lambda: _picked(key), selection_mode=gesture)
 
 
 def years_tab() -> None:

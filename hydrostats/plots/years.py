@@ -11,8 +11,8 @@ from ..text import titled
 from .style import BLUE, GREY, VERMILION, axis, dots, figure, line, log_scale, plain
 
 
-def years_figure(whole: Sample, used: Sample, design: pd.Series, name: str, height: int = 330) -> go.Figure:
-    """`design` is the design value, called `name`, by year. Each point's `customdata` is its year."""
+def years_figure(whole: Sample, used: Sample, design: pd.Series | None, name: str, drag: bool) -> go.Figure:
+    """`design` is the design value, called `name`, by year."""
     years, index, y = years_of(whole), whole.values.index, whole.values.to_numpy(float)
     x = years + (
         (index.dayofyear.to_numpy() / DAYS_A_YEAR - 0.5) if isinstance(index, pd.DatetimeIndex) else 0.0
@@ -23,6 +23,7 @@ def years_figure(whole: Sample, used: Sample, design: pd.Series, name: str, heig
         hollow = {"marker": {"color": GREY, "size": 9, "symbol": "circle-open", "line": {"width": 1.5}}}
         out = dots(x[~kept], y[~kept], "Left out", customdata=years[~kept].tolist(), hovertemplate=hover)
         traces.append(out | hollow)
+    design = pd.Series(dtype=float) if design is None else design
     if design.notna().any():
         style = {"color": VERMILION, "width": 2}
         traces.append(line(design.index.to_numpy(), design.to_numpy(), plain(name), style, hoverinfo="skip"))
@@ -31,8 +32,8 @@ def years_figure(whole: Sample, used: Sample, design: pd.Series, name: str, heig
         traces,
         axis("Year", tickformat="d", fixedrange=True),
         axis(titled(whole.label, whole.unit), fixedrange=True, **(log_scale(y) if logs else {})),
-        height,
+        290,
         showlegend=True,
-        dragmode="select",
+        dragmode="select" if drag else "pan",
         selectdirection="h",
     )

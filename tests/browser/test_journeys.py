@@ -60,8 +60,8 @@ def test_a_drought_isoline_and_a_design_hydrograph_from_one_file(visitor):
 @pytest.mark.parametrize("name", ["ana-hidroweb-70100000.csv", "sheet-daily-cuiaba.xlsx", "grdc-4203870.txt"])
 def test_other_layouts_reach_a_design_value(visitor, name):
     path = shared(f"stations/{name}")
-    value = hs.fit(hs.annual_minima(hs.read_station(path)), "logpearson3", "mom").design_value(10)
-    visitor.open().upload(path).click("Get the design value").sees(f"7Q10 = {number(value)}")
+    value = hs.analyze(path).value
+    visitor.open().upload(path).click("See the frequency curve").sees(f"7Q10 = {number(value)}")
 
 
 def test_a_papers_example_opens_with_its_models_in_one_click(visitor):
@@ -152,7 +152,7 @@ def test_the_wheel_starts_themed_from_any_folder_and_serves_a_cold_request(brows
     command = sys.executable, "-c", f"import {module}; {module}.{function}()"
     with server(command, tmp_path, os.environ | {"PYTHONPATH": str(tmp_path / "site")}) as (url, _):
         person = Visitor(browser, url).open("fit").sees("7Q10 = 0.210 m³/s").go("Data")
-        expect(person.page.get_by_role("button", name="Get the design value")).to_have_css(
+        expect(person.page.get_by_role("button", name="See the frequency curve")).to_have_css(
             "background-color", "rgb(11, 107, 168)"
         )
         person.context.close()
@@ -168,7 +168,7 @@ def test_widgets_in_closed_popovers_never_change_a_setting(visitor):
     visitor.go("Joint").sees("(AND)").click("OR").sees("(OR)")
     peek("Model")
     visitor.click("AND").sees("(AND)").sees("Log-Pearson III margins")
-    visitor.go("Data").sees("Get the design value").type("Days averaged", 14).sees("14-day")
+    visitor.go("Data").sees("See the frequency curve").type("Days averaged", 14).sees("14-day")
     peek("More series options")
     visitor.click("Floods").sees("maximum").click("Low flows").sees("7-day minimum")
     expect(visitor.page.get_by_role("spinbutton", name="Days averaged")).to_have_value("7")

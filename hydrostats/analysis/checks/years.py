@@ -52,7 +52,8 @@ def kept_gaps(analysis: Analysis) -> Iterator[Finding]:
     if rule is None or not (kept := [year for year in rule.keep if _chosen(analysis, year)]):
         return
     saved = [year for year in rule.saved if year in kept]
-    loss = f"one of the worst {_event(analysis)}s ({year_ranges(saved)})" if saved else "much of the record"
+    worst = f"{'some' if saved[1:] else 'one'} of the worst {_event(analysis)}s ({year_ranges(saved)})"
+    loss = worst if saved else "much of the record"
     text = (
         f"{count(len(kept), 'year')} with missing days {'is' if len(kept) == 1 else 'are'} kept: the gaps "
         f"are unlikely to hide the extreme, and complete years alone would lose {loss}."

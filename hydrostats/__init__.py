@@ -19,6 +19,7 @@ from .fitting import (
     plotting_positions,
     sampling_experiment,
 )
+from .floods import bulletin17c
 from .joint import (
     JointModel,
     danube_model,
@@ -81,6 +82,7 @@ __all__ = [
     "as_sample",
     "base_flow",
     "biological_flow",
+    "bulletin17c",
     "compare",
     "copula",
     "danube_model",

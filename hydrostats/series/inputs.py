@@ -170,7 +170,8 @@ def _record_sample(record: Record, tail: Tail) -> Sample:
             "for a continuous record, take annual minima or maxima."
         )
     dated = record.step != "undated" or isinstance(index, pd.DatetimeIndex)
-    return Sample(values, tail, excluded, rate, record.unit, dated=dated, notes=tuple(notes))
+    sample = Sample(values, tail, excluded, rate, record.unit, dated=dated, notes=tuple(notes))
+    return replace(sample, peak_codes=getattr(record, "peak_codes", None))
 
 
 def _raw_sample(values: object, tail: Tail) -> Sample:

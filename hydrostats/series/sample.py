@@ -25,7 +25,8 @@ class Sample:
     (indexed like `values`) is the day on which each value's window or event begins. `year_start`
     is the month in which the years begin, where the values were drawn from whole years of a record.
     `censored` (indexed like `values`) marks those that the file gives only as lying below the value.
-    `events` are the floods or droughts of which the values are a column.
+    `events` are the floods or droughts of which the values are a column. `peak_codes` are those of a USGS
+    peak file, as in the Record.
     """
 
     values: pd.Series
@@ -41,6 +42,7 @@ class Sample:
     year_start: int | None = None
     censored: pd.Series | None = None
     events: "Events | None" = field(default=None, repr=False)
+    peak_codes: pd.DataFrame | None = field(default=None, repr=False)
 
     def _repr_html_(self) -> str:
         rate = "" if self.rate == 1 else f"{number(self.rate)} a year"

@@ -1,0 +1,127 @@
+"""A Bulletin 17C fit: a log-Pearson III model that knows its censored years."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NoReturn
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..distributions.frozen import as_numbers
+from ..distributions.special import Array
+from ..errors import HydrostatsError, check_choice
+from ..findings import Finding
+from ..fitting import Model
+from ..fitting.limits.intervals import Limits
+from ..fitting.periods import PLOTTING_POSITIONS, check_level
+from . import cautions
+from .limits import Quadrature, log_limits, quadrature
+from .peaks import ranked_flow
+from .positions import exceedances
+from .rows import Interval, Threshold
+from .skew import Weighting
+from .years import Years
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FloodModel(Model):
+    """Made by `bulletin17c`. `params` are the mean, sd and skew of log10 flow.
+
+    `station_params` are the same without a regional skew, and `skew_weight` is the station's share of
+    the skew. `low_outlier_threshold` is 0 where no peak is censored as low, and `low_outlier_p_values` go
+    by rank from the smallest. `thresholds` and `intervals` are those in force. `data` has one flow for
+    each recorded peak: for an interval, its middle.
+    """
+
+    station_params: dict[str, float]
+    station_skew_mse: float
+    regional_skew: float | None
+    regional_skew_mse: float | None
+    skew_weight: float
+    low_outlier_threshold: float
+    low_outliers_fixed: bool
+    low_outlier_p_values: pd.Series = field(repr=False)
+    thresholds: tuple[Threshold, ...]
+    intervals: tuple[Interval, ...]
+    _years: Years = field(repr=False)
+    _weighting: Weighting = field(repr=False)
+
+    @property
+    def label(self) -> str:
+        return "Log-Pearson III by Bulletin 17C"
+
+    @property
+    def skew_option(self) -> str:
+        return self._weighting.option
+
+    @property
+    def station_skew(self) -> float:
+        return self.station_params["skew"]
+
+    @property
+    def low_outlier_count(self) -> int:
+        """With the zeros, and the years known only to be below a lower flow."""
+        return int((self._years.upper < self.low_outlier_threshold).sum())
+
+    @property
+    def years(self) -> pd.DataFrame:
+        """Every year used, as it stood before low outliers were censored.
+
+        The peak lay from `lower` to `upper`, and would have been measured from `threshold` to `ceiling`.
+        `kind` is systematic, historical or, for a year without a peak of its own, censored.
+        """
+        years = self._years
+        columns = {name: getattr(years, name) for name in ("lower", "upper", "threshold", "ceiling")}
+        columns["kind"] = np.select(
+            [years.historical, years.recorded], ["historical", "systematic"], "censored"
+        )
+        columns["low_outlier"] = years.upper < self.low_outlier_threshold
+        return pd.DataFrame(columns, index=pd.Index(years.year, name="year"))
+
+    def observed(self, formula: str = "weibull") -> pd.DataFrame:
+        """Hirsch-Stedinger plotting positions of the peaks that reached their thresholds, with `years`."""
+        check_choice("plotting position", formula, PLOTTING_POSITIONS)
+        p = exceedances(self._years, PLOTTING_POSITIONS[formula])
+        order = np.argsort(p)[: np.isfinite(p).sum()]
+        years = self.years.iloc[order]
+        columns = {
+            "value": ranked_flow(self._years.lower, self._years.upper)[order],
+            "rank": np.arange(1, len(order) + 1),
+            "probability": p[order],
+            "return_period": 1 / p[order],
+        }
+        return pd.DataFrame(
+            columns | {name: years[name] for name in ("lower", "upper", "kind", "low_outlier")}
+        )
+
+    def findings_at(self, return_period: ArrayLike) -> tuple[Finding, ...]:
+        periods = as_numbers(return_period, "A return period").ravel()
+        return tuple(cautions.about_floods(self, len(self._years.year), periods))
+
+    def _limits(self, p: Array, q: Array, level: float, *simulation: Any) -> Limits:  # type: ignore[override]
+        """Cohn's, whatever construction is asked for: the others know nothing of censored years."""
+        logs = log_limits(self._quadrature, p, q, check_level(level))
+        if np.isnan(logs).any():
+            raise HydrostatsError(
+                "So many years are censored that the covariance of the moments has no value, and so the "
+                "floods have no limits. Check the thresholds, or censor fewer low peaks."
+            )
+        with np.errstate(over="ignore"):
+            lower, upper = 10**logs
+        findings = () if self._quadrature.solved else (cautions.APPROXIMATE_LIMITS,)
+        return Limits(lower, upper, "cohn", "by Cohn's method for expected moments", findings=findings)
+
+    @cached_property
+    def _quadrature(self) -> Quadrature:
+        mean, sd, skew = self.params.values()
+        return quadrature(np.array([mean, sd**2, skew]), self._weighting)
+
+    def goodness(self) -> NoReturn:
+        raise HydrostatsError(
+            "Tests of fit need a sample without censored years, and Bulletin 17C has none of its own. Judge "
+            "the curve against its plotting positions."
+        )
+
+    def test(self, replicates: int = 999, seed: int = 0) -> NoReturn:
+        self.goodness()

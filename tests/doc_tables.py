@@ -6,6 +6,7 @@ import numpy as np
 
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.estimators.engine import methods_of
+from tests.floods.cases import validation_rows
 from tests.published import CASES, TABLE_5, against_table_5
 from tests.shared import ROOT
 
@@ -52,8 +53,13 @@ def study():
     )
 
 
+def bulletin():
+    headings = ["Skew", "Low outliers", "100-year flood (ft³/s)", "Widest gap: floods", "Widest gap: limits"]
+    return markdown(["Station", *headings], validation_rows())
+
+
 if __name__ == "__main__":
-    makers = {"families": families, "study": study}
+    makers = {"families": families, "study": study, "bulletin": bulletin}
     for page in (ROOT / "docs/distributions.md", ROOT / "docs/validation.md"):
         text = re.sub(
             r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)",

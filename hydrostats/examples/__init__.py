@@ -55,7 +55,7 @@ def _read(stem: str) -> Source:
     )
     return replace(
         source,
-        record=replace(source.record, name=entry["title"]),
+        record=replace(source.record, name=entry["title"], doubts=()),  # the catalogue says what it is
         credit=entry["credit"],
         label=entry.get("label", ""),
     )

@@ -5,7 +5,7 @@ import hashlib
 import json
 import math
 import zlib
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, get_args
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..analysis import Analysis, Settings, Source
 from ..errors import HydrostatsError, check_choice
 from ..examples import EXAMPLES
 from ..series import TAILS
-from ..stations import Choice, Reading, Record
+from ..stations import Choice, Doubt, Reading, Record
 from ..stations.decode.files import MAX_BYTES, MAX_ROWS
 from ..stations.options import Options
 from ..stations.record import Step
@@ -100,13 +100,21 @@ def _source_document(source: Source) -> dict[str, Any]:
             "unit": record.unit,
             "tail": record.tail,
             "notes": record.notes,
-            "reading": record.reading and asdict(record.reading),
+            "reading": record.reading and asdict(replace(record.reading, excerpt=())),
+            "doubts": [asdict(doubt) for doubt in record.doubts],
+            "censored": None if record.censored is None else np.flatnonzero(record.censored).tolist(),
+            "peak_codes": None if record.peak_codes is None else _peak_code_rows(record.peak_codes),
             "dates" if timed else "index": (
                 np.datetime_as_string(index.to_numpy(), "auto") if timed else index
             ).tolist(),
             "values": [None if math.isnan(value) else value for value in record.values.tolist()],
         },
     }
+
+
+def _peak_code_rows(table: pd.DataFrame) -> list[tuple[int, str, float | None]]:
+    rows = zip(table.index.tolist(), table["codes"], table["highest_since"].tolist(), strict=True)
+    return [(year, codes, None if math.isnan(since) else since) for year, codes, since in rows]
 
 
 def _checksum(values: pd.Series) -> int:
@@ -159,7 +167,22 @@ def _record(document: dict[str, Any]) -> Record:
         raise ValueError("its values are not finite numbers in time order.")
     reading = None if document["reading"] is None else _reading(document["reading"])
     unit, name = _typed(document["unit"], str), _typed(document["name"], str)
-    return Record(values, step, unit, name, _all(document["notes"], str), reading, tail)
+    doubts = tuple(map(_doubt, _all(document.get("doubts", []), dict)))
+    record = Record(values, step, unit, name, _all(document["notes"], str), reading, tail, doubts)
+    if (places := document.get("censored")) is not None:
+        record = replace(record, censored=pd.Series(np.isin(np.arange(len(index)), _all(places, int)), index))
+    if (rows := document.get("peak_codes")) is not None:
+        years, codes, since = zip(*_all(rows, list), strict=True)
+        columns = {"codes": _all(list(codes), str), "highest_since": np.array(since, float)}
+        record = replace(record, peak_codes=pd.DataFrame(columns, pd.Index(_all(list(years), int))))
+    return record
+
+
+def _doubt(document: dict[str, Any]) -> Doubt:
+    Options(**{document["option"]: None})
+    if not (choices := _all(document["choices"], str)):
+        raise ValueError("a doubt has no choices.")
+    return Doubt(document["option"], choices, _typed(document["text"], str))
 
 
 def _reading(document: dict[str, Any]) -> Reading:

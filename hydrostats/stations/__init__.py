@@ -2,7 +2,7 @@
 
 from .options import AmbiguousFileError
 from .reader import read_station
-from .record import Choice, Reading, Record
+from .record import Choice, Doubt, Reading, Record
 from .units import FLOW_UNITS
 
-__all__ = ["FLOW_UNITS", "AmbiguousFileError", "Choice", "Reading", "Record", "read_station"]
+__all__ = ["FLOW_UNITS", "AmbiguousFileError", "Choice", "Doubt", "Reading", "Record", "read_station"]

@@ -6,59 +6,103 @@ import pandas as pd
 from ..errors import HydrostatsError
 from ..text import count
 from . import vocabulary as w
-from .cell_kinds import BLANK
+from .cell_kinds import BLANK, NUMBER
+from .document import Document
+from .doubts.columns import doubt_column
+from .doubts.tail import find_tail
+from .doubts.values import doubt_values
 from .options import Log
-from .quantities import meaning, tail_of
-from .record import Reading, Record, Step
+from .quantities import meaning
+from .record import MarkedLine, Reading, Record, Step
 from .time.dates import Stamps
 from .time.time_step import SeriesRules, make_series
+from .time.undated import counted_series
 from .time.wide_tables import spread_stamps
 from .units import FLOW_UNITS
 from .values import Measurements
 from .values.columns import POOLED
 
-_SHOWN_LINES = 100
+_SHOWN_LINES, _MARKED_LINES = 100, 4
 
 
-def assemble(measured: Measurements, lines: list[str], log: Log) -> Record:
-    """The record, with the first of the file's raw `lines` kept for display."""
-    table, unit = measured.table, measured.unit
-    series, step = _series(measured, log)
+def assemble(measured: Measurements, document: Document, log: Log) -> Record:
+    """The record, with the first of the document's raw lines kept for display."""
+    table, timing, chosen, unit = measured.table, measured.timing, measured.chosen, measured.unit
+    stamps = timing.stamps if timing else None
+    if stamps and chosen.spread:
+        stamps = spread_stamps(table, chosen.spread, stamps, log)
+    if timing and stamps and not stamps.valid.all():
+        _check_dates(measured, timing.columns, stamps, log)
+    series, step = _series(measured, stamps, measured.values, log)
     if unit == "ML" and step == "daily" and log.options.unit is None:
         unit = "ML/day"
     log.chose("unit", unit, ("", *FLOW_UNITS, "mm/day", "mm", "hm3"))
-    shown = tuple(line[:1000] for line in lines[:_SHOWN_LINES])
-    reading = Reading(shown, log.ordered_choices(), log.missing_codes, tuple((table.skipped + 1).tolist()))
-    series, tail = (
-        series.rename(measured.chosen.label),
-        tail_of(table.format.spelled_out(measured.quantity)),
+    tail = find_tail(measured, step, document.title, log)
+    doubt_column(measured, step, log)
+    doubt_values(measured, stamps, series, step, log)
+    shown = tuple(line[:1000] for line in document.lines[:_SHOWN_LINES])
+    skipped = tuple((table.skipped + 1).tolist())
+    return Record(
+        series.rename(chosen.label),
+        step,
+        unit,
+        measured.station,
+        tuple(log.notes),
+        Reading(shown, log.ordered_choices(), log.missing_codes, skipped, _excerpt(measured)),
+        tail,
+        log.ordered_doubts(),
+        _censored(measured, stamps, series, log),
+        table.format.peak_codes(table, chosen.columns[0], stamps) if stamps and step == "annual" else None,
     )
-    return Record(series, step, unit, measured.station, tuple(log.notes), reading, tail)
 
 
-def _series(measured: Measurements, log: Log) -> tuple[pd.Series, Step]:
-    table, timing, chosen, values = measured.table, measured.timing, measured.chosen, measured.values
-    if timing is None:
-        if log.options.step not in (None, "undated"):
-            raise HydrostatsError(f"No dates were found for step={log.options.step!r}. Set time_column=.")
-        if chosen.label == POOLED:
-            return pd.Series(values), "undated"
-        if len(table.columns) > 1 and log.options.time_column is None:
+def _series(
+    measured: Measurements, stamps: Stamps | None, values: np.ndarray, log: Log
+) -> tuple[pd.Series, Step]:
+    table, timing, chosen = measured.table, measured.timing, measured.chosen
+    if timing is None or stamps is None:
+        series = pd.Series(values, None if chosen.label == POOLED else table.positions)
+        if chosen.label != POOLED and "select" not in log.choices and not log.options.line_range:
+            series = series.reindex(range(table.positions[-1] + 1))
+        if log.options.step not in (None, "undated") or (log.options.start and not log.options.step):
+            return counted_series(series.to_numpy(), table.about.lines, log)
+        if chosen.label != POOLED and len(table.columns) > 1 and log.options.time_column is None:
             log.note("No dates or years were found, so the values were read as a sample.")
-        series = pd.Series(values, table.positions)
-        whole = "select" not in log.choices
-        return series.reindex(range(table.positions[-1] + 1)) if whole else series, "undated"
-    stamps, years = timing.stamps, timing.years
-    if chosen.spread:
-        stamps, years = spread_stamps(table, chosen.spread, stamps, log), None
-    if not stamps.valid.all():
-        _check_dates(measured, timing.columns, stamps, log)
-        keep = stamps.valid
+        return series, "undated"
+    years = None if chosen.spread else timing.years
+    if not (keep := stamps.valid).all():
         stamps, values, years = stamps.take(keep), values[keep], None if years is None else years[keep]
     peaks = any(w.words(name) & w.PEAK for name in table.names)
     total = measured.unit in ("mm", "in") and meaning(table.format.spelled_out(chosen.label)) < 0
-    rules = SeriesRules(peaks, table.format.peak_year_start(table), total)
+    rules = SeriesRules(peaks, table.format.peak_year_start(table), total, table.format.step(table))
     return make_series(stamps, values, years, rules, log)
+
+
+def _censored(measured: Measurements, stamps: Stamps | None, series: pd.Series, log: Log) -> pd.Series | None:
+    """Where the file gave an upper bound. The marks take the same way into time order as the values did."""
+    cells, known = measured.cells, ~np.isnan(measured.values)
+    bounds = np.array([shape.lstrip().startswith("<") for shape in cells.shapes])
+    if not bounds.any() or not (marked := bounds[cells.codes] & known).any():
+        return None
+    again = Log(log.options, choices=dict(log.choices))
+    unmarked = _series(measured, stamps, np.where(known, ~marked, np.nan), again)[0]
+    return pd.Series(unmarked.to_numpy() == 0, series.index)
+
+
+def _excerpt(measured: Measurements) -> tuple[MarkedLine, ...]:
+    table, chosen = measured.table, measured.chosen.columns
+    filled = np.flatnonzero(table.columns[chosen[0]].kinds[:100_000] == NUMBER)[:_MARKED_LINES]
+    lines = [MarkedLine(int(i) + 1, table.grid.text(i)[:1000], ()) for i in table.header.rows]
+    for row in filled.tolist():
+        number = int(table.columns[chosen[0]].lines[row])
+        text, at, spans = table.grid.text(number - 1)[:1000], 0, []
+        for j, column in enumerate(table.columns[: min(max(chosen) + 1, 200)]):
+            cell = column.cell(row).strip()
+            if cell and (start := text.find(cell, at)) >= 0:
+                at = start + len(cell)
+                spans += [(start, at)] * (j in chosen)
+        lines.append(MarkedLine(number, text, tuple(spans)))
+    return tuple(lines)
 
 
 def _check_dates(measured: Measurements, columns: list[int], stamps: Stamps, log: Log) -> None:
@@ -83,6 +127,10 @@ def _check_dates(measured: Measurements, columns: list[int], stamps: Stamps, log
             "start of a water year. Give the calendar's year, month and day with time_column=."
         )
     log.note(f"Left out {what}.")
+    # Days that no calendar has, such as 31 June in a table of 31 rows, are no loss.
+    if len(lost) > max(2, 0.02 * known.sum()) and not (stamps.day[lost] > 28).all():
+        taken = str(log.choices["time_column"].value)
+        log.doubt("time_column", [taken, "none"], f"Left out {what}. Should the dates be used all the same?")
 
 
 def _cuts_a_long_month(stamps: Stamps) -> bool:

@@ -13,13 +13,13 @@ import numpy as np
 import pandas as pd
 
 from .cell_kinds import NUMBER, Span, kind
+from .lines import BLOCK_LINES, Lines
 
 # Floats hold whole numbers of this many digits exactly.
 EXACT_DIGITS = 15
 
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _NOT_DIGITS = bytes(byte for byte in range(256) if byte not in b"0123456789")
-_CHUNK = 50_000
 
 
 def objects(cells: Sequence[str]) -> np.ndarray:
@@ -42,13 +42,18 @@ class Shaped:
     starts: np.ndarray
 
     @classmethod
-    def of(cls, texts: list[str]) -> "Shaped":
+    def of(cls, texts: Sequence[str]) -> "Shaped":
         known: dict[str, int] = {}
         codes, streams = np.empty(len(texts), np.int32), []
-        for start in range(0, len(texts), _CHUNK):
-            chunk = "\n".join(texts[start : start + _CHUNK]).encode(errors="replace")
+        for start in range(0, len(texts), BLOCK_LINES):
+            stop = start + BLOCK_LINES
+            chunk = (
+                texts.block(start, stop)
+                if isinstance(texts, Lines)
+                else "\n".join(texts[start:stop]).encode()
+            )
             places, found = distinct(chunk.translate(_NINES).decode().split("\n"))
-            codes[start : start + _CHUNK] = np.array([known.setdefault(s, len(known)) for s in found])[places]
+            codes[start:stop] = np.array([known.setdefault(s, len(known)) for s in found])[places]
             streams.append(chunk.translate(None, _NOT_DIGITS))
         lengths = np.array([shape.count("9") for shape in known], np.int32)[codes]
         digits = np.frombuffer(b"".join(streams), np.uint8)

@@ -1,12 +1,15 @@
 """A decoded file, and its format: what the agency means but does not say."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
+from .lines import Lines, tabbed
 from .options import Log
 from .vocabulary import fold
 
@@ -15,7 +18,8 @@ if TYPE_CHECKING:
     from .time.dates import Stamps
 
 # A format shows itself within so many lines of the end of the opening comments.
-_OPENING_LINES, _MOST_COMMENTS = 100, 2000
+_OPENING_LINES, _OPENING_BYTES = 100, 100_000
+_COMMENTS = re.compile(r'\A(?:"?#.*\n)*')
 
 
 class Format:
@@ -28,7 +32,7 @@ class Format:
         return False
 
     def read(self, document: "Document", log: Log) -> "Document":
-        """The document under this format's rules. One that is no ordinary table gives it `rows`."""
+        """The document under this format's rules. One that is no ordinary table returns `with_rows`."""
         return replace(document, format=self)
 
     def heading(self, line: str) -> list[str]:
@@ -55,16 +59,28 @@ class Format:
         """The station's full name, given what the table's cells say of it."""
         return ""
 
-    def merged_columns(self, table: "Table") -> list[int]:
-        """Two columns that make one record: the first, with its gaps filled from the second."""
+    def merged_columns(self, table: "Table") -> list[list[int]]:
+        """Pairs of columns that make one record: the first, with its gaps filled from the second."""
         return []
+
+    def time_columns(self, table: "Table") -> list[int]:
+        """The columns that tell the time, where others could be mistaken for them."""
+        return []
+
+    def peak_codes(self, table: "Table", column: int, stamps: "Stamps") -> pd.DataFrame | None:
+        """What becomes `Record.peak_codes`."""
+        return None
 
     def preferred_rows(self, table: "Table", stamps: "Stamps", log: Log) -> np.ndarray | None:
         """The rows to keep, where the agency withdraws or supersedes some."""
         return None
 
-    def note_flags(self, table: "Table", column: int, log: Log) -> None:
+    def note_flags(self, table: "Table", columns: list[int], log: Log) -> None:
         """Say where the agency's flags bear on a frequency analysis."""
+
+    def step(self, table: "Table") -> str | None:
+        """The time step, if the format fixes it."""
+        return None
 
     def peak_year_start(self, table: "Table") -> int | None:
         """The month in which years begin, if the table is known to list each year's peak."""
@@ -73,18 +89,27 @@ class Format:
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """The `lines` of a file, as they are shown, and its `rows` of cells where those are already known."""
+    """The `lines` of a file or sheet. `tabbed` says that they are known to be cells with tabs between.
 
-    lines: list[str]
-    rows: list[list[str]] | None = None
+    `title` is a sheet's name, and `from_1904` says that its workbook counts days from that year.
+    """
+
+    lines: Lines
+    tabbed: bool = False
     format: Format = field(default_factory=Format)
+    from_1904: bool = False
+    title: str = ""
+
+    def with_rows(self, rows: Iterable[Iterable[str]], format: Format) -> "Document":
+        """The table that a format has made of the file: a row of names, then the data."""
+        return replace(self, lines=tabbed(rows), tabbed=True, format=format)
 
     @cached_property
     def opening(self) -> str:
         """The first lines, in lower case and without accents."""
-        first = self.lines[:_MOST_COMMENTS]
-        comments = next((i for i, line in enumerate(first) if not line.startswith(("#", '"#'))), len(first))
-        return fold("\n".join(line[:2000] for line in self.lines[: comments + _OPENING_LINES]))
+        start = self.lines.data[:_OPENING_BYTES].decode(errors="ignore")
+        shown = _COMMENTS.findall(start)[0].count("\n") + _OPENING_LINES
+        return fold("\n".join(line[:2000] for line in start.split("\n", shown)[:shown]))
 
     def has_columns(self, *names: str) -> bool:
         """Whether one of the first lines holds all of these lower-case names."""

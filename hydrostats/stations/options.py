@@ -1,35 +1,47 @@
 """The caller's keywords, and the account that the reader keeps of its decisions."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..errors import HydrostatsError, check_choice, check_count
-from .record import Choice
+from .record import Choice, Doubt
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMALS = (".", ",")
 DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " ", "none": ""}
 DUPLICATES = ("first", "last", "mean", "max", "min", "keep")
 STEPS = ("daily", "monthly", "annual", "undated")
+TAILS = ("low", "high")
 YEAR_LABELS = ("end", "start", "calendar")
 LISTS = ("missing", "select", "time_column")  # the keywords that take one item or several
 
 LABELS = {
+    "member": "File in the archive",
     "sheet": "Sheet",
     "select": "Station or parameter",
     "column": "Values",
+    "tail": "Floods or low flows",
     "unit": "Unit of the file",
     "time_column": "Dates",
     "date_order": "Date order",
     "step": "Time step",
+    "start": "First date",
     "year_label": "Years are named for their",
     "decimal": "Decimal mark",
     "missing": "Missing-value codes",
     "duplicates": "Repeated dates",
     "delimiter": "Delimiter",
     "header": "Header line",
+    "lines": "Lines to read",
     "encoding": "Encoding",
 }
+_KEYWORD = re.compile(rf"\b({'|'.join(LABELS)})=(?:'([^']*)'|(?=[\s.,;]|$))")
+
+
+def without_keywords(message: str) -> str:
+    """A message for a page, where `unit=` is a control with a label."""
+    return _KEYWORD.sub(lambda m: f"“{LABELS[m[1]]}”" + (f" to “{m[2]}”" if m[2] else ""), message)
 
 
 class AmbiguousFileError(HydrostatsError):
@@ -79,6 +91,10 @@ class Options:
     duplicates: str | None = None
     step: str | None = None
     year_label: str | None = None
+    member: str | int | None = None
+    tail: str | None = None
+    lines: str | None = None
+    start: str | None = None
 
     def __post_init__(self) -> None:
         for option, choices in (
@@ -87,6 +103,7 @@ class Options:
             ("duplicates", DUPLICATES),
             ("step", STEPS),
             ("year_label", YEAR_LABELS),
+            ("tail", TAILS),
         ):
             if (value := getattr(self, option)) is not None:
                 check_choice(option, value, choices)
@@ -94,9 +111,21 @@ class Options:
             check_choice("delimiter", self.delimiter, DELIMITERS)
         if self.header is not None:
             check_count("header", self.header, 0, 10**7)
-        for option in ("column", "sheet"):
+        for option in ("column", "sheet", "member"):
             if not isinstance(value := getattr(self, option), str | int | None):
                 raise HydrostatsError(f"{option}= takes a name or a number, not {value!r}.")
+        for option, pattern, example in (
+            ("lines", r"all|\d{1,9}-\d{1,9}", "'5-120', or 'all'"),
+            ("start", r"\d{4}(-\d\d){0,2}", "'1990-10-01'"),
+        ):
+            value = getattr(self, option)
+            if value is not None and not (isinstance(value, str) and re.fullmatch(pattern, value)):
+                raise HydrostatsError(f"{option}= takes text such as {example}, not {value!r}.")
+
+    @property
+    def line_range(self) -> tuple[int, int] | None:
+        first, _, last = (self.lines or "").partition("-")
+        return (int(first), int(last)) if last else None
 
 
 @dataclass
@@ -107,6 +136,18 @@ class Log:
     notes: list[str] = field(default_factory=list)
     choices: dict[str, Choice] = field(default_factory=dict)
     missing_codes: dict[str, int] = field(default_factory=dict)
+    doubts: dict[str, Doubt] = field(default_factory=dict)
+
+    def doubt(self, option: str, choices: Iterable[str], text: str) -> None:
+        """Question a guess, unless the caller has answered. `choices` begin with the one taken."""
+        if getattr(self.options, option) is None:
+            self.doubts.setdefault(option, Doubt(option, tuple(dict.fromkeys(choices)), text))
+
+    def ordered_doubts(self) -> tuple[Doubt, ...]:
+        """What the values are is asked last, because any other answer may change the values."""
+        return tuple(
+            self.doubts[option] for option in sorted(LABELS, key="tail".__eq__) if option in self.doubts
+        )
 
     def note(self, text: str) -> None:
         if text not in self.notes:

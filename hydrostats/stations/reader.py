@@ -2,22 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..errors import HydrostatsError
 from .assemble import assemble
-from .cell_kinds import TEXT, kind_of
-from .decode.files import StationFile, load, text_lines
-from .decode.workbook import Sheets, is_workbook, open_sheets
+from .contents import best_of, named
+from .decode.archive import is_archive, members
+from .decode.files import StationFile, load, unzipped
+from .decode.text import text_lines
+from .decode.workbook import Workbook, is_workbook
 from .document import Document
 from .formats import interpret
 from .layout import find_table
-from .layout.grid import EmptySheetError
-from .options import LABELS, LISTS, AmbiguousFileError, Log, Options, listed, texts
+from .options import LABELS, LISTS, Log, Options, texts
+from .quantities import meaning
 from .record import Record
 from .time import find_time
 from .values import find_values
-from .vocabulary import fold
 
 
 def read_station(
@@ -38,8 +40,12 @@ def read_station(
     duplicates: str | None = None,
     step: str | None = None,
     year_label: str | None = None,
+    member: str | int | None = None,
+    tail: str | None = None,
+    lines: str | None = None,
+    start: str | None = None,
 ) -> Record:
-    """Read one station's values from a path, bytes or an open file: delimited text, xlsx or xls.
+    """Read one station's values from a path, bytes, an open file, or a pandas DataFrame or Series.
 
     Each keyword overrides a guess. Columns, sheets and lines are counted from 1.
 
@@ -58,7 +64,12 @@ def read_station(
     duplicates: for a repeated date, "first", "last", "mean", "max" or "min"; "keep" drops the dates instead.
     step: "daily", "monthly", "annual" or "undated".
     year_label: where years do not begin in January, "end", "start" or "calendar".
+    member: the file to read in a zip archive, by name or number.
+    tail: "high" if the values are floods, "low" if they are low flows.
+    lines: the lines of data to read, as "5-120", or "all".
+    start: the date of the first value in a file with no dates, as "1990-10-01".
 
+    A guess that could well be wrong is listed in `Record.doubts`.
     Raises `AmbiguousFileError` where the file reads in more than one way, and `HydrostatsError` where it
     cannot be read.
     """
@@ -66,68 +77,49 @@ def read_station(
     given |= {option: texts(option, given[option]) for option in LISTS}
     options = Options(**given)
     content, file_name = load(source)
-    if isinstance(content, bytes) and is_workbook(content):
-        record = _read_workbook(open_sheets(content), options)
+    if isinstance(content, bytes) and is_archive(content):
+        record = _read_archive(content, options)
     else:
-        log = Log(options)
-        record = _read_document(Document(text_lines(content, log)), log)
+        record = _read_file(content, options)
     return replace(record, name=record.name or name or file_name)
 
 
 def _read_document(document: Document, log: Log) -> Record:
     """One pass: each stage takes the value that the one before it made."""
-    table = find_table(interpret(document, log), log)
-    return assemble(find_values(find_time(table, log), log), document.lines, log)
+    interpreted = interpret(document, log)
+    dated = find_time(find_table(interpreted, log), log)
+    return assemble(find_values(dated, log), document, log)
 
 
-def _read_workbook(sheets: Sheets, options: Options) -> Record:
-    """The sheet asked for; else the first with a dated record; else the one with the most values."""
-    names = list(sheets)
+def _read_file(content: bytes | str, options: Options) -> Record:
+    if isinstance(content, str) or not is_workbook(content):
+        log = Log(options)
+        return _read_document(Document(text_lines(content, log)), log)
+    book = Workbook(content)
+    sheets = {name: partial(_read_sheet, book, name, options) for name in book.hidden}
     if options.sheet is not None:
-        return _read_sheet(sheets, _sheet_named(names, options.sheet), options)
-    records, errors = [], []
-    for name in names:
-        try:
-            record = _read_sheet(sheets, name, options)
-        except HydrostatsError as error:
-            errors.append((name, error))
-            continue
-        if record.step != "undated" and record.values.count() >= 5:
-            records = [record]
-            break
-        records.append(record)
-    questions = [error for _, error in errors if isinstance(error, AmbiguousFileError)]
-    # A question about an earlier sheet must not be hidden behind a lesser table.
-    if questions and not (records and records[-1].step != "undated" and questions[0].option == "column"):
-        raise questions[0]
-    failures = [(name, error) for name, error in errors if not isinstance(error, EmptySheetError)]
-    if not records:
-        name, failure = (failures or errors)[0]
-        if len(names) == 1:
-            raise failure
-        raise HydrostatsError(f"No sheet could be read. In {name!r}: {failure}") from failure
-    record = max(records, key=lambda record: record.values.count())
-    passed = [f"The sheet {name!r} was passed over. {error}" for name, error in failures]
-    return replace(record, notes=(*record.notes, *passed))
+        return named("sheet", sheets, options)
+    return best_of("sheet", sheets, options, {name for name in sheets if book.hidden[name]})
 
 
-def _sheet_named(names: list[str], wanted: str | int) -> str:
-    for name in sorted(names, key=lambda name: name != wanted):
-        if fold(name) == fold(str(wanted)):
-            return name
-    if isinstance(wanted, int) and 1 <= wanted <= len(names):
-        return names[wanted - 1]
-    raise HydrostatsError(f"There is no sheet {wanted!r}. Set sheet= to one of: {listed(names)}.")
+def _read_sheet(book: Workbook, name: str, options: Options) -> tuple[Record, int]:
+    log, document = Log(options), book.sheet(name)
+    if book.hidden[name]:
+        log.note(f"The sheet {name!r} is hidden in the workbook.")
+    return _read_document(document, log), len(document.lines.data)
 
 
-def _read_sheet(sheets: Sheets, name: str, options: Options) -> Record:
-    log = Log(options)
-    log.chose("sheet", name, list(sheets))
-    if len(sheets) > 1 and options.sheet is None:
-        log.note(f"The sheet {name!r} was read, of {len(sheets)} in the workbook.")
-    rows = sheets[name]()
-    lines = ["\t".join(row) for row in rows]
-    # Delimited text that was opened in the wrong locale lands whole in the first column.
-    one_column = max(map(len, rows), default=0) == 1
-    unsplit = one_column and sum(kind_of(line) == TEXT for line in lines[-50:]) > len(lines[-50:]) / 2
-    return _read_document(Document(lines, None if unsplit else rows), log)
+def _read_archive(content: bytes, options: Options) -> Record:
+    def read(name: str) -> tuple[Record, int]:
+        member = unzipped(found[name]())
+        if isinstance(member, bytes) and is_archive(member):
+            raise HydrostatsError("The archive is nested more than one level deep. Unpack the outer one.")
+        return _read_file(member, options), len(member)
+
+    found = members(content)
+    if not found or "[Content_Types].xml" in found:
+        raise HydrostatsError("The zip archive holds no table. Use a CSV file, plain text or a workbook.")
+    # Names only set the order in which files are tried. What a file holds decides.
+    likeliest = sorted(found, key=lambda name: -meaning(name.rpartition("/")[2]))
+    files = {name: partial(read, name) for name in likeliest}
+    return best_of("member", files, options) if options.member is None else named("member", files, options)

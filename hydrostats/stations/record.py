@@ -1,7 +1,7 @@
 """A gauge's values in time order, and how they were read."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
 
 import pandas as pd
 
@@ -30,18 +30,39 @@ class Choice:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A guess that could well be wrong, and would change the answer.
+
+    Passing one of `choices` as the keyword `option` of `read_station` settles it. The first is the one taken.
+    """
+
+    option: str
+    choices: tuple[str, ...]
+    text: str
+
+
+class MarkedLine(NamedTuple):
+    """A line of the table, and where in its text the values that were read start and end."""
+
+    number: int
+    text: str
+    spans: tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
 class Reading:
     """How a file was read.
 
     `lines` are its first raw lines, `choices` the decisions by keyword, `missing_codes` the number of
     times that each code was met, and `skipped_rows` the numbers (from 1) of the lines that hold
-    something but are neither header nor data.
+    something but are neither header nor data. `excerpt` is the header and the first rows that were read.
     """
 
     lines: tuple[str, ...]
     choices: dict[str, Choice]
     missing_codes: dict[str, int]
     skipped_rows: tuple[int, ...]
+    excerpt: tuple[MarkedLine, ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +71,11 @@ class Record:
 
     An "undated" record has no regular step: it is indexed by position or, for a list of events, by date.
     `unit` is plain ASCII ("m3/s", "ft3/s", "L/s", "ML/day", "mm/day", ...), or "" when unknown.
-    `notes` lists each guess that the reader made. `tail` is the end that the column's name points to
-    ("peak", "minimum"), if any.
+    `notes` lists each guess that the reader made, and `doubts` those that the user should confirm. `tail` is
+    the end that the file's words point to ("peak", "minimum"), if any.
+
+    `censored` is true where the file gave an upper bound ("<0.01"), and None if it gave none. `peak_codes`
+    has a row for each water year of a USGS peak file, with its `codes` ("7,Bm") and `highest_since` year.
     """
 
     values: pd.Series
@@ -61,6 +85,9 @@ class Record:
     notes: tuple[str, ...] = ()
     reading: Reading | None = None
     tail: Literal["low", "high"] | None = None
+    doubts: tuple[Doubt, ...] = ()
+    censored: pd.Series | None = None
+    peak_codes: pd.DataFrame | None = None
 
     def _repr_html_(self) -> str:
         rows = value_rows(self.values, self.unit, self.step != "undated")

@@ -53,7 +53,8 @@ BOOKKEEPING = _set("modify modified updated update created retrieved end fim fin
 FLOW = _set(
     "q flow flows discharge discharges streamflow runoff inflow outflow vazao vazoes caudal caudales gasto "
     "debit debits abfluss durchfluss debi akim portata qobs qd qm qmj mq hq nq qmax qmin qmean qmed qp gdf "
-    "descarga amax cfs cms cumec cumecs"
+    "descarga amax cfs cms cumec cumecs przeplyw prutok prietok protok pretok vizhozam afvoer debiet "
+    "vannforing vattenforing vandforing virtaama portate cabal qls abflusse streamflows"
 )
 VALUE = _set("value values valor valeur wert werte deger va original obs observed result")
 MEAN = _set("mean avg average media medio promedio moyen moyenne mittel mittelwert ortalama ort mq qmean")
@@ -63,14 +64,15 @@ HIGH = _set(
 )
 LOW = _set(
     "min minimum minima minimo minimas minimos minimal minimale low lowest nq nm niedrigwasser etiage "
-    "estiaje estiagem qmin amin mam drought"
+    "estiaje estiagem minimaux lows qmin amin mam drought"
 )
 PEAK = _set("peak peaks")
 OTHER_QUANTITY = _set(
     "stage level gage height ht gh h wl depth cota cotas nivel niveau hauteur wasserstand seviye elevation "
     "temp temperature temperatura temperatur wassertemperatur t tmax tmin tmean tavg p pr ppt precip "
     "precipitation precipitacao precipitacion prcp rain rainfall chuva lluvia pluie niederschlag yagis pet "
-    "et evap evaporation swe humidity conductance turbidity velocity sediment duration"
+    "et evap evaporation swe humidity conductance turbidity velocity sediment duration levels "
+    "niveaux stan vodostaj vannstand vattenstand waterstand livello chuvas"
 )
 DERIVED = _set(
     "log ln sorted ranked ordered ordenada ordenado sim simulated fitted model predicted base baseflow spec "
@@ -103,16 +105,28 @@ NO_VALUE = _set(
 NO_FLOW = _set("dry zfl kuru seco seca trocken")
 
 
+# Words in other scripts, as they are written and as `words` reads them.
+OTHER_SCRIPTS = {
+    "流量": "flow", "유량": "flow", "расход": "flow", "水位": "level", "수위": "level", "уровень": "level",
+    "雨量": "rain", "最大": "max", "最小": "min", "日期": "date", "年月日": "date", "дата": "date",
+    "год": "year", "年": "year", "月": "month", "日": "day", "時": "hour",
+}  # fmt: skip
+_OTHER_SCRIPT = re.compile("|".join(OTHER_SCRIPTS))
+_STROKED = str.maketrans("ıłŁøØ", "ilLoO")
+
+
 def fold(text: str) -> str:
     """Lower case, without accents."""
     if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text.replace("ı", "i"))
+        letters = unicodedata.normalize("NFKD", text.translate(_STROKED))
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return text.lower().strip()
 
 
 @lru_cache(maxsize=4096)
 def _words(text: str) -> frozenset[str]:
+    if _OTHER_SCRIPT.search(text.lower()):
+        text = _OTHER_SCRIPT.sub(lambda word: f" {OTHER_SCRIPTS[word[0]]} ", text.lower())
     return frozenset(re.findall("[a-z]+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))))
 
 

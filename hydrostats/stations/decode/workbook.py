@@ -1,113 +1,86 @@
-"""Excel workbooks, as rows of text."""
+"""Workbooks (xlsx, xlsb, xls, ods), as a Document for each sheet."""
 
-import datetime
-import io
-import warnings
-import zipfile
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from functools import partial
+import json
+import re
+import subprocess
+import sys
+from importlib.util import find_spec
 
 from ...errors import HydrostatsError
-from .files import MAX_CELLS, MAX_ROWS, too_large, without_lookalikes
+from ..cell_kinds import TEXT, kind_of
+from ..document import Document
+from . import sheet_text
+from .archive import is_archive, is_zip, opened, start_of
+from .files import MAX_BYTES, too_large
+from .text import checked_lines, without_lookalikes
 
 MAX_UNPACKED = 300_000_000
+_MOST_SECONDS = 60
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# How each kind of zipped workbook says that days are counted from 1904.
+_FROM_1904 = {
+    "xl/workbook.xml": rb"date1904=.(?:1|true)",
+    "xl/workbook.bin": rb"\x99\x01[\x0c-\x7f][\x01\x09\x21\x29]",
+    "content.xml": rb"null-date [^>]*1904-01-01",
+}
+_XLS_FROM_1904 = b"\x22\x00\x02\x00\x01\x00"
+_SETTINGS_BYTES = 200_000
 
-Rows = Iterable[Iterable[object]]
-Sheets = dict[str, Callable[[], list[list[str]]]]
+
+class EmptySheetError(HydrostatsError):
+    """A sheet has no cells, which is not worth a remark where another sheet has."""
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    return content.startswith(_OLD_EXCEL) or (is_zip(content) and not is_archive(content))
 
 
-@contextmanager
-def _opening() -> Iterator[None]:
-    try:
-        with warnings.catch_warnings():
-            # The libraries warn of styles and extensions, which do not bear on the values.
-            warnings.simplefilter("ignore")
-            yield
-    except HydrostatsError:
-        raise
-    except Exception as error:
-        # A damaged workbook surfaces as any of a dozen errors from zip, XML and record parsers.
-        raise HydrostatsError(
-            "The workbook is damaged or locked with a password. Open it and save it again as xlsx or CSV."
-        ) from error
+class Workbook:
+    """`hidden` says of each sheet, the visible ones first, whether it is hidden."""
 
+    def __init__(self, content: bytes) -> None:
+        self._content = content
+        self._texts: dict[int, bytes] = {}
+        self._from_1904 = _XLS_FROM_1904 in content[:_SETTINGS_BYTES]
+        if is_zip(content):
+            archive = opened(content)
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
+                raise too_large(f"{MAX_UNPACKED / 1e6:g} MB for an unpacked workbook")
+            part = next(filter(_FROM_1904.get, archive.namelist()))
+            self._from_1904 = bool(re.search(_FROM_1904[part], start_of(archive, part, _SETTINGS_BYTES)))
+        self.hidden = self._convert(0)
+        if not self.hidden:
+            raise HydrostatsError("The workbook has no sheets.")
 
-def open_sheets(content: bytes) -> Sheets:
-    """A function for each sheet that reads it, visible sheets first."""
-    with _opening():
-        sheets = _xlsx(content) if content.startswith(b"PK") else _xls(content)
-    if not sheets:
-        raise HydrostatsError("The workbook has no sheets.")
-    return {name: partial(_as_text, rows) for name, rows in sheets.items()}
+    def _convert(self, first: int) -> dict[str, bool]:
+        """Fetch the text of some sheets from `first` on, and list them all."""
+        if find_spec("python_calamine") is None:
+            raise HydrostatsError("Reading a workbook needs python-calamine. Install it, or save it as CSV.")
+        command = [sys.executable, "-P", sheet_text.__file__, str(first), str(MAX_BYTES)]
+        try:
+            done = subprocess.run(command, input=self._content, capture_output=True, timeout=_MOST_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise too_large(f"{_MOST_SECONDS} seconds to open a workbook") from None
+        listing, _, sheets = done.stdout.partition(b"\n")
+        self._texts = dict(enumerate(sheets.split(b"\0")[:-1], first))
+        if done.returncode == sheet_text.DAMAGED and not self._texts:
+            raise HydrostatsError(
+                "The workbook is damaged or locked with a password. Open it and save it again as xlsx or CSV."
+            )
+        if done.returncode and not self._texts:
+            cells = f"{sheet_text.MAX_SHEET_CELLS:,} cells from A1 to a sheet's last cell"
+            raise too_large(f"{cells}, and {MAX_BYTES / 1e6:g} MB of text in them")
+        return dict(json.loads(listing))
 
-
-def _xlsx(content: bytes) -> dict[str, Callable[[], Rows]]:
-    import openpyxl
-
-    members = zipfile.ZipFile(io.BytesIO(content)).infolist()
-    if not any(member.filename.startswith("xl/") for member in members):
-        raise HydrostatsError(
-            "The file is a zip archive or a document, not an Excel workbook. "
-            "Unpack it, or save it as xlsx or CSV."
-        )
-    if sum(member.file_size for member in members) > MAX_UNPACKED:
-        raise too_large(f"{MAX_UNPACKED / 1e6:g} MB for an unpacked workbook")
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    sheets = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
-    for sheet in sheets:
-        # The size that a sheet declares is often wrong.
-        sheet.reset_dimensions()
-    return {sheet.title: partial(sheet.iter_rows, values_only=True) for sheet in sheets}
-
-
-def _xls(content: bytes) -> dict[str, Callable[[], Rows]]:
-    import xlrd
-
-    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True)
-
-    def value(cell: xlrd.sheet.Cell) -> object:
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return moment.time() if 0 <= cell.value < 1 else moment
-        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-            return bool(cell.value)
-        return "#N/A" if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
-
-    def rows(sheet: xlrd.sheet.Sheet) -> Rows:
-        return (map(value, row) for row in sheet.get_rows())
-
-    return {sheet.name: partial(rows, sheet) for sheet in sorted(book.sheets(), key=lambda s: s.visibility)}
-
-
-def _as_text(rows: Callable[[], Rows]) -> list[list[str]]:
-    result: list[list[str]] = []
-    size = 0
-    with _opening():
-        for row in rows():
-            cells = ["" if value is None else _text(value) for value in row]
-            size += len(cells)
-            if size > MAX_CELLS or len(result) >= MAX_ROWS:
-                raise too_large(f"{MAX_ROWS:,} rows and {MAX_CELLS:,} cells")
-            while cells and not cells[-1]:
-                cells.pop()
-            result.append(cells)
-    while result and not result[-1]:
-        result.pop()
-    return result
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        text = repr(value).removesuffix(".0")
-        # A fourth decimal tells a stored 1.234 from typed text, where the point may group thousands.
-        return text + "0" if text[-4:-3] == "." else text
-    if isinstance(value, datetime.datetime):
-        moment = (value + datetime.timedelta(milliseconds=500)).isoformat(" ", "seconds")
-        return moment.removesuffix(" 00:00:00")
-    text = str(value)
-    return " ".join((text if text.isascii() else without_lookalikes(text)).split())
+    def sheet(self, name: str) -> Document:
+        place = list(self.hidden).index(name)
+        if place not in self._texts:
+            self._convert(place)
+        data = self._texts[place]
+        if not data or data.isspace():
+            raise EmptySheetError("The sheet is empty.")
+        lines = checked_lines(data if data.isascii() else without_lookalikes(data.decode()).encode())
+        # Delimited text that was opened in the wrong locale lands whole in the first column.
+        last = lines[-50:]
+        unsplit = b"\t" not in data and sum(kind_of(line) == TEXT for line in last) > len(last) / 2
+        return Document(lines, tabbed=not unsplit, from_1904=self._from_1904, title=name)

@@ -6,8 +6,27 @@ from ..document import Document, Format
 from ..options import Log
 
 # The first to recognise a file reads it. USGS codes turn up in files of every make, so they come last.
-_REGISTRY = "zrxp:Zrxp nrfa:Nrfa ehyd:Ehyd grdc:Grdc ana:Ana wsc:Wsc camels:Camels bom:Bom usgs:Usgs"
-FORMATS: list[Format] = [resolve_name(f"{__name__}.{name}")() for name in _REGISTRY.split()]
+_REGISTRY = (
+    "waterml:WaterMl",
+    "nwis_json:NwisJson",
+    "json_table:JsonTable",
+    "watstore:Watstore",
+    "winfap:Winfap",
+    "imgw:Imgw",
+    "raven:Raven",
+    "mlit:Mlit",
+    "mopex:Mopex",
+    "zrxp:Zrxp",
+    "nrfa:Nrfa",
+    "ehyd:Ehyd",
+    "grdc:Grdc",
+    "ana:Ana",
+    "wsc:Wsc",
+    "camels:Camels",
+    "bom:Bom",
+    "usgs:Usgs",
+)
+FORMATS: list[Format] = [resolve_name(f"{__name__}.{name}")() for name in _REGISTRY]
 
 
 def interpret(document: Document, log: Log) -> Document:

@@ -4,6 +4,8 @@ from ..document import Document, Format
 
 
 class Ehyd(Format):
+    agency = "eHYD"
+
     def recognises(self, document: Document) -> bool:
         return "hzb-nummer" in document.opening or "exportzeitreihe" in document.opening
 

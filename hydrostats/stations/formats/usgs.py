@@ -1,12 +1,18 @@
 """US Geological Survey: RDB files, the Water Data API's tables, and data frames saved from either."""
 
 import re
+from itertools import compress
+
+import numpy as np
+import pandas as pd
 
 from ...text import count
 from ..cell_kinds import NUMBER
 from ..document import Document, Format
 from ..layout.table import Table
 from ..options import Log
+from ..time.dates import Stamps
+from ..values.numerals import rough_numbers
 from ..vocabulary import fold, names_parameter, words
 
 _PARAMETERS = {
@@ -30,6 +36,11 @@ _PEAK_CODES = {
     "C": "affected by urbanisation or other changes in the basin",
     "O": "opportunistic, outside the systematic record",
 }
+# The Water Data API's words for those codes.
+_QUALIFIERS = {
+    "MAXDAILYMEAN": "1", "ESTIMATED": "2", "DAMFAILURE": "3", "LESSTHAN": "4", "UNKNOWNREGULATION": "5",
+    "REGULATED": "6", "HISTORIC": "7", "GREATERTHAN": "8", "EVENT": "9", "URBAN": "C", "OPPORTUNISTIC": "O",
+}  # fmt: skip
 _CODE = re.compile(r"(?<!\d)\d{5}(?!\d)")  # as in 51605_00060_00003
 _SITE = re.compile(r"#\s+USGS (\d{8,15}) +(\S.*)")
 _SIGNS = re.compile(
@@ -79,14 +90,47 @@ class Usgs(Format):
         site = next(iter(sites)) if len(sites) == 1 and not (number or name) else number.zfill(8)
         return f"{sites[site]} ({site})" if site in sites else ""
 
-    def note_flags(self, table: Table, column: int, log: Log) -> None:
-        if fold(table.names[column]) != "peak_va" or not table.has("peak_cd"):
+    def note_flags(self, table: Table, columns: list[int], log: Log) -> None:
+        codes = _peak_codes(table, columns[0])
+        if codes is None:
             return
+        measured = table.columns[columns[0]].kinds == NUMBER
         for code, what in _PEAK_CODES.items():
-            if times := sum(n for flag, n in table.flags(column).items() if code in flag):
+            if times := sum(code in cell.split(",") for cell in compress(codes, measured)):
                 log.note(f"Code {code} marks {count(times, 'peak')} as {what}. They were kept.")
-        if unmeasured := len(table) - table.columns[column].count(NUMBER):
-            log.note(f"The file lists {count(unmeasured, 'peak')} with no discharge.")
+        if not measured.all():
+            log.note(f"The file lists {count(int((~measured).sum()), 'peak')} with no discharge.")
 
     def peak_year_start(self, table: Table) -> int | None:
-        return 10 if any(words(name) == {"peak", "dt"} for name in table.names) else None
+        listed = table.has("water_year", "peak_since") or table.has("peak_va", "peak_cd")
+        return 10 if listed or any(words(name) == {"peak", "dt"} for name in table.names) else None
+
+    def time_columns(self, table: Table) -> list[int]:
+        """The API gives the water year even of a peak whose date is not known."""
+        return [table.require("water_year", "time_column")] if table.has("water_year", "peak_since") else []
+
+    def peak_codes(self, table: Table, column: int, stamps: Stamps) -> pd.DataFrame | None:
+        codes = _peak_codes(table, column)
+        if codes is None:
+            return None
+        since = np.full(len(table), np.nan)
+        for name in ("year_last_pk", "peak_since"):
+            if (j := table.find(name)) is not None:
+                since = rough_numbers(table.columns[j])
+        frame = pd.DataFrame({"codes": codes, "highest_since": since}, stamps.year + (stamps.month >= 10))
+        # Of two peaks in a water year the record keeps the larger, and so do these.
+        order = np.argsort(-np.nan_to_num(rough_numbers(table.columns[column]), nan=-1), kind="stable")
+        frame = frame.iloc[order[stamps.valid[order]]]
+        return frame[~frame.index.duplicated()].sort_index()
+
+
+def _peak_codes(table: Table, column: int) -> list[str] | None:
+    """Each row's codes, joined by commas, if the column is the discharge of a peak file."""
+    name = fold(table.names[column])
+    if name == "peak_va" and (j := table.find("peak_cd")) is not None:
+        cells = (cell.removesuffix(".0") for cell in table.columns[j].cells())
+        return [",".join(re.findall(r"B[dm]|[\dA-Z]", cell)) if cell != "NA" else "" for cell in cells]
+    if name == "value" and table.has("peak_since") and (j := table.find("qualifier")) is not None:
+        listed = (re.findall("[A-Z]+", cell.upper()) for cell in table.columns[j].cells())
+        return [",".join(_QUALIFIERS[word] for word in row if word in _QUALIFIERS) for row in listed]
+    return None

@@ -15,6 +15,8 @@ _KEYS = {
 
 
 class Zrxp(Format):
+    agency = "ZRXP"
+
     def recognises(self, document: Document) -> bool:
         return "|*|" in document.opening
 

@@ -2,21 +2,72 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from ...errors import HydrostatsError
 from ...text import count
+from ..cell_kinds import DATE as DATE
+from ..cell_kinds import NUMBER as NUMBER
+from ..cell_kinds import TEXT as TEXT
 from ..document import Document
 from ..options import Log
-from .grid import from_lines, from_rows, upright
+from ..vocabulary import SUMMARY, words
+from .delimiters import is_comment
+from .grid import Grid, from_lines, from_tabbed, upright
 from .panels import rejoined, unfolded
 from .stacked_series import pick_table
 from .table import Table, find_tables
 
+# Skipped lines of numbers are questioned from so many, and such a share of the table.
+_FEWEST_SKIPPED, _SKIPPED_SHARE = 4, 0.05
+
 
 def find_table(document: Document, log: Log) -> Table:
-    grid = from_lines(document.lines, log) if document.rows is None else from_rows(document.rows)
-    grid = replace(upright(grid, log), format=document.format)
-    table = pick_table(find_tables(grid, log), log)
+    grid = from_tabbed(document.lines) if document.tabbed else from_lines(document.lines, log)
+    grid = replace(upright(grid, log), format=document.format, from_1904=document.from_1904)
+    table = pick_table(_tables_within_lines(grid, log), log)
     _note_skipped(table, log)
+    _doubt_skipped(table, log)
     return unfolded(rejoined(table, log), log)
+
+
+def _tables_within_lines(grid: Grid, log: Log) -> list[Table]:
+    """The tables, cut to the lines that the caller asked for. Failing that, what those lines hold alone."""
+    if log.options.lines:
+        log.chose("lines", log.options.lines, ["all"])
+    tables = find_tables(grid, log)
+    if (span := log.options.line_range) is None:
+        return tables
+    inside = [
+        np.flatnonzero((t.columns[0].lines >= span[0]) & (t.columns[0].lines <= span[1])) for t in tables
+    ]
+    if found := [table.take(rows) for table, rows in zip(tables, inside, strict=True) if len(rows)]:
+        return found
+    if span[0] > min(span[1], len(grid)):
+        raise HydrostatsError(f"The file has no lines {log.options.lines}. Change lines=.")
+    return find_tables(grid, log, span)
+
+
+def _doubt_skipped(table: Table, log: Log) -> None:
+    """Many lines of numbers that belong to no table may be the record, or a part of it."""
+    rows = table.skipped[:: max(len(table.skipped) // 2000, 1)]
+    if len(rows) < _FEWEST_SKIPPED or table.format.agency:
+        return
+    numeric = [i for i in rows.tolist() if _is_numbers(table.grid.text(i))]
+    lost = len(numeric) * len(table.skipped) // len(rows)
+    if lost >= max(_FEWEST_SKIPPED, _SKIPPED_SHARE * len(table)):
+        text = (
+            f"{count(lost, 'line')} of numbers did not fit the table and were left out, such as line "
+            f"{numeric[0] + 1:,}: {table.grid.text(numeric[0]).strip()[:60]!r}. Which lines hold the record?"
+        )
+        apart = not ((table.columns[0].lines > numeric[0]) & (table.columns[0].lines <= numeric[-1])).any()
+        log.doubt("lines", ["all", *[f"{numeric[0] + 1}-{numeric[-1] + 1}"] * apart], text)
+
+
+def _is_numbers(line: str) -> bool:
+    """Whether a line is mostly digits, and is no comment or summary."""
+    digits, letters = sum(map(str.isdigit, line[:300])), sum(map(str.isalpha, line[:300]))
+    return digits > max(2 * letters, 4) and not is_comment(line) and not words(line) & SUMMARY
 
 
 def _note_skipped(table: Table, log: Log) -> None:

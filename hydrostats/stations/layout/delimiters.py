@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from ..cell_kinds import CLOCK, DATE, NUMBER, TEXT, kind_of
@@ -35,14 +36,10 @@ def split(line: str, mark: str) -> list[str]:
     return line.split(mark)
 
 
-def find_delimiter(lines: list[str], log: Log) -> str:
+def find_delimiter(lines: Sequence[str], log: Log) -> str:
     """The first delimiter, from tab to space, that leaves the digits of most lines in readable cells."""
     given = log.options.delimiter
-    mark = (
-        _guess(lines[log.options.header or 0 :], lines, log)
-        if given is None
-        else DELIMITERS.get(given, given)
-    )
+    mark = _guess(lines, log) if given is None else DELIMITERS.get(given, given)
     log.chose("delimiter", next(name for name in DELIMITERS if DELIMITERS[name] == mark), tuple(DELIMITERS))
     return mark
 
@@ -51,15 +48,15 @@ def _digits(text: str) -> int:
     return sum(map(str.isdigit, text))
 
 
-def _sample(lines: list[str]) -> list[str]:
-    if len(lines) > 50 * _SAMPLE:
-        lines = lines[:: len(lines) // (10 * _SAMPLE)]
+def _sample(lines: Sequence[str], first: int) -> list[str]:
+    count = len(lines) - first
+    lines = lines[first :: count // (10 * _SAMPLE) if count > 50 * _SAMPLE else 1]
     usable = [line[:2000].strip(" ") for line in lines if re.search(r"\d", line) and not is_comment(line)]
     return usable[:: max(len(usable) // _SAMPLE, 1)]
 
 
-def _guess(body: list[str], lines: list[str], log: Log) -> str:
-    sample = _sample(body)
+def _guess(lines: Sequence[str], log: Log) -> str:
+    sample = _sample(lines, log.options.header or 0)
     marks = [mark for mark in "\t;|, " if any(mark in line for line in sample)]
     score, present = dict.fromkeys(marks, 0.0), dict.fromkeys(marks, 0.0)
     total = 0.0
@@ -90,7 +87,7 @@ def _guess(body: list[str], lines: list[str], log: Log) -> str:
     return _one_column_or_two(mark, rows, lines, log)
 
 
-def _one_column_or_two(mark: str, rows: list[str], lines: list[str], log: Log) -> str:
+def _one_column_or_two(mark: str, rows: list[str], lines: Sequence[str], log: Log) -> str:
     """Every row reads as one number ("12,5", "1 200") and also as two."""
     parts = [split(row, mark) for row in rows]
     pairs = [cells for cells in parts if len(cells) > 1]
@@ -119,5 +116,5 @@ def _one_column_or_two(mark: str, rows: list[str], lines: list[str], log: Log) -
     )
 
 
-def _first_number(lines: list[str]) -> int:
+def _first_number(lines: Sequence[str]) -> int:
     return next((i for i, line in enumerate(lines) if line.strip() and kind_of(line) != TEXT), 0)

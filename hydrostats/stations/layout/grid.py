@@ -1,24 +1,24 @@
 """Lines or spreadsheet rows as a rectangle of cells."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, repeat
 
 import numpy as np
 
-from ...errors import HydrostatsError
 from ..cell_kinds import DATE, NUMBER, kind, kind_of
 from ..cells import Column, Shaped
 from ..decode.files import MAX_CELLS, too_large
 from ..document import Format
+from ..lines import BLOCK_LINES, Lines, tabbed
 from ..options import Log
 from .delimiters import SPACED_CELL, find_delimiter, is_comment, split
 
-MAX_COLUMNS = 20_000
+MAX_COLUMNS, MAX_LINE = 20_000, 10_000_000
 ROW_ID = "uuid"  # stands for an id that is different on every row
 _JOINT = "\x1f"
-_UUID = re.compile(r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}")
+_UUID = re.compile(rb"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,13 +35,10 @@ class Grid:
     mark: str | None
     shifted: bool = False
     format: Format = field(default_factory=Format)
+    from_1904: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0])
-
-
-class EmptySheetError(HydrostatsError):
-    """A sheet has no cells, which is not worth a remark where another sheet has."""
 
 
 def check_size(rows: int, width: int) -> None:
@@ -49,64 +46,72 @@ def check_size(rows: int, width: int) -> None:
         raise too_large(f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells")
 
 
-def from_rows(rows: list[list[str]], mark: str | None = None) -> Grid:
-    width = max(map(len, rows), default=0)
-    if not width:
-        raise EmptySheetError("The sheet is empty.")
-    check_size(len(rows), width)
-    shaped = Shaped.of([_JOINT.join(row) for row in rows])
-    columns = shaped.columns(_rectangle(shaped.shapes, width))
-    return Grid(columns, lambda i: "\t".join(rows[i]), rows.__getitem__, mark)
+def from_tabbed(lines: Lines, mark: str | None = None) -> Grid:
+    """Cells that are already known, with tabs between them."""
+    shaped = Shaped.of(lines)
+    joined = [shape.replace("\t", _JOINT) for shape in shaped.shapes]
+    width = int(_counts(joined, _JOINT).max()) + 1
+    check_size(len(lines), width)
+    return Grid(
+        shaped.columns(_rectangle(joined, width)), lines.__getitem__, lambda i: lines[i].split("\t"), mark
+    )
 
 
-def from_lines(lines: list[str], log: Log) -> Grid:
+def from_lines(lines: Lines, log: Log) -> Grid:
     """Lines of one shape split in the same way, so only the distinct shapes are split."""
     lines = _without_row_ids(_unwrapped(lines))
+    if lines.longest > MAX_LINE:
+        raise too_large(f"{MAX_LINE / 1e6:g} MB on one line")
     mark = find_delimiter(lines, log)
     if mark and (sample := _one_line_sample(lines, mark)):
-        return from_rows([[cell] for cell in sample], mark)
+        return from_tabbed(tabbed([cell] for cell in sample), mark)
     shaped = Shaped.of(lines)
     if mark.strip(" ") and any(shape.count('"') % 2 for shape in shaped.shapes):
         lines = _unbroken(lines, mark)
         shaped = Shaped.of(lines)
     times = np.bincount(shaped.codes)
     joined = [_JOINT.join(split(shape, mark)) for shape in shaped.shapes]
-    shifted = mark == " " and _align(shaped.shapes, joined, times)
+    shifted = (
+        mark == " "
+        and not _cut_fixed_widths(shaped.shapes, joined, times)
+        and _align(shaped.shapes, joined, times)
+    )
     width = _width(joined, times)
     check_size(len(lines), width)
     columns = shaped.columns(_rectangle(joined, width))
     return Grid(columns, lines.__getitem__, lambda i: split(lines[i], mark), mark, shifted)
 
 
-def _without_row_ids(lines: list[str]) -> list[str]:
+def _without_row_ids(lines: Lines) -> Lines:
     """A UUID that differs on every row says nothing, and would give every line a shape of its own."""
-    found = _UUID.findall("\n".join(lines[-100:]))
+    found = _UUID.findall(lines.block(max(len(lines) - 100, 0), len(lines)))
     if len(found) < 50 or len(set(found)) < len(found):
         return lines
-    return _UUID.sub(ROW_ID, "\n".join(lines)).split("\n")
+    blocks = (lines.block(start, start + BLOCK_LINES) for start in range(0, len(lines), BLOCK_LINES))
+    return Lines(b"\n".join(_UUID.sub(ROW_ID.encode(), block) for block in blocks))
 
 
-def _unbroken(lines: list[str], mark: str) -> list[str]:
+def _unbroken(broken: Lines, mark: str) -> Lines:
     """Join the lines of a quoted cell that holds line breaks. Empty lines keep the numbering."""
-    odd = np.flatnonzero(_counts(lines, '"') % 2).tolist()
-    lines = list(lines)
+    odd = np.flatnonzero(_counts(broken, '"') % 2).tolist()
+    joined: dict[int, str] = {}
     for start, end in pairwise(odd):
-        opens = f'{mark}"' in mark + lines[start] and lines[start].count('"') % 2
-        if opens and end - start < 10 and re.match(rf'[^"]+"({re.escape(mark)}|$)', lines[end]):
-            lines[start : end + 1] = [" ".join(lines[start : end + 1]), *[""] * (end - start)]
-    return lines
+        opens = start not in joined and f'{mark}"' in mark + broken[start]
+        if opens and end - start < 10 and re.match(rf'[^"]+"({re.escape(mark)}|$)', broken[end]):
+            joined |= dict.fromkeys(range(start, end + 1), "") | {start: " ".join(broken[start : end + 1])}
+    return Lines.of(joined.get(i, line) for i, line in enumerate(broken)) if joined else broken
 
 
-def _unwrapped(lines: list[str]) -> list[str]:
+def _unwrapped(lines: Lines) -> Lines:
     """Undo a spreadsheet that held each whole line in one cell, and saved it in quotes."""
     sample = [line for line in lines[:: max(len(lines) // 20, 1)] if line.strip()]
     wrapped = [line for line in sample if re.fullmatch(r'"(?:[^"]|"")*"', line)]
     if len(wrapped) < 0.7 * len(sample) or any(kind_of(line[1:-1]) == NUMBER for line in wrapped):
         return lines
-    return [line[1:-1].replace('""', '"') if line.startswith('"') else line for line in lines]
+    return Lines.of(line[1:-1].replace('""', '"') if line.startswith('"') else line for line in lines)
 
 
-def _one_line_sample(lines: list[str], mark: str) -> list[str]:
+def _one_line_sample(lines: Lines, mark: str) -> list[str]:
     """The cells of a file that is one line of numbers, with or without a label."""
     used = [line for line in lines[:50] if line.strip() and not is_comment(line)]
     if len(used) != 1 or len(lines) > 50:
@@ -115,7 +120,7 @@ def _one_line_sample(lines: list[str], mark: str) -> list[str]:
     return cells if all(kind_of(cell) != DATE for cell in cells[:2]) else []
 
 
-def _counts(lines: list[str], mark: str) -> np.ndarray:
+def _counts(lines: Sequence[str], mark: str) -> np.ndarray:
     return np.fromiter(map(str.count, lines, repeat(mark)), np.int64, len(lines))
 
 
@@ -145,6 +150,20 @@ def _rectangle(joined: list[str], width: int) -> list[np.ndarray]:
         row = line.split(_JOINT, width)[:width]
         cells[i, : len(row)] = list(map(known.setdefault, row, row))
     return list(cells.T)
+
+
+def _cut_fixed_widths(lines: list[str], joined: list[str], times: np.ndarray) -> bool:
+    """Cut lines of right-aligned numbers that may touch ("1971 922", "197110 1"), in `joined`."""
+    rows = [i for i, line in enumerate(lines) if re.fullmatch(r"[-9. ]*9", line)]
+    if len({len(lines[i]) for i in rows}) != 1 or times[rows].sum() < 0.8 * times.sum():
+        return False
+    ends = sorted({cell.end() for i in rows for cell in SPACED_CELL.finditer(lines[i])})
+    cut = {i: [lines[i][start:end] for start, end in pairwise([0, *ends])] for i in rows}
+    if not all(re.fullmatch(r" *-?9*\.?9+", cell) for cells in cut.values() for cell in cells):
+        return False
+    for i, cells in cut.items():
+        joined[i] = _JOINT.join(cell.strip() for cell in cells)
+    return True
 
 
 def _align(lines: list[str], joined: list[str], times: np.ndarray) -> bool:
@@ -192,7 +211,6 @@ def upright(grid: Grid, log: Log) -> Grid:
             return grid
         log.note("Time runs along a row, so rows were read as columns.")
         body = [row for row in rows[top:] if "".join(row).strip()]
-        return from_rows(
-            [[row[j] if j < len(row) else "" for row in body] for j in range(len(cells))], grid.mark
-        )
+        turned = ([row[j] if j < len(row) else "" for row in body] for j in range(len(cells)))
+        return from_tabbed(tabbed(turned), grid.mark)
     return grid

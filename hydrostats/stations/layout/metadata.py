@@ -23,6 +23,7 @@ class Metadata:
     parameter: str = ""
     unit: str = ""
     codes: tuple[float, ...] = ()
+    captioned: bool = False  # the station is only the title above the table
 
     def updated(self, later: "Metadata") -> "Metadata":
         """What holds for a later block of the file, whose own title says `later`."""

@@ -24,7 +24,7 @@ def unfolded(table: Table, log: Log) -> Table:
             continue
         panels = [[table.columns[j] for j in used[k::width]] for k in range(width)]
         timed = any(words(name) & MAYBE_DATE or names_part(name, "year") for name in names)
-        if not timed and (any(names) or not _are_years(panels[0])):
+        if not timed and (any(names) or not any(map(_are_years, panels[:-1]))):
             continue
         columns = list(table.columns)
         for j, panel in zip(used, panels, strict=False):

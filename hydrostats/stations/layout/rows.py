@@ -16,13 +16,15 @@ SMALL = 30
 
 
 def data_rows(
-    grid: Grid, kinds: np.ndarray, empty: np.ndarray, header: int | None
+    grid: Grid, kinds: np.ndarray, empty: np.ndarray, header: int | None, lines: tuple[int, int] | None
 ) -> tuple[np.ndarray, int, list[int]]:
     """Which rows are data, the leftmost well-filled column (the anchor), and all the well-filled ones."""
     filled = (kinds == NUMBER) | (kinds == DATE)
     first = grid.columns[0]
     filled[np.array([is_comment(shape) for shape in first.shapes])[first.codes]] = False
     filled[: header or 0] = False
+    if lines:
+        filled[: max(lines[0] - 1, 0)] = filled[lines[1] :] = False
     counts = filled.sum(axis=0)
     if not counts.any():
         where = f" below line {header}. Check header=" if header else ". Check that it is the file of values"

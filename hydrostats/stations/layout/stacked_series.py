@@ -6,17 +6,24 @@ from dataclasses import replace
 
 from ...errors import HydrostatsError
 from .. import vocabulary as w
+from ..cell_kinds import TEXT
 from ..options import Log, listed
-from ..quantities import meaning
+from ..quantities import FLOW, meaning
 from .grid import ROW_ID
-from .table import Table
+from .table import ALL, Table
 
 Keys = dict[str, str]
+_DESCRIPTIONS = w.FLOW | w.OTHER_QUANTITY | w.HIGH | w.LOW | w.MEAN
 _AGENCY = re.compile(r"^[a-z]{4}-(?=\d{8})")  # its initials, before a station's number
 
 
 def _label(keys: Keys) -> str:
     return ", ".join(f"{name}={value}" for name, value in keys.items())
+
+
+def shown_series(label: str) -> str:
+    """A series' label without the names of its keys."""
+    return re.sub(r"(^|, )[^=,]+=", r"\1", label)[:100]
 
 
 def matches(wanted: str, keys: Keys) -> bool:
@@ -36,10 +43,12 @@ def constants(table: Table, skip: tuple[int, ...] = ()) -> Keys:
     """The station, parameter and unit columns that hold one value throughout."""
     found = {}
     for j, name in enumerate(table.names):
-        if j not in skip and is_key(name):
-            labels = {tidy(cell) for cell in table.columns[j].thinned(100).cells()} - {"", ROW_ID}
-            if len(labels) == 1:
-                found[name] = labels.pop()
+        if j not in skip and (is_key(name) or describes_values(table, j)):
+            labels = [
+                tidy(cell) for cell in table.columns[j].thinned(100).labels[1] if cell not in ("", ROW_ID)
+            ]
+            if len({label.upper() for label in labels}) == 1:
+                found[name] = labels[0]
     return found
 
 
@@ -57,8 +66,33 @@ def is_key(name: str) -> bool:
     return w.names_station(name) or w.names_parameter(name) or w.names_unit(name)
 
 
-def pick(found: list[Keys], scores: Sequence[tuple[float, ...]], wanted: tuple[str, ...], log: Log) -> int:
-    """The best of the series that match all of `wanted`."""
+def describes_values(table: Table, j: int) -> bool:
+    """Whether every cell of a column, whatever its name, says what the row's value is: "Flow", "Minimum"."""
+    column = table.columns[j]
+    if column.kinds[0] != TEXT or column.count(TEXT) < len(column) or len(column.shapes) > 500:
+        return False
+    labels = [table.format.parameter(table.names[j], cell) for cell in column.thinned(500).labels[1]]
+    # A lone letter is more often a flag.
+    worded = all(len(label) > 2 for label in labels) or (len(labels) > 1 and "Q" in labels)
+    return worded and len(labels) <= 8 and all(w.words(label) & _DESCRIPTIONS for label in labels)
+
+
+def _is_close(found: list[Keys], scores: Sequence[tuple[float, ...]], other: int, best: int) -> bool:
+    """A table that says less of itself than the best one, and nothing else, is part of its heading."""
+    return scores[other][:-1] == scores[best][:-1] and not found[other].items() < found[best].items()
+
+
+def pick(
+    found: list[Keys],
+    scores: Sequence[tuple[float, ...]],
+    wanted: tuple[str, ...],
+    log: Log,
+    joined: bool = False,
+) -> int:
+    """The best of the series that match all of `wanted`. They may also be one series, if `joined`.
+
+    Two that differ only in the last of their scores are a doubt.
+    """
     labels = [_label(keys) for keys in found]
     fitting = [k for k, keys in enumerate(found) if all(matches(item, keys) for item in wanted)]
     if not fitting:
@@ -71,13 +105,16 @@ def pick(found: list[Keys], scores: Sequence[tuple[float, ...]], wanted: tuple[s
         log.note(
             f"The file holds {len(found)} series. {labels[best]!r} was read; select= picks another: {others}."
         )
+    if rivals := [labels[k] for k in fitting if k != best and _is_close(found, scores, k, best)]:
+        text = f"The file holds {len(rivals) + 1} series, and {shown_series(labels[best])!r} was read."
+        log.doubt("select", [labels[best], *rivals, *[ALL] * joined], f"{text} Which is wanted?")
     if "select" not in log.choices:
         log.chose("select", labels[best], labels)
     return best
 
 
 def pick_table(tables: list[Table], log: Log) -> Table:
-    wanted = log.options.select or ()
+    wanted = tuple(item for item in log.options.select or () if item != ALL)
     if len(tables) == 1:
         return replace(tables[0], wanted=wanted)
     found: list[Keys] = []
@@ -91,9 +128,11 @@ def pick_table(tables: list[Table], log: Log) -> Table:
         minor = len(table) < longest / 2 and (shared or not keys)
         found.append(keys if keys and keys not in found else keys | {"line": str(table.columns[0].lines[0])})
         names = (table.format.spelled_out(name) for name in table.names if not w.words(name) & w.FLAG)
-        named = max([0, *map(meaning, names)]) + meaning(f"{about['parameter']} {table.about.unit}")
+        named = max([0, *map(meaning, names)]) + meaning(
+            table.format.spelled_out(f"{about['parameter']} {table.about.unit}")
+        )
         # The caller's column counts before size, and size before names.
-        scores.append((log.options.column in table.names, not minor, named))
+        scores.append((log.options.column in table.names, not minor, named >= FLOW - 1, named >= 0, named))
     here = tuple(item for item in wanted if any(matches(item, keys) for keys in found))
-    best = pick(found, scores, here or wanted, log)
+    best = pick(found, scores, here or wanted, log, any(table.about.captioned for table in tables))
     return replace(tables[best], wanted=tuple(item for item in wanted if item not in here))

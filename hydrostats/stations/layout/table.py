@@ -1,5 +1,6 @@
 """Finding the tables in a grid: rows of data, apart from titles, remarks and summaries."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
@@ -10,7 +11,7 @@ from ..cell_kinds import BLANK, DATE, NUMBER, TEXT, kind_of
 from ..cells import Column
 from ..document import Format
 from ..options import Log, listed
-from ..vocabulary import fold
+from ..vocabulary import MONTHS, fold
 from .delimiters import is_comment
 from .grid import Grid
 from .headers import Header, find_header, names_on
@@ -18,6 +19,7 @@ from .metadata import Metadata, read_metadata
 from .rows import SMALL, data_rows
 
 _MOST_BLOCKS = 20_000
+ALL = "all"  # as `select`, joins blocks that only their titles tell apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,11 +96,12 @@ class _Group:
     titles: list[list[str]] = field(default_factory=list)
 
 
-def find_tables(grid: Grid, log: Log) -> list[Table]:
+def find_tables(grid: Grid, log: Log, lines: tuple[int, int] | None = None) -> list[Table]:
+    """The tables, with data only from the first to the last of `lines`."""
     # Column-major, because sums along a short row are slow otherwise.
     kinds = np.array([column.kinds for column in grid.columns]).T
     empty = (kinds == BLANK).all(axis=1)
-    data, anchor, used = data_rows(grid, kinds, empty, log.options.header)
+    data, anchor, used = data_rows(grid, kinds, empty, log.options.header, lines)
     rows = np.flatnonzero(data)
     other = np.flatnonzero(~data & ~empty)
     blocks = np.split(rows, np.flatnonzero(np.diff(np.searchsorted(other, rows))) + 1)
@@ -140,7 +143,7 @@ def _group(
             start = k + 1
     opening = [grid.text(i) for i in range(blocks[start][0])][-2000:]
     groups: dict[tuple[object, ...], _Group] = {}
-    group = None
+    group, first_caption = None, ""
     for block, gap in zip(blocks[start:], gaps[start:], strict=False):
         header = find_header(grid, gap, block[0], used)
         if group is None:
@@ -148,6 +151,7 @@ def _group(
             about = read_metadata(
                 [line for line in title if line not in map(grid.text, header.rows)], grid.format
             )
+            first_caption = _caption(grid, header, gap)
         else:
             title = [grid.text(i) for i in gap if i not in header.rows]
             if len({name for name in header.names if kind_of(name) == TEXT}) < 2:
@@ -156,11 +160,45 @@ def _group(
                 continue
             header = header if header.rows else group.header
             about = group.about.updated(read_metadata(title, grid.format))
+            caption = _caption(grid, header, gap)
+            if (
+                first_caption
+                and caption
+                and (about.station, about.parameter) == (group.about.station, group.about.parameter)
+                and log.options.select != (ALL,)
+            ):
+                about = _captioned(about, caption, first_caption, groups)
         key = (tuple(name for name in header.names if name), about.station, about.parameter)
         group = groups.setdefault(key, _Group(header, about))
         group.rows.append(block)
         group.titles.append([line for line in title if line not in map(grid.text, header.rows)])
     return list(groups.values())
+
+
+def _caption(grid: Grid, header: Header, gap: list[int]) -> str:
+    """The title that stands alone on the line above a block's own header."""
+    if not header.rows or header.rows[0] not in gap[1:]:
+        return ""
+    row = gap[gap.index(header.rows[0]) - 1]
+    cells = [cell for cell in grid.row(row) if cell.strip()]
+    return " ".join(" ".join(cells).split())[:120] if len(cells) == 1 or grid.mark == " " else ""
+
+
+def _subject(caption: str) -> list[str]:
+    """A title's words and numbers, but for those that only tell one page or period from the next."""
+    text = re.sub(r"\b(?:1[89]|20)\d\d(?:[-/]\d\d)?\b|\b\d\d?\b|\bcont\w*|\bpage\b", "", fold(caption))
+    return [word for word in re.findall(r"\w+", text) if word not in MONTHS]
+
+
+def _captioned(
+    about: Metadata, caption: str, first: str, groups: dict[tuple[object, ...], _Group]
+) -> Metadata:
+    """A block under another title than the first block's is another station."""
+    opening = next(iter(groups.values()))
+    if not _subject(caption) or not _subject(first) or set(_subject(caption)) <= set(_subject(first)):
+        return about
+    opening.about = replace(opening.about, station=first, captioned=True)
+    return replace(about, station=caption, captioned=True)
 
 
 def _is_heading(grid: Grid, above: list[int], below: list[int]) -> bool:

@@ -9,9 +9,11 @@ from .. import vocabulary as w
 from ..cell_kinds import BLANK, CLOCK, DATE, NUMBER, TEXT
 from ..cells import Column
 from ..layout.table import Table
-from ..options import AmbiguousFileError, Log, Options
+from ..options import AmbiguousFileError, Log, Options, listed
 from .dates import Stamps, read_clock, read_dates
 from .split_dates import Timing, from_days, from_parts, named_parts, sampled, unnamed_parts
+
+_DAYS_TO_1970 = {1900: 25569, 1904: 24107}
 
 
 def _is_dated(column: Column, name: str) -> bool:
@@ -29,8 +31,9 @@ def _is_dated(column: Column, name: str) -> bool:
     return bool(plausible.mean() > 0.9) and (distinct > min(len(head) / 2, 20) or bool(said & w.MAYBE_DATE))
 
 
-def _day_numbers(column: Column, name: str, log: Log) -> Stamps | None:
+def _day_numbers(table: Table, j: int, name: str, log: Log) -> Stamps | None:
     """Dates that a spreadsheet stored as days since 1900: so named, or running on day by day."""
+    column = table.columns[j]
     if column.count(NUMBER) < 0.9 * len(column):
         return None
     if not w.words(name) & (w.DATE | {"data"}):
@@ -38,15 +41,19 @@ def _day_numbers(column: Column, name: str, log: Log) -> Stamps | None:
         counts_days = len(column) > 20 and 10_000 < start[0] < 60_000 and (np.diff(start) == 1).all()
         if not counts_days or not w.words(name) <= w.MAYBE_DATE | {"column"}:
             return None
-    text = [cell.replace(",", ".") for cell in column.cells()]
-    serial = np.array([float(cell) if re.fullmatch(r"\s*\d{1,5}(\.\d+)?\s*", cell) else -1 for cell in text])
+    serial = np.full(len(column), -1.0)
+    for shape, rows in column.groups():
+        if match := re.fullmatch(r"\s*9{1,5}(?:[.,](9{1,12})9*)?\s*", shape):
+            digits = column.whole(shape, rows, (0, match.end(1) if match[1] else len(shape)))
+            serial[rows] = digits / 10.0 ** len(match[1] or "")
     known = serial > 0
     steps = np.abs(np.diff(serial))
     if known.mean() < 0.9 or serial.max() < 2300 or (w.fold(name) == "data" and not (steps <= 1).any()):
         return None
     days, second = np.divmod(np.rint(serial * 86400).astype(np.int64), 86400)
-    log.note(f"{name!r} was read as spreadsheet day numbers, counted from 1900.")
-    stamps = from_days(days - 25569, second)
+    first_year = 1904 if table.grid.from_1904 else 1900
+    log.note(f"{name!r} was read as spreadsheet day numbers, counted from {first_year}.")
+    stamps = from_days(days - _DAYS_TO_1970[first_year], second)
     return replace(stamps, year=np.where(known, stamps.year, -1))
 
 
@@ -65,6 +72,8 @@ def find_timing(table: Table, taken: list[int], log: Log) -> Timing | None:
                 for part in ([name] if table.find(name) is not None else name.split(" + "))
             ]
             among = [table.require(name, "time_column") for name in names]
+        elif declared := table.format.time_columns(table):
+            among = declared
         timing = _find(table, among, [j for j in dated if j in among], bool(taken), log)
         if timing is None:
             _refuse_unread(table, among, bool(given))
@@ -88,13 +97,14 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
     if split and (not dated or _is_complete(split.stamps)):
         return _with_clock(table, replace(split, spare=spare), among)
     for j in dated[:1]:
+        _doubt_second_date(table, dated, log)
         stamps = read_dates(table.columns[j], log, monthly=wide)
         if "hour" in parts and not stamps.second.any():
             stamps = replace(stamps, second=table.columns[parts["hour"]].integers.clip(0, 24) * 3600)
             return Timing(stamps, [j, parts["hour"]], None, spare)
         return _with_clock(table, Timing(stamps, [j], split.years if split else None, spare), among)
     for j in among[:5]:
-        if serial := _day_numbers(table.columns[j], "date" if given else table.names[j], log):
+        if serial := _day_numbers(table, j, "date" if given else table.names[j], log):
             return Timing(serial, [j], None, spare)
     if guessed := unnamed_parts(table, among, wide, given):
         if not given:
@@ -106,12 +116,24 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
     return None
 
 
+def _doubt_second_date(table: Table, dated: list[int], log: Log) -> None:
+    """A first column of dates that repeat, before one whose dates do not, is likely not the row's own."""
+    distinct = (
+        [len(table.columns[j].take(slice(500)).labels[1]) for j in dated[:3]] if len(dated) > 1 else [0]
+    )
+    if max(distinct) > 2 * distinct[0]:
+        names = [table.names[j] for j in dated]
+        log.doubt(
+            "time_column", names, f"Several columns hold dates: {listed(names, 3)}. Which dates the values?"
+        )
+
+
 def _beside_bookkeeping(table: Table, among: list[int], dated: list[int], log: Log) -> Timing | None:
     """The day on which a row was edited must not stand in for a column of times that holds no dates."""
     for j in among:
         said = w.bare_words(table.names[j])
         if j not in dated and said and said <= w.MAYBE_DATE and not table.columns[j].count(CLOCK):
-            if serial := _day_numbers(table.columns[j], "date", log):
+            if serial := _day_numbers(table, j, "date", log):
                 return Timing(serial, [j], None, ())
             raise AmbiguousFileError(
                 f"{table.names[j]!r} holds no dates that can be read, and {table.names[dated[0]]!r} may only "

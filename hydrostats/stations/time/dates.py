@@ -12,6 +12,7 @@ from ..options import DATE_ORDERS, AmbiguousFileError, Log
 
 FIRST_YEAR, LAST_YEAR = 1678, 2261
 _ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
+_REGULAR = 1.0  # of at most 2; see `_regularity`
 _MONTH_STARTS = (
     np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(int)
 )
@@ -177,6 +178,7 @@ def _settle_order(
     if order is None:
         valid = {name: int(stamps.valid.sum()) for name, stamps in readings.items()}
         left = [name for name in orders if valid[name] >= 0.98 * max(valid.values())]
+        possible = left
         if len(left) > 1:
             scores = {name: _regularity(readings[name]) for name in left}
             left = [name for name in left if scores[name] > max(scores.values()) - 0.3]
@@ -189,6 +191,15 @@ def _settle_order(
             cause = f"Dates such as {column.place(row)} may be day-first or month-first."
             raise AmbiguousFileError(cause, "date_order", left)
         order = left[0]
+        # Only dates in a regular run, or written in their usual way, vouch for an order among several.
+        others = [
+            name for name in possible if name != "ymd" and (readings[name].keys != readings[order].keys).any()
+        ]
+        if others and order != usual and _regularity(readings[order]) < _REGULAR:
+            text = (
+                f"Dates such as {column.place(int(unordered.argmax()))} were read as {_ORDER_NAMES[order]}."
+            )
+            log.doubt("date_order", [order, *others], f"{text} Is that their order?")
         log.note(f"Dates were read as {_ORDER_NAMES[order]}.")
     log.chose("date_order", order, orders)
     return _unswapped(readings[order], unordered, log)

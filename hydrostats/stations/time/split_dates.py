@@ -44,7 +44,9 @@ def part_values(column: Column, part: str) -> np.ndarray | None:
         values = np.array([w.MONTHS.get(w.fold(label).rstrip("."), -1) for label in labels])[places]
     low, high = _RANGES[part]
     fits = (values >= low) & (values <= high)
-    filled = len(column) - column.count(BLANK)
+    # An old peak may have 0 for a month or day that is not known.
+    unknown = np.count_nonzero(values == 0) if part in ("month", "day") and len(column) < 500 else 0
+    filled = len(column) - column.count(BLANK) - unknown * (unknown < len(column) / 2)
     return np.where(fits, values, -1) if filled and fits.sum() >= 0.9 * filled else None
 
 
@@ -86,8 +88,8 @@ def from_day_of_year(year: np.ndarray, day: np.ndarray, second: np.ndarray) -> S
     return replace(stamps, year=np.where(good, year, -1))
 
 
-def calendar_years(stamps: Stamps, start: int, log: Log) -> Stamps:
-    """Calendar dates from years that begin in the month `start`."""
+def calendar_years(stamps: Stamps, start: int, water: bool, log: Log) -> Stamps:
+    """Calendar dates from years that begin in the month `start`. `water` says that they are so named."""
     if start == 1:
         return stamps
     label = log.options.year_label or "end"
@@ -97,6 +99,10 @@ def calendar_years(stamps: Stamps, start: int, log: Log) -> Stamps:
         log.chose("year_label", label, YEAR_LABELS)
         if log.options.year_label is None:
             log.note(f"Years begin in {MONTH_NAMES[start - 1]}, and were taken to be named for their end.")
+        if not (water and start == 10):
+            year, month = int(stamps.year.max()), MONTH_NAMES[start - 1]
+            text = f"Each year begins in {month}. Does {year} begin in {month} {year - 1}, as was assumed?"
+            log.doubt("year_label", YEAR_LABELS, text)
     shift = {"end": -1 * (stamps.month >= start), "start": 1 * (stamps.month < start), "calendar": 0}[label]
     return replace(stamps, year=np.where(stamps.year < 0, -1, stamps.year + shift), spanning=False)
 
@@ -186,17 +192,20 @@ def from_parts(table: Table, parts: dict[str, int], wide: bool, log: Log) -> Tim
     if "doy" in found and "day" not in found and not wide:
         return Timing(from_day_of_year(year, found["doy"], second), used, year)
     month, day = found.get("month", zeros), found.get("day", zeros)
-    if len(np.unique(year)) == len(year) > 1:
+    distinct = len(np.unique(year))
+    if distinct == len(year) > 1:
         # An annual value stands even where the day on which it fell is not known.
         return Timing(
             Stamps(year, month.clip(0), day.clip(0) * (month > 0), second, years.spanning), used, year
         )
-    if "month" in found and "day" in found:
+    if "month" in found and "day" in found and distinct > len(year) / 2:
+        month, day = month.clip(0), day.clip(0) * (month > 0)
+    elif "month" in found and "day" in found:
         month = filled_down(month, table.columns[parts["month"]].kinds != BLANK)
     stamps = Stamps(year, month, day, second, years.spanning)
     if "month" in found:
         water = years.spanning or bool(w.words(table.names[parts["year"]]) & w.WATER_YEAR)
-        stamps = calendar_years(stamps, _first_month(year, month, water), log)
+        stamps = calendar_years(stamps, _first_month(year, month, water), water, log)
     return Timing(stamps, used, year)
 
 

@@ -13,11 +13,15 @@ from .clocks import DAY, MIDNIGHT_NOTE, eves, is_subdaily, unstated_offsets
 from .daily_means import daily_means
 from .dates import FIRST_YEAR, LAST_YEAR, Stamps
 
+# Repeated dates that disagree on a smaller share of the record, as when clocks go back, only get a note.
+_FEW_CLASHES = 0.005
+
 
 class SeriesRules(NamedTuple):
     peaks: bool  # the file lists floods
     year_start: int | None  # its format says that they are annual, in years that begin in this month
     total: bool  # readings within a day add up, as depths of rain do
+    step: str | None = None  # its format fixes the step
 
 
 def _distinct(values: np.ndarray) -> np.ndarray:
@@ -49,6 +53,11 @@ def _year_start(stamps: Stamps, peaks: bool) -> int | None:
 def _guess_step(stamps: Stamps, years: np.ndarray | None, peaks: bool) -> Step:
     if not stamps.month.any():
         return "annual"
+    if not stamps.month.all() and len(np.unique(stamps.year)) > 0.7 * len(stamps.year):
+        # A peak dated by its year alone has no place in the run of dates, which the others must tell.
+        dated = stamps.month > 0
+        if _year_start(stamps.take(dated), peaks):
+            return "annual"
     days = _distinct(stamps.days)
     gaps = np.diff(days)
     if np.mean(stamps.day > 0) > 0.5 and (not len(gaps) or np.mean(gaps == 1) >= 0.4 or np.median(gaps) <= 3):
@@ -68,7 +77,11 @@ def make_series(
     stamps: Stamps, values: np.ndarray, years: np.ndarray | None, rules: SeriesRules, log: Log
 ) -> tuple[pd.Series, Step]:
     """The series and its step, which depends on the dates alone so that the columns of a file line up."""
-    step = log.options.step or ("annual" if rules.year_start else _guess_step(stamps, years, rules.peaks))
+    step = (
+        log.options.step
+        or rules.step
+        or ("annual" if rules.year_start else _guess_step(stamps, years, rules.peaks))
+    )
     log.chose("step", step, STEPS)
     if step == "annual":
         return _annual(stamps, values, years, rules, log)
@@ -187,6 +200,8 @@ def _once_each(
             DUPLICATES,
         )
     log.chose("duplicates", rule, DUPLICATES)
+    if default == "first" and len(clashes) > _FEW_CLASHES * len(merged):
+        log.doubt("duplicates", DUPLICATES, f"{found}. The first of each was used. Which should be?")
     word = {"max": "largest", "min": "smallest"}.get(rule, rule)
     log.note(f"{found}. The {word} value of each was used; duplicates= changes the rule.")
     return merged.index.to_numpy(), merged.to_numpy()

@@ -15,12 +15,13 @@ from .dates import Stamps
 from .split_dates import Timing, calendar_years, from_day_of_year, part_values
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_HOURLY = w.FLOW | w.VALUE | {"h", "he", "hr", "hour", "hora", "heure", "uhr", "saat"}
 _INITIALS = ("jfmamjjasond", "efmamjjasond")
 
 
 @dataclass(frozen=True)
 class Spread:
-    """Columns of one quantity, and the month, day or day of the year (`part`) that each stands for."""
+    """Columns of one quantity, and the month, day, day of the year or hour (`part`) that each stands for."""
 
     part: str
     columns: list[int]
@@ -41,11 +42,16 @@ def find_spreads(table: Table, log: Log) -> list[Spread]:
     spreads = _named_months(table, names)
     runs: dict[str, dict[int, int]] = defaultdict(dict)
     for j, name in enumerate(names):
-        if table.is_named(j) and (match := re.fullmatch(r"(\D*)(\d{1,3})(\D*)", name)):
+        if table.is_named(j) and (match := re.fullmatch(r"(\D*)(\d{1,3})(?::00){0,2}(\D*)", name)):
             runs[f"{match[1]} {match[3]}".strip(" ._")][j] = int(match[2])
     for stem, found in runs.items():
         numbers = sorted(found.values())
-        if w.words(stem) & w.FLAG or numbers != list(range(1, len(numbers) + 1)):
+        if w.words(stem) & w.FLAG:
+            continue
+        if numbers in (list(range(24)), list(range(1, 25))) and w.words(stem) <= _HOURLY:
+            # Hours 1 to 24 are named for their end, so all of them belong to the row's day.
+            spreads.append(_spread(table, "hour", {j: hour - numbers[0] for j, hour in found.items()}, stem))
+        if numbers != list(range(1, len(numbers) + 1)):
             continue
         if len(numbers) in (31, 365, 366):
             spreads.append(_spread(table, "day" if len(numbers) == 31 else "doy", found, stem))
@@ -66,12 +72,13 @@ def _named_months(table: Table, names: list[str]) -> list[Spread]:
         for shift in range(12):
             if (start := letters.find(initials[shift:] + initials[:shift])) >= 0:
                 return [_spread(table, "month", {start + k: (shift + k) % 12 + 1 for k in range(12)})]
-    found: dict[int, int] = {}
+    runs: list[dict[int, int]] = [{}]
     for j, name in enumerate(names):
-        month = w.month_in(name) or (folded[j] == "jui") * (7 if 6 in found.values() else 6)
-        if month and month not in found.values():
-            found[j] = month
-    return [_spread(table, "month", found)] if len(found) >= 3 else []
+        if month := w.month_in(name) or (folded[j] == "jui") * (7 if 6 in runs[0].values() else 6):
+            if all(month in run.values() for run in runs):
+                runs.append({})
+            next(run for run in runs if month not in run.values())[j] = month
+    return [_spread(table, "month", run) for run in runs if len(run) >= 3]
 
 
 def _unnamed(table: Table, log: Log) -> list[Spread]:
@@ -86,6 +93,9 @@ def _unnamed(table: Table, log: Log) -> list[Spread]:
         return [_spread(table, "day", {j: k for k, j in enumerate(numeric[2:], 1)})]
     if len(np.unique(years)) < len(years):
         return []
+    numeric = numeric[1:] if (table.columns[1].integers == years + 1).all() else numeric
+    if len(numeric) < 13:
+        return []
     if log.options.column is None:
         log.note("With no header, the 12 columns after the year were taken for January to December.")
     return [_spread(table, "month", {j: k for k, j in enumerate(numeric[1:13], 1)})]
@@ -94,6 +104,10 @@ def _unnamed(table: Table, log: Log) -> list[Spread]:
 def complete_timing(table: Table, spread: Spread, timing: Timing | None, log: Log) -> Timing | None:
     """The rows' times in a wide table, whose years may be in its titles; None if it is not one after all."""
     free = [j for j in range(spread.columns[0]) if timing is None or j not in timing.columns]
+    if spread.part == "hour":
+        return timing if timing and timing.stamps.day.any() else None
+    if timing and spread.part == "month":
+        timing = _year_in_two_columns(table, free, timing)
     if timing and timing.years is None and timing.stamps.day.any():
         # Under a date for every day, numbered columns are stations and not days or months.
         periods = timing.stamps.months if spread.part == "day" else timing.stamps.year
@@ -107,6 +121,17 @@ def complete_timing(table: Table, spread: Spread, timing: Timing | None, log: Lo
     if spread.part == "month" and (timing is None or not timing.stamps.day.any()):
         repeats = timing is None or len(np.unique(timing.stamps.year)) < len(table) / 2
         return (repeats and _titled(table, free, "day", timing, log)) or timing
+    return timing
+
+
+def _year_in_two_columns(table: Table, free: list[int], timing: Timing) -> Timing:
+    """1950 beside 1951 is the year 1950/51."""
+    year = timing.stamps.year
+    for j in free if not timing.stamps.month.any() else ():
+        other = table.columns[j].integers
+        if np.mean((np.abs(other - year) == 1) | (other == (year + 1) % 100)) > 0.9:
+            end = year + int(np.mean(other == year - 1) < 0.5)
+            return Timing(Stamps.of_years(np.where(year < 0, -1, end), True), [*timing.columns, j], end)
     return timing
 
 
@@ -158,6 +183,8 @@ def spread_stamps(table: Table, spread: Spread, stamps: Stamps, log: Log) -> Sta
     stamps = stamps.take(np.tile(np.arange(len(table)), len(spread.columns)))
     if spread.part == "day":
         return replace(stamps, day=numbers)
+    if spread.part == "hour":
+        return replace(stamps, second=numbers * 3600)
     if spread.part == "doy":
         return from_day_of_year(stamps.year, numbers, stamps.second)
     steps = np.diff(spread.numbers)
@@ -166,4 +193,5 @@ def spread_stamps(table: Table, spread: Spread, stamps: Stamps, log: Log) -> Sta
         raise HydrostatsError("The years are written as 1938/39, so the month columns must be in time order.")
     if stamps.spanning and not rotated:
         log.note("The months do not cross a new year, so a year such as 1938/39 was read as 1939.")
-    return calendar_years(replace(stamps, month=numbers), spread.numbers[0] if rotated else 1, log)
+    water = any(w.words(text) & w.WATER_YEAR for text in (*table.names, *table.titles[0][-5:]))
+    return calendar_years(replace(stamps, month=numbers), spread.numbers[0] if rotated else 1, water, log)

@@ -22,16 +22,20 @@ from .series_rows import pick_rows
 
 
 class Measurements(NamedTuple):
-    """One station's `values` in the file's order, with their `cells`. `quantity` says what they are."""
+    """One station's `values` in the file's order, with their `cells`.
+
+    `description` is what the table's other cells say of them, and `candidates` all that could have been read.
+    """
 
     table: Table
     timing: Timing | None
     chosen: Candidate
     cells: Column
     values: np.ndarray
-    quantity: str
     unit: str
     station: str
+    description: str
+    candidates: list[Candidate]
 
 
 def find_values(dated: DatedTable, log: Log) -> Measurements:
@@ -45,18 +49,20 @@ def find_values(dated: DatedTable, log: Log) -> Measurements:
     if timing and (rows := table.format.preferred_rows(table, timing.stamps, log)) is not None:
         table, timing = table.take(rows), timing.take(rows)
     keys = constants(table, tuple(chosen.columns))
-    quantity = f"{chosen.label} {described(table, keys)}"
+    description = described(table, keys)
     cells, values = _numbers(table, chosen, found, log)
     if timing and len(chosen.columns) == 1:
         taken = {*chosen.columns, *timing.columns}
         values = remove_flagged_zeros(values, [c for j, c in enumerate(table.columns) if j not in taken], log)
-    unit = find_unit(table, chosen.label, keys, quantity, cells, log)
+    unit = find_unit(table, chosen.label, keys, f"{chosen.label} {description}", cells, log)
+    table.format.note_flags(table, chosen.columns, log)
     if len(chosen.columns) == 1:
-        table.format.note_flags(table, chosen.columns[0], log)
         flags = table.flags(chosen.columns[0]).items()
         if times := sum(n for flag, n in flags if re.fullmatch(r"P([: ].*)?|Provisional", flag)):
             log.note(f"The agency marks {count(times, 'value')} as provisional.")
-    return Measurements(table, timing, chosen, cells, values, quantity, unit, station_name(table, keys))
+    return Measurements(
+        table, timing, chosen, cells, values, unit, station_name(table, keys), description, found
+    )
 
 
 def _numbers(table: Table, chosen: Candidate, found: list[Candidate], log: Log) -> tuple[Column, np.ndarray]:

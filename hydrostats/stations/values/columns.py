@@ -97,8 +97,8 @@ def candidates(dated: DatedTable) -> list[Candidate]:
         if j not in daily:
             score = _score(table, j, fullest, min(timed, default=-1)) + _LABEL * (j in spare)
             found.append(Candidate(table.names[j], [j], score))
-    if pair := table.format.merged_columns(table):
-        found.insert(0, Candidate(", else ".join(table.names[j] for j in pair), pair, _CERTAIN))
+    for k, pair in enumerate(table.format.merged_columns(table)):
+        found.append(Candidate(", else ".join(table.names[j] for j in pair), pair, _CERTAIN - k))
     return sorted(found, key=lambda candidate: -candidate.score)
 
 

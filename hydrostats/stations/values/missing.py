@@ -60,7 +60,7 @@ def _suspects(values: np.ndarray) -> tuple[list[float], list[float]]:
 
 def remove_codes(column: Column, values: np.ndarray, declared: Sequence[float], log: Log) -> np.ndarray:
     """`values` with every code as NaN. A list of codes from the caller replaces only the doubtful guesses."""
-    given = log.options.missing
+    given = log.options.missing and tuple(code for item in log.options.missing for code in item.split(" + "))
     values = values.copy()
     found = _words(column, values, {fold(code) for code in given or ()}, log)
     if unreal := int(np.count_nonzero(huge := np.abs(values) >= 1e20)):
@@ -77,7 +77,7 @@ def remove_codes(column: Column, values: np.ndarray, declared: Sequence[float], 
     if found:
         shown = ", ".join(f"{code} ({count(times, 'time')})" for code, times in found.most_common(8))
         log.note(f"Read as missing: {shown}{', and other text' if len(found) > 8 else ''}.")
-    _note_oddities(values, log)
+    _note_oddities(values, [_text(code) for code in likely], log)
     return values
 
 
@@ -115,15 +115,35 @@ def remove_flagged_zeros(values: np.ndarray, flags: Sequence[Column], log: Log) 
                 log.note(
                     f"Kept {what}, a flag that no other value has. If it means no data, add 0 to missing=."
                 )
+                if labels[k] == "M" or (labels[k].lstrip("-").isdecimal() and in_all[k] == zero.sum()):
+                    guessed = [code for code in log.missing_codes if _given_numbers([code])]
+                    _doubt_code(0, guessed, f"The file has {what}, a flag that no other value has.", log)
     return values
 
 
-def _note_oddities(values: np.ndarray, log: Log) -> None:
+def _doubt_code(code: float, guessed: Sequence[str], text: str, log: Log) -> None:
+    """Ask whether a value that was kept is a code. Either answer keeps the codes that were `guessed`."""
+    choices = " + ".join(guessed) or "none", " + ".join([*guessed, _text(code)])
+    log.doubt("missing", choices, f"{text} It was kept as a flow. Does it stand for a missing value?")
+
+
+def _note_oddities(values: np.ndarray, guessed: list[str], log: Log) -> None:
     if len(negative := values[values < 0]):
         log.note(
             f"Kept {count(len(negative), 'negative value')}, down to {number(negative.min())}. "
             "If they are codes and not reverse flow, list them in missing=."
         )
+        found, times = np.unique(negative, return_counts=True)
+        code, most = float(found[times.argmax()]), int(times.max())
+        # Reverse flow takes many values, most of them small.
+        recurs = most >= 2 and most >= len(negative) / 2
+        if recurs or (len(found) <= 2 and -found[0] > np.nanmedian(values) > 0):
+            code, most = (code, most) if recurs else (float(found[0]), int(times[0]))
+            _doubt_code(code, guessed, f"The negative value {_text(code)} occurs {count(most, 'time')}.", log)
     top = float(np.max(values, initial=0, where=~np.isnan(values)))
     if _POSITIVE_CODE.fullmatch(_text(top)):
         log.note(f"The largest value, {_text(top)}, was kept. If it is a code, list it in missing=.")
+        if (repeats := int(np.count_nonzero(values == top))) > 1 and top > 1.2 * values[values < top].max(
+            initial=0
+        ):
+            _doubt_code(top, guessed, f"The largest value, {_text(top)}, occurs {repeats:,} times.", log)

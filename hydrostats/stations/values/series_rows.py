@@ -7,7 +7,7 @@ from ...errors import HydrostatsError
 from .. import vocabulary as w
 from ..cell_kinds import NUMBER, TEXT
 from ..cells import distinct, filled_down
-from ..layout.stacked_series import constants, described, is_key, matches, pick, tidy
+from ..layout.stacked_series import constants, described, describes_values, is_key, matches, pick, tidy
 from ..layout.table import Table
 from ..options import Log, listed
 from ..quantities import meaning
@@ -16,7 +16,9 @@ from ..time.split_dates import Timing
 
 def _codes(table: Table, j: int) -> tuple[np.ndarray, list[str]]:
     places, written = table.columns[j].labels
-    merged, labels = distinct([tidy(label) for label in written])
+    # An id is the same in capitals and in lower case.
+    merged = distinct([tidy(label).upper() for label in written])[0]
+    labels = [tidy(written[k]) for k in np.unique(merged, return_index=True)[1]]
     places = merged[places]
     return (filled_down(places, places != labels.index("")) if "" in labels else places), labels
 
@@ -48,6 +50,11 @@ def pick_rows(table: Table, timing: Timing | None, values: list[int], log: Log) 
             ):
                 keys[name] = places, labels
     groups = _combined(keys, len(table))
+    for j, name in enumerate(table.names):
+        if j not in skip and name not in keys and describes_values(table, j):
+            finer = _combined(keys | {name: _codes(table, j)}, len(table))
+            if finer.max() > groups.max():
+                keys[name], groups = _codes(table, j), finer
     if timing is not None:
         keys |= _separating(table, timing, groups, skip)
         groups = _combined(keys, len(table))

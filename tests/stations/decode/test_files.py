@@ -1,7 +1,6 @@
 import datetime
 import gzip
 import io
-import zipfile
 
 import pytest
 
@@ -71,13 +70,6 @@ def test_xls():
     assert known(read_station(buffer)) == FLOWS
 
 
-def archive():
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as file:
-        file.writestr("flows.csv", TEXT)
-    return buffer.getvalue()
-
-
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
@@ -93,7 +85,6 @@ def archive():
         (b"PK\x03\x04 cut short", "damaged"),
         (b"\xd0\xcf\x11\xe0 cut short", "damaged"),
         (b"\x1f\x8b cut short", "damaged"),
-        (archive(), "Unpack"),
         ("no/such/file.csv", "Cannot open"),
         (None, "path, bytes"),
     ],

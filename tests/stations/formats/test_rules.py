@@ -1,11 +1,10 @@
 """Each agency's own rules, and the registry that finds them."""
 
-from dataclasses import replace
-
 import pytest
 
 from hydrostats.stations import formats, read_station
 from hydrostats.stations.document import Document, Format
+from hydrostats.stations.lines import Lines
 from hydrostats.stations.options import Log, Options
 from tests.stations.reading import FIXTURES, known, noted, read
 
@@ -20,7 +19,7 @@ PREFIXES = {
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.glob("*.[ct][sx][vt]")), ids=lambda path: path.name)
 def test_a_file_is_claimed_by_its_own_agency(path):
-    document = formats.interpret(Document(path.read_text("cp1252").splitlines()), Log(Options()))
+    document = formats.interpret(Document(Lines.of(path.read_text("cp1252").splitlines())), Log(Options()))
     assert type(document.format).__name__.lower() == PREFIXES.get(path.stem, path.stem.partition("-")[0])
 
 
@@ -30,9 +29,8 @@ def test_a_new_format_needs_only_its_two_answers(monkeypatch):
             return document.lines[0] == "TOY"
 
         def read(self, document, log):
-            return replace(
-                document, rows=[["Year", "Peak"], *(line.split("~") for line in document.lines[1:])]
-            )
+            rows = (line.split("~") for line in document.lines[1:])
+            return document.with_rows([["Year", "Peak"], *rows], self)
 
     monkeypatch.setattr(formats, "FORMATS", [Toy(), *formats.FORMATS])
     assert known(read("TOY\n1990~5\n1991~7")) == {1990: 5, 1991: 7}

@@ -1,0 +1,136 @@
+"""Values that are unlike one river's flow."""
+
+import numpy as np
+import pandas as pd
+
+from ...text import count, number
+from ..options import Log
+from ..record import Step
+from ..time.dates import Stamps
+from ..values import Measurements
+
+# Few gauges have this many years, and no run of annual values is as smooth as days are.
+_TOO_MANY_YEARS, _SMOOTH_RUN, _SMOOTH = 200, 60, 0.8
+# Two groups of values are apart when an empty band this wide, and wider than either, lies between.
+_GAP = np.log(5)
+# A change of unit or station: the usual flow changes at least so many times.
+_STEP = np.log(7)
+_FEWEST = 4
+_MOST_LOOKED_AT = 50_000
+
+
+def doubt_values(
+    measured: Measurements, stamps: Stamps | None, series: pd.Series, step: Step, log: Log
+) -> None:
+    values = measured.values[:_MOST_LOOKED_AT]
+    values = values[~np.isnan(values)]
+    label = measured.chosen.label
+    columns = [label, *(other.label for other in measured.candidates if other.likely)]
+    if _is_calendar(values):
+        text = f"The values of {label!r} count up like days or years. Which column holds the flows?"
+        log.doubt("column", [*columns, *(other.label for other in measured.candidates)], text)
+    elif not _doubt_step(measured, stamps, series, step, log) and (bounds := _two_groups(values)):
+        text = (
+            f"The values fall in two groups, up to {number(bounds[0])} and from {number(bounds[1])}, as if "
+            f"two quantities or stations were mixed. Is {label!r} one record?"
+        )
+        log.doubt("column", columns, text)
+    if step == "undated" and not (stamps and "tail" in log.choices):
+        _doubt_undated(values, int(series.count()), log)
+
+
+def _is_calendar(values: np.ndarray) -> bool:
+    """Whether whole numbers rise by one nearly every time that they change, or are dates such as 19900131."""
+    changes = np.diff(values)
+    changes = changes[changes != 0]
+    if len(changes) < 10 or (values % 1).any():
+        return False
+    return bool(max(np.mean(changes == 1), np.mean(changes == -1)) > 0.85)
+
+
+def _two_groups(values: np.ndarray) -> tuple[float, float] | None:
+    """The top of the lower group and the bottom of the upper."""
+    logs = np.log(np.sort(values[values > 0]))
+    fewest = max(_FEWEST, len(logs) // 20)
+    if len(logs) < 3 * fewest:
+        return None
+    cut = fewest + int(np.diff(logs[fewest - 1 : len(logs) - fewest + 1]).argmax())
+    widths = [np.ptp(np.quantile(group, [0.1, 0.9])) for group in (logs[:cut], logs[cut:])]
+    apart = logs[cut] - logs[cut - 1] > max(_GAP, *widths)
+    return (float(np.exp(logs[cut - 1])), float(np.exp(logs[cut]))) if apart else None
+
+
+def _level_change(logs: np.ndarray, fewest: int) -> tuple[int, float] | None:
+    """The first place where a run of low values gives way to a run of high ones, or back, and by how much."""
+    if len(logs) < max(2 * fewest, _FEWEST):
+        return None
+    ordered = np.sort(logs)
+    cut = fewest + int(np.diff(ordered[fewest - 1 : len(logs) - fewest + 1]).argmax())
+    high = logs >= ordered[cut]
+    turns = np.flatnonzero(np.diff(high)) + 1
+    if not 1 <= len(turns) <= 2:
+        return None
+    size = float(np.median(logs[high]) - np.median(logs[~high]))
+    scatter = np.std(np.where(high, logs - size, logs))
+    return (int(turns[0]), size) if size > max(_STEP, 4.5 * scatter) else None
+
+
+def _sudden_change(logs: np.ndarray, days: np.ndarray) -> tuple[int, float] | None:
+    """A leap of ten times or more in one step that lasts, in a record that otherwise moves little."""
+    moves = np.diff(logs) * (np.diff(days) == np.timedelta64(1, "D"))
+    leaps = np.flatnonzero(np.abs(moves) > _STEP)
+    if not 1 <= len(leaps) <= 2 or np.count_nonzero(np.abs(moves) > _STEP / 2) > 2 + len(logs) / 100:
+        return None
+    for at in leaps + 1:
+        before, after = logs[max(at - 30, 0) : at], logs[at : at + 30]
+        # A flood rises as fast, but soon falls again.
+        steady = all(
+            len(side) >= 10 and np.ptp(np.quantile(side, [0.25, 0.75])) < _STEP / 3
+            for side in (before, after)
+        )
+        if steady and abs(size := float(np.median(after) - np.median(before))) > _STEP:
+            return int(at), abs(size)
+    return None
+
+
+def _doubt_step(
+    measured: Measurements, stamps: Stamps | None, series: pd.Series, step: Step, log: Log
+) -> bool:
+    """Whether part of the record is about ten times the rest, or more."""
+    flows = series[series > 0]
+    logs, index = np.log(flows.to_numpy()), flows.index
+    if step in ("daily", "monthly"):
+        years, firsts, sizes = np.unique(index.year, return_index=True, return_counts=True)
+        full = sizes >= (300 if step == "daily" else 10)
+        change = _level_change((np.add.reduceat(logs, firsts) / sizes)[full], 1) if len(years) else None
+        change = (firsts[full][change[0]], change[1]) if change else None
+        change = (_sudden_change(logs, index.to_numpy()) if step == "daily" else None) or change
+    else:
+        change = _level_change(logs, _FEWEST)
+    if change is None:
+        return False
+    when = index[change[0]]
+    if stamps is None:
+        later = np.arange(len(measured.values)) >= np.flatnonzero(measured.values > 0)[change[0]]
+    elif isinstance(when, pd.Timestamp):
+        later = stamps.days >= when.to_datetime64().astype("M8[D]").astype(int)
+    else:
+        later = stamps.year >= when
+    known = ~np.isnan(measured.values)
+    sides = (measured.cells.lines[side & known] for side in (~later, later))
+    spans = [f"{lines.min()}-{lines.max()}" for lines in sides if len(lines)]
+    place = f"{when:%Y-%m-%d}" if isinstance(when, pd.Timestamp) else when if stamps else f"value {when + 1}"
+    text = (
+        f"The values change about {np.exp(change[1]):,.0f}-fold near {place}, as if the unit or the station "
+        "changed there. Which lines are one record?"
+    )
+    log.doubt("lines", ["all", *spans], text)
+    return True
+
+
+def _doubt_undated(values: np.ndarray, size: int, log: Log) -> None:
+    ranks = pd.Series(values).rank()
+    ordered = ranks.is_monotonic_increasing or ranks.is_monotonic_decreasing
+    if size >= _TOO_MANY_YEARS or (size >= _SMOOTH_RUN and not ordered and ranks.autocorr() > _SMOOTH):
+        text = f"The {count(size, 'value')} have no regular dates, so each counts as a year."
+        log.doubt("step", ["undated", "daily", "monthly"], f"{text} Are they days or months?")

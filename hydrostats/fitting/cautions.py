@@ -128,7 +128,7 @@ def _about_size(values: Array, periods: Array, observed: Array) -> Iterator[Find
 
 
 def about_design(fit: Fit, sample: Sample, periods: Array, values: Array) -> Iterator[Finding]:
-    years = len(fit.values) / sample.rate
+    years = (sample.effective_length or len(fit.values)) / sample.rate
     far = periods[periods > _FAR_BEYOND * years]
     if len(far):
         yield remark(

@@ -45,6 +45,10 @@ def fit(
     check_method(chosen, method)
     data, tail = prepare(sample, tail)
     if trend is not None or year is not None or censored_below is not None:
+        if data.estimated:
+            raise HydrostatsError(
+                "A trend or a gauge's limit is fitted only to measured years, and this record is extended."
+            )
         return _finite(fit_likelihood(data, tail, chosen, method, trend, year, censored_below))
     x = np.sort(data.values.to_numpy(float))
     check_sample(chosen, x)

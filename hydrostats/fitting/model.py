@@ -20,6 +20,7 @@ from . import cautions
 from .bootstrap import Fit, Progress
 from .estimators.engine import METHODS
 from .goodness import FitTest, Goodness, bootstrap_test, measure
+from .limits.effective import at_length
 from .limits.intervals import Limits, confidence_limits
 from .periods import STANDARD_PERIODS, plotting_positions, probabilities
 
@@ -134,7 +135,8 @@ class Model(Continuous):
         seed: int,
         progress: Progress | None,
     ) -> Limits:
-        return confidence_limits(self.fitted, p, q, level, interval, replicates, seed, progress, self.data)
+        fit = at_length(self.fitted, self.data.effective_length)
+        return confidence_limits(fit, p, q, level, interval, replicates, seed, progress, self.data)
 
     def cautions(self, return_period: ArrayLike) -> tuple[str, ...]:
         return texts(self.findings_at(return_period))

@@ -1,11 +1,12 @@
 """The values that a distribution is fitted to."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
 from ..cards import card, value_rows
+from ..findings import Finding
 from ..text import count, number, titled
 
 if TYPE_CHECKING:
@@ -27,6 +28,9 @@ class Sample:
     `censored` (indexed like `values`) marks those that the file gives only as lying below the value.
     `events` are the floods or droughts of which the values are a column. `peak_codes` are those of a USGS
     peak file, as in the Record.
+
+    An extended record lists its `estimated` years, and is worth `effective_length` measured values.
+    `findings` say how values were estimated, and what is doubtful about that.
     """
 
     values: pd.Series
@@ -43,6 +47,14 @@ class Sample:
     censored: pd.Series | None = None
     events: "Events | None" = field(default=None, repr=False)
     peak_codes: pd.DataFrame | None = field(default=None, repr=False)
+    estimated: tuple[Any, ...] = ()
+    effective_length: float | None = None
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def measured(self) -> pd.Series:
+        """The values that are not estimates."""
+        return self.values[~self.values.index.isin(self.estimated)] if self.estimated else self.values
 
     def _repr_html_(self) -> str:
         rate = "" if self.rate == 1 else f"{number(self.rate)} a year"

@@ -17,8 +17,13 @@ def match(family: Family, method: str, y: Array) -> Pair:
     if own is not None:
         return own
     sample = sample_moments(y) if method == "mom" else sample_lmoments(y)[:3]
+    return match_statistics(family, method, sample)
+
+
+def match_statistics(family: Family, method: str, sample: Triple) -> Pair:
+    """The same from each row's mean, deviation and skew, or from its l1, l2 and t3."""
     shapes: list[Array] = []
-    beyond = np.zeros(len(y), bool)
+    beyond = np.zeros(len(sample[2]), bool)
     if len(family.shapes) == 1:
         shape, beyond = _one_shape(family, method, _ratio(family, sample))
         shapes = [shape]

@@ -45,6 +45,7 @@ from .lowflow import (
 )
 from .one_call import analyze
 from .plots.one_call import plot
+from .regional import Region, extend, region, transfer
 from .series import (
     NoCompleteYearError,
     Sample,
@@ -72,6 +73,7 @@ __all__ = [
     "Model",
     "NoCompleteYearError",
     "Record",
+    "Region",
     "Sample",
     "__version__",
     "analyze",
@@ -91,6 +93,7 @@ __all__ = [
     "duration_table",
     "estimator_study",
     "example",
+    "extend",
     "extreme_timing",
     "fit",
     "fit_joint",
@@ -110,6 +113,7 @@ __all__ = [
     "rank_copulas",
     "read_station",
     "recession",
+    "region",
     "reservoir_storage",
     "sampling_experiment",
     "screen",
@@ -118,5 +122,6 @@ __all__ = [
     "standardized_index",
     "summarize",
     "synthetic_record",
+    "transfer",
     "uniform_moments_table",
 ]

@@ -1,0 +1,8 @@
+"""Borrow from the neighbours: record extension, transfer by areas and regional growth curves."""
+
+from .areas import transfer
+from .extension import EXTENSIONS, extend, rank_long_gauges
+from .growth import GROWTH_FAMILIES
+from .model import Region, region
+
+__all__ = ["EXTENSIONS", "GROWTH_FAMILIES", "Region", "extend", "rank_long_gauges", "region", "transfer"]

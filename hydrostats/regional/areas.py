@@ -1,0 +1,58 @@
+"""Move flows to an ungauged site by the ratio of catchment areas."""
+
+from dataclasses import replace
+from typing import Any
+
+from ..errors import HydrostatsError
+from ..findings import Finding, caution, remark
+from ..series import Sample
+from ..series.inputs import check_number
+from ..stations import Record
+from ..text import number
+
+USUAL_RATIOS = (0.5, 1.5)
+_PER_AREA = ("mm", "in", "mm/day", "L/s/km2", "m3/s/km2")
+_NOT_FLOWS = ("m", "cm", "ft", "degC", "days")
+
+
+def transfer(flows: Any, gauge_area: float, site_area: float, exponent: float = 1.0) -> Any:
+    """Q(site) = Q(gauge) × (site area / gauge area)^exponent, for a Sample or a Record.
+
+    The two areas share a unit. A flow per unit of area, such as mm/day, is scaled by one power less.
+    """
+    if not isinstance(flows, Sample | Record):
+        raise HydrostatsError("Transfer takes a record or a sample. For plain values, use as_sample first.")
+    if flows.unit in _NOT_FLOWS:
+        raise HydrostatsError(f"Only flows and volumes grow with the area, and these are in {flows.unit}.")
+    findings = transfer_findings(gauge_area, site_area, exponent, flows.unit)
+    moved = replace(
+        flows,
+        values=flows.values * _factor(site_area / gauge_area, exponent, flows.unit),
+        notes=(*flows.notes, *(finding.text for finding in findings)),
+    )
+    return replace(moved, findings=(*moved.findings, *findings)) if isinstance(moved, Sample) else moved
+
+
+def _factor(ratio: float, exponent: float, unit: str) -> float:
+    return ratio ** (exponent - (unit in _PER_AREA))
+
+
+def transfer_findings(gauge_area: float, site_area: float, exponent: float, unit: str) -> tuple[Finding, ...]:
+    ratio = check_number("The site's area", site_area, positive=True)
+    ratio /= check_number("The gauge's area", gauge_area, positive=True)
+    if not 0 < check_number("The exponent", exponent) <= 2:
+        raise HydrostatsError(f"The exponent must be above 0 and at most 2, not {exponent:g}. 1 is usual.")
+    text = (
+        f"Every value is an estimate for an ungauged site with {number(ratio)} times the gauge's area: the "
+        f"gauge's value times {number(_factor(ratio, exponent, unit))}. The limits leave out the error of "
+        "the transfer, which geology and abstraction can make large."
+    )
+    findings = [remark("transferred", text)]
+    low, high = USUAL_RATIOS
+    if not low <= ratio <= high:
+        text = (
+            f"The ratio of areas, {number(ratio)}, is outside the usual range of {low} to {high}. Catchments "
+            "so unlike in size seldom flow in proportion: use a gauge nearer the site's size."
+        )
+        findings.append(caution("area_ratio", text))
+    return tuple(findings)

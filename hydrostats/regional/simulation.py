@@ -1,0 +1,146 @@
+"""Simulated regions. Every run of a site is one row of one array, so all the regions are one batch."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special as sc
+
+from ..distributions.special import Array, quiet
+from ..distributions.statistics import sample_lmoments
+from .growth import GrowthFamily
+from .kappa import Kappa, reduced_quantile
+from .sites import dispersion, regional_average
+
+_BLOCK = 1000  # runs at a time, so that a site's values stay in the processor's cache
+# Quantile functions are read from a table over normal scores. Its step errs by under 1e-4 of λ₂.
+_REACH, _STEP = 6.0, 0.02
+_SCORES = np.arange(-_REACH, _REACH + 1.5 * _STEP, _STEP)
+_SKEW_NODES = 24
+_WIDEST = 1.8  # range of L-CV over the sites, as a multiple of its mean, that keeps each well above 0
+_MATCHING_RUNS = 200  # enough to find the mean of V₁ within 1%
+
+
+def _blocks(runs: int) -> Iterator[slice]:
+    return (slice(first, min(first + _BLOCK, runs)) for first in range(0, runs, _BLOCK))
+
+
+def kappa_regions(kappa: Kappa, n: Array, runs: int, seed: int) -> Array:
+    """t, t₃ and t₄, shaped (3, runs, sites), of homogeneous regions of independent sites."""
+    rng = np.random.default_rng([seed, 0])
+    found = np.empty((4, runs, len(n)))
+    for rows in _blocks(runs):
+        for site, length in enumerate(n):
+            p = rng.random((rows.stop - rows.start, length))
+            p.sort()
+            found[:, rows, site] = sample_lmoments(reduced_quantile(p, kappa.k, kappa.h))
+    found[1] *= kappa.alpha / (kappa.xi + kappa.alpha * found[0])
+    return found[1:]
+
+
+class Trials(NamedTuple):
+    """Regions like the real one, each fitted as the real one was. Arrays are (runs, sites) or (runs,)."""
+
+    family: GrowthFamily
+    true_t3: float
+    true_t: Array
+    means: Array  # each site's sample mean, whose true value is 1
+    t: Array
+    t3: Array
+    spread: float
+
+    def true_growth(self, p: Array) -> Array:
+        """(runs, sites, P), for probabilities shaped (P,) or (sites, P)."""
+        return 1 + self.true_t[..., None] * self.family.factors(self.true_t3, p.ravel()).reshape(p.shape)
+
+    def fitted_growth(self, p: Array) -> Array:
+        """(runs, 1, P) or (runs, sites, P). The curves are smooth in t₃, so a short table serves."""
+        distinct, back = np.unique(p, return_inverse=True)
+        nodes = np.linspace(self.t3.min(), self.t3.max() + 1e-9, _SKEW_NODES)
+        table = self.family.factors(nodes, distinct)
+        factors = np.stack([np.interp(self.t3, nodes, column) for column in table.T], axis=1)
+        return (1 + self.t[:, None] * factors)[:, np.atleast_2d(back.reshape(p.shape))]
+
+
+def _correlated_lmoments(
+    factors: Array, years: list[Array], correlation: float, runs: int, rng: np.random.Generator
+) -> Array:
+    """l₁, l₂, t₃ and t₄, shaped (4, runs, sites). A year's normal score is shared in part by all sites."""
+    table = factors.astype(np.float32)
+    slopes = np.diff(table)
+    found = np.empty((4, runs, len(years)))
+    for rows in _blocks(runs):
+        size = rows.stop - rows.start
+        shared = rng.standard_normal((size, max(own.max() for own in years) + 1), np.float32)
+        shared = (correlation**0.5 * shared + _REACH) / _STEP
+        for site, own in enumerate(years):
+            place = rng.standard_normal((size, len(own)), np.float32)
+            place *= (1 - correlation) ** 0.5 / _STEP
+            place += shared[:, own]
+            place.clip(0, len(slopes) - 1, out=place).sort()
+            node = np.floor(place)
+            index = node.astype(np.intp)
+            found[:, rows, site] = sample_lmoments(table.take(index) + (place - node) * slopes.take(index))
+    return found
+
+
+@quiet
+def realistic_regions(
+    family: GrowthFamily,
+    ratios: Array,
+    years: list[Array],
+    correlation: float,
+    runs: int,
+    seed: int,
+    spread: float | None = None,
+    shuffle: bool = True,
+) -> Trials:
+    """Hosking and Wallis's table 6.1, for sites whose (t, t₃, t₄) are the rows of `ratios`.
+
+    Every site has the regional L-skewness, and the L-CVs rise evenly over a range of `spread`. By default
+    that is the range at which the simulated V₁ averages the observed one, so that H₁ matches too. With
+    `shuffle`, each run deals the L-CVs to the sites anew, since nobody knows which has which.
+    """
+    rng, n = np.random.default_rng([seed, 1]), np.array([len(own) for own in years])
+    t, t3, _ = regional_average(ratios, n)
+    # A site's values are 1 + t·K with the same K everywhere, so one simulation of K serves every spread.
+    factors = family.factors(t3, sc.ndtr(_SCORES))[0]
+    l1, l2, site_t3, _ = _correlated_lmoments(factors, years, correlation, runs, rng)
+    places = np.tile(np.linspace(-0.5, 0.5, len(n)), (runs, 1))
+    places = rng.permuted(places, axis=1) if shuffle else places
+
+    def scatter(spread: float) -> float:
+        true_t = t + spread * places[:_MATCHING_RUNS]
+        site_t = true_t * l2[:_MATCHING_RUNS] / (1 + true_t * l1[:_MATCHING_RUNS])
+        squares = (site_t - regional_average(site_t, n)[:, None]) ** 2
+        return float(np.sqrt(regional_average(squares, n)).mean())
+
+    if spread is None:
+        spread = _reaching(scatter, dispersion(ratios, n)[0], _WIDEST * min(t, 1 - t))
+    true_t = t + spread * places
+    means = 1 + true_t * l1
+    fitted = regional_average(true_t * l2 / means, n), regional_average(site_t3, n)
+    return Trials(family, t3, true_t, means, *fitted, spread)
+
+
+def _reaching(rising: Callable[[float], float], target: float, most: float) -> float:
+    """Where a smooth rising function meets `target`, kept from 0 to `most`."""
+    nodes = np.linspace(0, most, 19)
+    return float(np.interp(target, np.maximum.accumulate([rising(node) for node in nodes]), nodes))
+
+
+@quiet
+def error_bounds(value: Array, true: Array, fitted: Array, level: float) -> tuple[Array, Array]:
+    """Lower and upper bounds, from trials along the first axis.
+
+    They are the estimate over the 95% and 5% points of fitted/true. That fails where the curve nears 0,
+    and there the errors are taken as differences. `value` may differ by trial, as a dry share does.
+    """
+    ends = np.array([1 - level, 1 + level]) / 2
+    true = np.maximum(true, 0)
+    near_zero = ((fitted <= 0).mean(0) > ends[0] / 2) | (value <= 0).all(0)
+    draws = value * np.where(fitted > 0, true / fitted, np.inf)
+    draws = np.where(near_zero, value + true - fitted, np.where(value > 0, draws, 0))
+    ordered = np.sort(np.moveaxis(draws, 0, -1).copy(), axis=-1)
+    lower, upper = np.moveaxis(ordered[..., np.rint(ends * (len(draws) - 1)).astype(int)], -1, 0)
+    return np.maximum(lower, 0), np.maximum(upper, 0)

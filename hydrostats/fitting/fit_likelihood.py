@@ -20,7 +20,7 @@ from .checks import check_sample, dry_share, lack_of_variety
 from .estimators.engine import METHODS, Status
 from .estimators.likelihood import Likelihood
 from .likelihood_model import LikelihoodModel
-from .limits.refitted import Solved
+from .solved import Solved
 from .standard_errors import NEAR_SINGULAR, parameter_errors
 from .trend import TRENDS, TrendModel, about_trend, check_year, scaled, trending, years_of
 from .zeros import fewest_values
@@ -59,11 +59,7 @@ def fit_likelihood(
     errors, singular = parameter_errors(
         family, theta, None if matrix is None else to_year.T @ matrix @ to_year
     )
-    loglik = (
-        likelihood.log_likelihood(y, estimate[None])[0]
-        + sc.xlogy(len(x) - len(y), p0)
-        + len(y) * np.log1p(-p0)
-    )
+    loglik = likelihood.surface(y)(estimate[None])[0] + sc.xlogy(len(x) - len(y), p0) + len(y) * np.log1p(-p0)
     shared = (
         family.name,
         method,
@@ -134,7 +130,7 @@ def _search(likelihood: Likelihood, y: Array) -> tuple[Array, int, float]:
         nested = replace(likelihood, trending=likelihood.trending[:slopes])
         starts = np.vstack([nested.starts(y), np.pad(previous, ((0, 0), (0, 1)))])
         previous, (status,) = nested.maximise(y[None], starts)
-        reached.append(float(nested.log_likelihood(y, previous)[0]))
+        reached.append(float(nested.surface(y)(previous)[0]))
     label = likelihood.family.label
     if status == Status.FAILED:
         raise HydrostatsError(f"{label} found no usable fit here. Try another family.")

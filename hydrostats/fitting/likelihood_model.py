@@ -10,16 +10,18 @@ from ..distributions.frozen import as_numbers
 from ..distributions.special import Array, quiet
 from ..errors import check_seed
 from ..findings import Finding, caution
+from ..series import Sample
 from ..text import count, quantity
 from .bootstrap import Progress, check_replicates
 from .goodness import FitTest, Goodness, distances, measure, rank_distances, tied_like
 from .limits.intervals import Limits, simulation_plan
-from .limits.refitted import Solved, refitted_limits
+from .limits.sampled import Moment, likelihood_limits
 from .model import Model
 from .periods import plotting_positions
+from .solved import Solved
 
-_REPLICATES = (200, 1000)  # the fewest and the most by default
-_BUDGET = 200_000  # values in a default set of replicates, so that long samples stay quick
+_REFITS, _DRAWS, _FEWEST = 1000, 4000, 200  # replicates by default
+_BUDGET = 500_000  # values in a default set of replicates, so that long samples stay quick
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,18 +46,29 @@ class LikelihoodModel(Model):
 
         Those marked in the column `censored` stand at their limit, and are ranked where they likely lie.
         """
-        likelihood, values = self.solved.likelihood, self.data.values.to_numpy(float)
-        if likelihood.trending:
-            values = self._carried(*likelihood.tails(self.solved.y, self.solved.estimate))
         table = plotting_positions(replace(self.data, values=pd.Series(self.completed)), formula)
         order = table.index.to_numpy()
-        table["value"] = np.maximum(values, self.fitted.floor)[order]
+        table["value"] = self.points.values.to_numpy()[order]
         table["censored"] = self.censored.to_numpy()[order]
         return table.set_axis(self.data.values.index[order])
 
     @property
+    def points(self) -> Sample:
+        """The sample as the model's year would have it, with censored values at their limits."""
+        solved = self.solved
+        if solved.likelihood.trending:
+            values = self._carried(*solved.likelihood.tails(solved.y, solved.estimate))
+        else:
+            values = np.where(
+                self.censored, self._among_all(self.definition.backward(solved.y)), self.data.values
+            )
+        return replace(
+            self.data, values=pd.Series(np.maximum(values, self.fitted.floor), self.data.values.index)
+        )
+
+    @property
     def completed(self) -> Array:
-        """The sample as the model's year would have it, with censored values spread below their limits."""
+        """The values of `points`, but with the censored ones spread below their limits."""
         carried = self._carried(*self.solved.chances())
         if self.solved.likelihood.trending:
             return carried
@@ -126,9 +139,13 @@ class LikelihoodModel(Model):
         seed: int,
         progress: Progress | None,
     ) -> Limits:
-        usual = int(np.clip(_BUDGET // self.n, *_REPLICATES))
+        most = _REFITS if interval in ("percentile", "asymptotic") else _DRAWS
+        usual = int(np.clip(_BUDGET // self.n, _FEWEST, most))
         plan = simulation_plan(level, interval, replicates, seed, usual)
-        return refitted_limits(self.solved, self.time, self.fitted, p, q, interval, *plan, progress)
+        fit = self.fitted._replace(values=np.sort(self.completed)) if not self.p0 else self.fitted
+        return likelihood_limits(
+            Moment(self.solved, self.time, fit, self.points), p, q, interval, *plan, progress
+        )
 
     def _carried(self, lower: Array, upper: Array) -> Array:
         return self._among_all(self.definition.quantile(lower, upper, self.positive_part.theta))

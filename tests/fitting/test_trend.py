@@ -66,9 +66,7 @@ def test_published_straight_line_in_the_scale():
     loc, scale, shape, slope = estimate[0], np.exp(estimate[1]), *estimate[2:]
     miss = np.subtract([loc, scale, scale * slope / 86, shape], case["expected"]["parameters"])
     assert (np.abs(miss) <= case["tolerance"]["parameters"]).all()
-    assert -likelihood.log_likelihood(y, estimate[None])[0] == pytest.approx(
-        case["expected"]["nll"], abs=0.001
-    )
+    assert -likelihood.surface(y)(estimate[None])[0] == pytest.approx(case["expected"]["nll"], abs=0.001)
 
 
 def test_a_lognormal_trend_is_a_regression_of_logarithms_with_exact_limits():
@@ -140,6 +138,21 @@ def test_every_classic_family_nests_and_ignores_the_unit(family):
     value, lower, upper = level.design_table([5], replicates=39).iloc[0]
     assert lower < value < upper
     assert value == pytest.approx(level.through_years(5)[1990])
+
+
+@pytest.mark.parametrize("family", ["lognormal", "gengamma"])
+def test_persistent_limits_look_past_the_trend(family):
+    def widening(noise):
+        model = hs.fit(synthetic(np.exp(-0.05 * TIME + 0.3 * noise)), family, trend="location")
+        plain, wide = (
+            model.design_table([10], interval=i, replicates=999) for i in ("calibrated", "persistent")
+        )
+        assert wide.attrs["interval"] == "persistent"
+        return np.log(wide.upper / wide.lower).iloc[0] / np.log(plain.upper / plain.lower).iloc[0]
+
+    noise = np.random.default_rng(8).standard_normal(50)
+    assert widening(noise * (-1) ** np.arange(50) + 0.5 * (-1) ** np.arange(50)) == pytest.approx(1, abs=0.05)
+    assert widening(np.sin(TIME / 3) + 0.4 * noise) > 1.5
 
 
 def test_the_test_of_fit_allows_for_the_trend():

@@ -5,6 +5,7 @@ An estimate is `theta` at time 0, followed by a slope for each coordinate that c
 Values are on the family's own scale, in time order, and a censored one stands at its limit.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +20,7 @@ from .newton import Objective, derivatives, minimise
 _COLLAPSED = -15  # ln of a scale, in spreads of the sample, that fits some values exactly
 _WIDENINGS = np.log([1, 3, 10])  # of a start's scale, so that one of them holds every value in its support
 _STARTS = 3
+_LEAST_SCATTER = 0.01  # in scales
 _BELOW_THRESHOLD = 0.05  # in spreads: where a threshold starts, since F(limit) must be above 0
 
 
@@ -52,31 +54,47 @@ class Likelihood:
         return self.family.standard_tails((y - loc) * np.exp(-log_scale), *shapes)
 
     @quiet
-    def draw(self, found: Array, count: int, rng: np.random.Generator, chances: Pair | None = None) -> Array:
-        """Records as the gauge would report them. `chances` gives each value's two tails, if not random."""
+    def draw(self, found: Array, count: int, rng: np.random.Generator) -> Array:
+        """Records as the gauge would report them."""
         loc, log_scale, *shapes = self.columns(found, self.times)
-        if chances is None:
-            z = self.family.standard_draw(rng, (count, len(self.times)), *shapes)
-        else:
-            z = self.family.standard_quantile(*chances, *shapes)
+        z = self.family.standard_draw(rng, (count, len(self.times)), *shapes)
         return np.maximum(loc + np.exp(log_scale) * z, self.limits)
 
-    @quiet
-    def log_likelihood(self, y: Array, estimates: Array) -> Array:
-        """That of the untransformed values, for each of the (m, k) `estimates`."""
-        one = np.zeros(1, int)
+    def surface(self, y: Array) -> Callable[[Array], Array]:
+        """The log-likelihood of the untransformed values, as a function of (m, k) estimates.
+
+        It is −∞ outside the range of shapes that is searched.
+        """
+        one, shapes = np.zeros(1, int), slice(2, self.size)
         objective, centre, spread = self._objective(y[None], one)
-        values = objective(self._in_unit(estimates, -centre / spread, 1 / spread)[None], one)[0]
+        lower, upper, _ = self._box(len(y), bool(self._hidden(y)))
         measured = y[y > self.limits]
         jacobian = np.log(10) * measured + np.log(np.log(10)) if self.family.in_logs else 0 * measured
-        return -values - (jacobian + np.log(spread)).sum()
+        constant = (jacobian + np.log(spread)).sum()
+
+        @quiet
+        def log_likelihood(estimates: Array) -> Array:
+            values = objective(self._in_unit(estimates, -centre / spread, 1 / spread)[None], one)[0]
+            inside = ((estimates >= lower) & (estimates <= upper))[:, shapes].all(1)
+            return np.where(inside & np.isfinite(values), -values - constant, -np.inf)
+
+        return log_likelihood
+
+    def scattered(self, y: Array, found: Array, count: int, rng: np.random.Generator) -> Array:
+        """Estimates about `found`, spread by their covariance, and a little where they have none."""
+        points = np.tile(found, (count, 1))
+        if (matrix := self.covariance(y, found)) is not None:
+            points += rng.multivariate_normal(0 * found, matrix, count, check_valid="ignore", method="eigh")
+        unit = np.where(self._coordinates == 0, np.exp(found[1]), 1) * self._scatter(found)
+        points += _LEAST_SCATTER * unit * rng.standard_normal(points.shape)
+        points[:, 0] *= self.family.located
+        return points
 
     @quiet
     def maximise(self, y: Array, starts: Array) -> Estimates:
         """Fit each row of `y` from the (m, k) `starts`. A row that is not usable keeps where it ended."""
         found, status = np.empty((len(y), starts.shape[1])), np.empty(len(y), int)
-        # A threshold cannot close on the lowest value if that one is censored.
-        hidden = np.where(y > self.limits, y, np.inf).min(1) > y.min(1)
+        hidden = self._hidden(y)
         for case in np.unique(hidden):
             found[hidden == case], status[hidden == case] = self._descend(y[hidden == case], starts, case)
         return Estimates(found, status)
@@ -101,7 +119,7 @@ class Likelihood:
             slopes = np.zeros((len(theta), len(self.trending)))
             slopes[:, :1] = rise
             points = np.hstack([theta, slopes])
-            found.append(points[np.argsort(-self.log_likelihood(y, points))[:_STARTS]])
+            found.append(points[np.argsort(-self.surface(y)(points))[:_STARTS]])
         return np.vstack(found)
 
     @quiet
@@ -118,9 +136,7 @@ class Likelihood:
             full[..., free] = points
             return whole(full, rows)
 
-        # Differences suit the scatter about the trend, which may be far less than the sample's spread.
-        scatter = np.exp(local[1] if self.family.located else min(local[2 : self.size][:1].sum(), 0))
-        steps = np.where(self._coordinates == int(not self.family.located), scatter, 1)[free]
+        steps = (np.where(self._coordinates == 0, np.exp(local[1]), 1) * self._scatter(local))[free]
         for step in (2e-4, 1e-5, 1e-7):
             information = derivatives(objective, local[None, free], one, step * steps[None])[1][0]
             if np.isfinite(information).all() and np.linalg.eigvalsh(information)[0] > 0:
@@ -134,6 +150,16 @@ class Likelihood:
     def _coordinates(self) -> Array:
         """The coordinate of theta to which each entry of an estimate belongs."""
         return np.array([*range(self.size), *self.trending])
+
+    def _hidden(self, y: Array) -> Array:
+        """Whether the lowest value is censored, so that no threshold can close on it."""
+        return np.where(y > self.limits, y, np.inf).min(-1) > y.min(-1)
+
+    def _scatter(self, found: Array) -> Array:
+        """With no location, the level is known to the relative spread, which may be far below 1."""
+        if self.family.located or not self.family.shapes:
+            return np.ones(len(found))
+        return np.where(self._coordinates == 1, np.exp(min(found[2], 0)), 1)
 
     def _in_unit(self, estimates: Array, shift: Array, factor: Array) -> Array:
         """The estimates that belong to shift + factor·y."""

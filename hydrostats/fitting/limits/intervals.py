@@ -28,7 +28,7 @@ INTERVALS = {
 }
 _UNCALIBRATED = ("percentile", "asymptotic")
 _BUDGET = 1_000_000  # values in a default set of replicates, so that long samples stay quick
-_ORDER_LOST = remark(
+ORDER_LOST = remark(
     "order_unknown",
     "The values have no dates and are sorted by size, so their order in time is lost. The limits take them "
     "as independent. To allow for runs of wet and dry years, give them by year or in time order.",
@@ -104,7 +104,7 @@ def _persistent(
     many_shapes = fit.theta is not None and len(fit.family.shapes) > 1
     if many_shapes or (not run.ordered and run.rate is None):
         limits = _independent(fit, p, q, ends, "calibrated", count, seed, progress)
-        findings = (*limits.findings, _no_persistent_limits(fit, run) if many_shapes else _ORDER_LOST)
+        findings = (*limits.findings, _no_persistent_limits(fit, run) if many_shapes else ORDER_LOST)
         return limits._replace(findings=findings, facts=run.facts)
     if fit.theta is None:
         limits = _mostly_dry(fit, p, q, ends, seed)
@@ -114,11 +114,10 @@ def _persistent(
         )
     else:
         limits = _calibrated(fit, p, q, ends, count, seed, progress, run)
-    allowed = ["persistence"] * run.ordered + ["the uncertain rate of events"] * (run.rate is not None)
     return limits._replace(
         interval="persistent",
-        method=f"{limits.method}, allowing for {' and '.join(allowed)}",
-        findings=() if run.ordered else (_ORDER_LOST,),
+        method=f"{limits.method}, allowing for {run.allowance}",
+        findings=() if run.ordered else (ORDER_LOST,),
         facts=run.facts,
     )
 

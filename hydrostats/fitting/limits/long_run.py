@@ -42,6 +42,12 @@ class LongRun(NamedTuple):
             facts["effective_years"] = self.memory.effective_length / self.sample.rate
         return facts if self.rate is None else facts | {"rate_error": float(self.rate.log_rate)}
 
+    @property
+    def allowance(self) -> str:
+        """What the limits allow for, in words."""
+        allowed = ["persistence"] * self.ordered + ["the uncertain rate of events"] * (self.rate is not None)
+        return " and ".join(allowed)
+
     def widens(self, count: int) -> bool:
         """Whether any of `count` replicates is moved at all."""
         return self.rate is not None or bool(self.memory.choose(count).any())

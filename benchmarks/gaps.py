@@ -46,7 +46,7 @@ def row(rivers: pd.DataFrame, name: str, gaps: str) -> list[str]:
         errors.append(logs[1:] - logs[0])
     ours, strict = np.sqrt(np.mean(np.square(errors), axis=0))
     shares = np.mean(kept), np.mean(wrong), np.mean(errors, axis=0)[0], ours, strict
-    return [name, gaps, *(f"{share:.0%}".replace("-", "−") for share in shares)]
+    return [name, gaps, *(f"{share:z.0%}".replace("-", "−") for share in shares)]
 
 
 if __name__ == "__main__":

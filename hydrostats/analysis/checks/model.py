@@ -43,6 +43,8 @@ def fit_and_limits(analysis: Analysis) -> Iterator[Finding]:
             more = _other_family(analysis, SHORT_LISTS[sample.tail])
         elif finding.kind == "few_values" and model.definition.k > 2:
             more = _other_family(analysis, _TWO_PARAMETERS[sample.tail])
+            if any(other.kind == "short_record" for other in analysis.screening.findings):  # it says enough
+                finding = replace(finding, weight="for_information")
         elif finding.kind == "negative_values":
             more = leave_out(analysis, np.flatnonzero(sample.values < 0))
         elif finding.kind in ("zeros", "mostly_dry") and analysis.value == 0:

@@ -13,6 +13,7 @@ from ..results import Analysis
 from .low_end import outlying_floods
 from .remedies import fit_trend, leave_out, weighed
 
+_STRONG = 0.01  # below this a change is shown even if persistence can explain it, as it can a real dam's step
 _RECENT = 30  # years: the length of a climate normal
 
 
@@ -45,8 +46,11 @@ def _change(analysis: Analysis, finding: Finding) -> Iterator[Finding]:
     if p >= LEVEL:
         doubt = f"Runs of wet and dry years could explain it: allowing for them, p = {number(p, 2)}."
         finding = replace(finding, text=f"{finding.text} {doubt}")
-        if analysis.answer.attrs["interval"] == "persistent":
-            finding = replace(finding, weight="for_information")
+    plain = screening.table.p_value[["Trend", "Change point"]]
+    allowed_for = p >= LEVEL and plain.min() >= _STRONG and analysis.answer.attrs["interval"] == "persistent"
+    # A change fails both checks as a rule, and the one with the better evidence speaks for it.
+    if allowed_for or plain.idxmin() != ("Trend" if finding.kind == "trend" else "Change point"):
+        finding = replace(finding, weight="for_information")
     yield weighed(analysis, finding)
 
 

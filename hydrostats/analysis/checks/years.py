@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...findings import Finding, Remedy, caution
+from ...findings import Finding, Remedy, caution, remark
 from ...series import extreme_timing
 from ...series.rules import USGS_START, among_worst
 from ...series.selection import years_of
 from ...text import MONTHS, count, quantity, year_ranges
 from ..results import Analysis
 from .remedies import leave_out, weighed
+
+_SAME = 0.02  # a departure that moves the value less than this is told, but not beside the answer
 
 
 def _event(analysis: Analysis) -> str:
@@ -28,7 +30,8 @@ def _departure(analysis: Analysis, kind: str, text: str, remedy: Remedy) -> Find
     start = s.year_start or USGS_START["high" if s.series == "floods" else s.tail]
     usgs = analysis.remedied(Remedy("", {"year_start": start, "max_missing_days": s.max_missing_days or 0}))
     outcome = quantity(usgs.value, usgs.sample.unit) if usgs else "no value"
-    return caution(kind, f"{text} The USGS rule would give {outcome}.", remedy)
+    same = usgs and abs(usgs.value - analysis.value) <= _SAME * abs(analysis.value)
+    return (remark if same else caution)(kind, f"{text} The USGS rule would give {outcome}.", remedy)
 
 
 def moved_start(analysis: Analysis) -> Iterator[Finding]:

@@ -45,7 +45,11 @@ def about_peaks(peaks: Peaks) -> Iterator[Finding]:
             )
             continue
         text = f"{count(len(years), 'peak')} coded as {reason} left out ({year_ranges(years)}), as in PeakFQ."
-        yield caution("regulated", text, KEEP_REGULATED) if reason in ALTERED else remark("peak_codes", text)
+        yield (
+            caution("regulated", text, KEEP_REGULATED)
+            if reason in ALTERED
+            else remark("peaks_left_out", text)
+        )
 
 
 def about_thresholds(

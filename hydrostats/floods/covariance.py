@@ -137,10 +137,11 @@ def _convert(raw: Array, skew: Array) -> tuple[Array, bool]:
         rows, step = rows[usable], np.linalg.solve(slopes[usable], miss[usable, :, None])[..., 0]
         moved = entries[rows, None] + halvings * step[:, None]
         definite = _cholesky(moved[..., _SQUARE])[-1] > 0
-        moved = moved[np.arange(len(rows)), definite.argmax(1)]
-        going = definite.any(1) & (np.abs(moved - entries[rows]).max(1) >= _TOLERANCE)
+        first = np.arange(len(rows)), definite.argmax(1)
+        moved = np.where(definite[first][:, None], moved[first], entries[rows])
+        going = np.abs(moved - entries[rows]).max(1) >= _TOLERANCE
         solved[rows] = np.abs(step).max(1) < _TOLERANCE
-        entries[rows] = np.where(definite.any(1)[:, None], moved, entries[rows])
+        entries[rows] = moved
         if not len(rows := rows[going]):
             break
     return entries[:, _SQUARE], bool(solved.all())

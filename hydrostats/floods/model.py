@@ -99,7 +99,7 @@ class FloodModel(Model):
         periods = as_numbers(return_period, "A return period").ravel()
         return tuple(cautions.about_floods(self, len(self._years.year), periods))
 
-    def _limits(self, p: Array, q: Array, level: float, *simulation: Any) -> Limits:  # type: ignore[override]
+    def _limits(self, p: Array, q: Array, level: float, *simulation: Any) -> Limits:
         """Cohn's, whatever construction is asked for: the others know nothing of censored years."""
         logs = log_limits(self._quadrature, p, q, check_level(level))
         if np.isnan(logs).any():

@@ -80,6 +80,8 @@ def as_peaks(peaks: Any, keep_regulated: bool = False) -> Peaks:
     if not sample.dated:
         return Peaks(_undated(sample), sample)
     flows = {row.year: row[1:] for row in check_intervals(zip(index, sample.values, strict=True))}
+    if sample.censored is not None:
+        flows |= {year: (0.0, flows[year][1]) for year in index[sample.censored.to_numpy(bool)]}
     withheld = {year: why for year, why in sample.excluded.items() if why in (CHOSEN, OUTSIDE)}
     found = Peaks(flows, sample, withheld=withheld)
     if sample.peak_codes is None:

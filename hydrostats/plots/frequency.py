@@ -11,8 +11,10 @@ from ..distributions import FAMILIES
 from ..fitting import Model, plotting_positions
 from ..fitting.periods import positions
 from ..fitting.ratios import family_ratios, has_locus, sample_ratios
+from ..floods import FloodModel
 from ..series import Sample
 from ..text import titled, unit_label
+from .floods import plotted_peaks
 from .record import thinned
 from .scales import LogScale, PeriodScale, view
 from .style import (
@@ -112,7 +114,13 @@ def frequency_figure(
     )
     hover: Trace = {"hovertemplate": f"%{{text}}{_AT_PERIOD}<extra></extra>"}
     text = [f"{w}, " if sample.dated else "" for w in when]
-    traces.append(dots(places, values, "Observed", text=text, **at(observed.return_period, values) | hover))
+    if isinstance(flood := next(iter(models.values()), None), FloodModel):
+        traces += plotted_peaks(flood, observed, places, first, last)
+        log = log is not False  # the paper on which a log-Pearson III is judged
+    else:
+        traces.append(
+            dots(places, values, "Observed", text=text, **at(observed.return_period, values) | hover)
+        )
     if period is not None and models:
         value = next(iter(models.values())).curve(np.array([period]))
         marker = {"marker": {"color": VERMILION, "size": 13, "symbol": "diamond"}}

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from ..errors import HydrostatsError
 from ..fitting import Model, fit
 from ..fitting.floor import fit_above_floor
+from ..floods import METHOD as BULLETIN
+from .floods import fit_bulletin
 
 if TYPE_CHECKING:
     from .results import Analysis
@@ -12,6 +14,8 @@ if TYPE_CHECKING:
 
 def fit_model(analysis: "Analysis") -> Model:
     s, sample, family, method = analysis.settings, analysis.sample, analysis.family, analysis.method
+    if method == BULLETIN:
+        return fit_bulletin(analysis, sample)
     if s.design_year and not s.trend:
         raise HydrostatsError(
             "Without a trend the design value is the same in every year. Fit a trend first."

@@ -11,6 +11,7 @@ from ..errors import HydrostatsError
 from ..series import Tail, as_sample
 from ..series.inputs import as_record, has_time
 from ..stations import Record, read_station
+from .flood_settings import implied
 from .results import Analysis
 from .settings import Settings
 from .source import Source
@@ -24,6 +25,7 @@ def file_name(file: File) -> str:
 
 def open_data(data: Any, reader: dict[str, Any], settings: dict[str, Any]) -> Analysis:
     """An analysis of a file or of values, whose tail comes from the data unless `settings` name it."""
+    settings = implied(settings)
     analysis = Analysis.of(_source(data, reader, settings.get("tail")))
     return replace(analysis, settings=Settings.from_dict(analysis.settings.to_dict() | settings))
 

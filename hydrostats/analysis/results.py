@@ -20,9 +20,11 @@ from ..series import Events, Sample, Screening, screen
 from ..series.rules import YearRule
 from ..series.selection import years_of
 from ..stations import Record
+from ..stations.units import FLOW_UNITS, conversion
 from . import defaults
 from .calls import Call, series_call
 from .checks import gather
+from .flood_settings import converted
 from .models import fit_model
 from .samples import draw_sample, whole_sample
 from .settings import Settings
@@ -32,7 +34,7 @@ T = TypeVar("T")
 
 _REMEMBERED = 120
 _SAMPLE = ("record", "sample")
-_MODEL = (*_SAMPLE, "model")
+_MODEL = (*_SAMPLE, "model", "floods")
 _LIMITS = (*_MODEL, "limits")
 _REFUSED_AT_ONCE = {"years", "exclude", "trend", "design_year", "floor"}
 # Probabilities of a value as severe, at which the frequency curve gets its limits.
@@ -82,6 +84,11 @@ class Analysis:
         """
         reader = settings.pop("reader", None)
         other = replace(self, settings=self.settings.changed(**settings))
+        old, new = (a.settings.unit or self.source.record.unit for a in (self, other))
+        if old != new and old in FLOW_UNITS:  # a flood history is too much work to be cleared
+            flows = converted(self.settings.to_dict(), conversion(old, new))
+            flows = {name: value for name, value in flows.items() if name not in settings}
+            other = replace(other, settings=replace(other.settings, **flows))
         if reader:
             source = self.source.reread(self.source.options | reader)
             other = replace(other, source=source)

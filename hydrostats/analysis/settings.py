@@ -14,9 +14,13 @@ from ..fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA
 from ..fitting.estimators.engine import methods_of
 from ..fitting.limits.intervals import INTERVALS
 from ..fitting.periods import DESIGN_PERIOD, PLOTTING_POSITIONS
+from ..floods import METHOD as BULLETIN
+from ..floods import SKEW_OPTIONS
+from ..floods.bulletin import LARGEST_SKEW
 from ..joint import JOINT_METHODS
 from ..series import POOLINGS, TAILS, WINDOWS, Tail
 from ..stations import FLOW_UNITS
+from .flood_settings import TABLES, Rows, as_text, implied
 
 SERIES = ("annual", "month", "mean", "droughts", "floods")
 VARIABLES = {
@@ -77,10 +81,18 @@ class Settings:
     exclude: tuple[int, ...] = _setting("sample", (), int, _YEARS, _YEAR_LIST)
 
     family: str | None = _setting("model", None, str, FAMILIES)
-    method: str | None = _setting("model", None, str, METHODS)
+    method: str | None = _setting("model", None, str, (*METHODS, BULLETIN))
     trend: str | None = _setting("model", None, str, TRENDS)
     design_year: int | None = _setting("model", None, int, _YEARS)
     floor: float | None = _setting("model", None, float, (0, 1e12))
+
+    regional_skew: float | None = _setting("floods", None, float, (-LARGEST_SKEW, LARGEST_SKEW))
+    regional_skew_mse: float | None = _setting("floods", None, float, (0, 100))
+    skew_option: str | None = _setting("floods", None, str, SKEW_OPTIONS)
+    low_outlier_threshold: float | None = _setting("floods", None, float, (0, 1e12))
+    keep_regulated: bool = _setting("floods", False, bool)
+    thresholds: Rows | None = _setting("floods", None, tuple)
+    intervals: Rows = _setting("floods", (), tuple)
 
     return_period: float | None = _setting("limits", None, float, (0.01, LONGEST_PERIOD))
     level: float = _setting("limits", 0.9, float, (0.5, 0.999))
@@ -128,6 +140,7 @@ class Settings:
     def changed(self, **changes: Any) -> "Settings":
         """With `changes`. Settings that made sense only before them go back to their defaults."""
         _check_names(changes)
+        changes = implied(changes)
         reset: dict[str, Any] = {}
         if any(changes.get(name, getattr(self, name)) != getattr(self, name) for name in ("tail", "series")):
             reset = dict.fromkeys(
@@ -157,6 +170,10 @@ class Settings:
             reset["design_year"] = None
         if changes.get("pairs", self.pairs) != self.pairs:
             reset |= {"margin_x": None, "margin_y": None, "copula": None, "rotation": 0}
+        if changes.get("method") == BULLETIN:
+            reset |= {"family": None, "trend": None, "design_year": None, "floor": None}
+        elif self.method == BULLETIN and ("days" in reset or "method" in reset):
+            reset["method"] = None  # its tables are kept for when it is chosen again
         return replace(self, **(reset | changes))
 
     def of_stages(self, *stages: str) -> dict[str, Any]:
@@ -195,6 +212,12 @@ def _check_names(values: Mapping[str, Any]) -> None:
 
 
 def _checked(name: str, rule: _Rule, value: Any) -> Any:
+    if name in TABLES:
+        return TABLES[name](value)
+    if rule.kind is bool:
+        if not isinstance(value, bool):
+            raise HydrostatsError(f"The setting {name} must be True or False, not {value!r}.")
+        return value
     if rule.size is not None:
         if rule.size is _YEAR_LIST:  # in any order and container, or one alone
             listed = value if isinstance(value, Iterable) else () if value is None else (value,)
@@ -221,6 +244,8 @@ def _checked(name: str, rule: _Rule, value: Any) -> Any:
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, tuple) and value and isinstance(value[0], tuple):
+        return as_text(value)
     if isinstance(value, tuple):
         return ",".join(map(_text, value))
     if isinstance(value, float) and value == math.floor(value):
@@ -232,6 +257,10 @@ def _parsed(name: str, text: str) -> Any:
     rule = _RULES[name]
     if text == _USUAL:
         return _DEFAULTS[name]
+    if name in TABLES:
+        return text
+    if rule.kind is bool:
+        return {"True": True, "False": False}.get(text, text)
     try:
         return rule.kind(text) if rule.size is None else tuple(rule.kind(i) for i in text.split(",") if i)
     except ValueError:

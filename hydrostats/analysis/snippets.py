@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..floods import METHOD as BULLETIN
 from .calls import arguments
 from .pairing import Pairing
 from .results import Analysis
@@ -50,12 +51,14 @@ def for_sample(analysis: Analysis) -> str:
 
 def for_fit(analysis: Analysis) -> str:
     periods = [int(t) if t == int(t) else float(t) for t in analysis.design.table.index]
-    options = named_settings(analysis, "sample", "model", "limits")
+    options, limits = named_settings(analysis, "sample", "model", "limits"), analysis.limit_options
+    if analysis.method == BULLETIN:
+        options, limits = options | named_settings(analysis, "floods"), {"level": limits["level"]}
     return "\n".join(
         [
             *_start(analysis),
             f"result = hs.analyze({arguments('record', **options)})",
-            f"table = result.model.design_table({arguments(repr(periods), **analysis.limit_options)})",
+            f"table = result.model.design_table({arguments(repr(periods), **limits)})",
             "print(result.value, result.limits, *result.findings, table, sep='\\n')",
         ]
     )

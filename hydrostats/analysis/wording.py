@@ -10,9 +10,11 @@ from ..distributions import get_family
 from ..distributions.family import Family
 from ..findings import Finding, Remedy
 from ..fitting import METHODS, Comparison, Model
+from ..floods import FloodModel
 from ..series import Sample
 from ..stations import Record
 from ..text import MONTHS, count, number, quantity, shorten, unit_label
+from .flood_tables import years_used
 from .results import Analysis
 
 SHORT_METHODS = {
@@ -22,6 +24,7 @@ SHORT_METHODS = {
     "mps": "Maximum spacing",
     "ad": "Anderson-Darling",
     "cvm": "Cramér-von Mises",
+    "bulletin17c": "Bulletin 17C",
 }
 _NO_FLOOD = re.compile(r"\b(mean|total|volume|monthly|rain\w*|precip\w*|level|stage|height)\b", re.I)
 _NOTICEABLE = 1.25  # limits of independent samples come out up to this much wider for allowing persistence
@@ -143,7 +146,8 @@ def meaning(analysis: Analysis) -> str:
 
 def basis(analysis: Analysis) -> str:
     attrs = analysis.answer.attrs
-    words = f"{analysis.model.label}, from {size(analysis.sample)}. Limits: {attrs['method']}"
+    used = years_used(analysis.model) if isinstance(analysis.model, FloodModel) else size(analysis.sample)
+    words = f"{analysis.model.label}, from {used}. Limits: {attrs['method']}"
     if attrs["replicates"]:
         failed = f", of which {attrs['failed']:,} gave no fit" if attrs["failed"] else ""
         words += f" ({attrs['replicates']:,} samples{failed})"

@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..analysis import tables, wording
+from ..analysis import flood_tables, tables, wording
 from ..export import contents
+from ..floods import FloodModel
 from ..one_call import analyze
 from ..text import year_ranges
 from .flags import as_flags, check_output
@@ -32,6 +33,9 @@ def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, A
         pd.DataFrame(tables.as_text(tables.design_table(table, analysis.sample.unit))).to_string(index=False),
         end="\n\n",
     )
+    if isinstance(analysis.model, FloodModel):
+        summary = flood_tables.summary_table(analysis.model)
+        print(*map(": ".join, summary.itertuples(index=False)), sep="\n", end="\n\n")
     for finding in analysis.findings:
         _say(f"{contents.HEADINGS[finding.weight]}: {finding.text}")
         for remedy in finding.remedies:

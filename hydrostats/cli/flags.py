@@ -6,11 +6,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..analysis.flood_settings import TABLES, as_text
 from ..analysis.settings import CONVENTIONS, SERIES
 from ..distributions import FAMILIES
 from ..errors import HydrostatsError
 from ..fitting import METHODS, TRENDS
 from ..fitting.limits.intervals import INTERVALS
+from ..floods import METHOD as BULLETIN
+from ..floods import SKEW_OPTIONS
 from ..series import TAILS, WINDOWS
 from ..stations import FLOW_UNITS
 
@@ -45,7 +48,7 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         "metavar": "NAME",
         "help": f"default: logpearson3; any of {', '.join(FAMILIES)}",
     },
-    "method": {"choices": METHODS, "help": "estimator (default: mom)"},
+    "method": {"choices": (*METHODS, BULLETIN), "help": "estimator (default: mom)"},
     "trend": {"choices": TRENDS, "help": "fit a trend, by maximum likelihood"},
     "design_year": {
         "type": int,
@@ -57,6 +60,16 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         "metavar": "FLOW",
         "help": "a flow that the river is held at, such as a dam's release",
     },
+    "regional_skew": {"type": float, "metavar": "SKEW", "help": "for Bulletin 17C, as are the next six"},
+    "regional_skew_mse": {"type": float, "metavar": "MSE", "help": "its mean square error"},
+    "skew_option": {"choices": SKEW_OPTIONS, "help": "the skew to use (default: weighted)"},
+    "low_outlier_threshold": {"type": float, "metavar": "FLOW", "help": "default: by the Grubbs-Beck test"},
+    "keep_regulated": {"action": "store_const", "const": True, "help": "use regulated and urban peaks"},
+    "thresholds": {
+        "metavar": "FIRST:LAST:FLOW,...",
+        "help": "perception thresholds (default: from the file)",
+    },
+    "intervals": {"metavar": "YEAR:LOWER[:UPPER],...", "help": "historical floods, and bounds on peaks"},
     "return_period": {"type": float, "metavar": "YEARS", "help": "default: 10 for low flows, 100 for floods"},
     "level": {"type": float, "help": "confidence level (default: 0.9)"},
     "interval": {
@@ -110,6 +123,9 @@ def as_flags(settings: Mapping[str, Any]) -> str:
     words = []
     for name, value in (*((n, v) for n, v in settings.items() if n != "reader"), *reader.items()):
         flag, values = "--" + name.replace("_", "-"), value if isinstance(value, list | tuple) else [value]
+        if name in TABLES or value is True:
+            words.append(flag if value is True else f"{flag}={as_text(value)}")
+            continue
         texts = [f"{item:.12g}" if isinstance(item, float) else str(item) for item in values]
         words += [f"{flag}={text}" for text in texts] if name == "missing" else [flag, *texts]
     return shlex.join(words)

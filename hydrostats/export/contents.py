@@ -3,10 +3,11 @@
 import pandas as pd
 
 from .._version import __version__
-from ..analysis import Analysis, wording
+from ..analysis import Analysis, flood_tables, wording
 from ..distributions import get_family
 from ..findings import Finding
 from ..fitting.limits.intervals import INTERVALS
+from ..floods import METHOD as BULLETIN
 from ..text import year_ranges
 
 HEADINGS = {"changes_answer": "Caution", "for_information": "Note"}
@@ -20,6 +21,7 @@ def facts(analysis: Analysis) -> pd.DataFrame:
         for name, value in call.options.items()
         if value is not None
     ]
+    limits = "Cohn's" if analysis.method == BULLETIN else f"{INTERVALS[analysis.interval]}, seed {s.seed}"
     rows = [
         ("Station", record.name),
         ("File", analysis.source.name),
@@ -37,7 +39,7 @@ def facts(analysis: Analysis) -> pd.DataFrame:
         ),
         ("Tail", analysis.sample.tail),
         ("Model", analysis.model.label),
-        ("Limits", f"{100 * s.level:g}%, {INTERVALS[analysis.interval]}, seed {s.seed}"),
+        ("Limits", f"{100 * s.level:g}%, {limits}"),
         ("Plotting position", s.positions.capitalize()),
         ("Version", f"Hydrostats {__version__}"),
     ]
@@ -57,6 +59,8 @@ def method(analysis: Analysis) -> list[str]:
         else "The limits allow for sampling error alone. They take the family as right, the values as "
         "independent, the river as unchanging and the gauge as exact.",
     ]
+    if analysis.method == BULLETIN:
+        sentences[1:1] = flood_tables.METHOD_SENTENCES
     if analysis.model.p0:
         sentences.insert(
             1, "Zero flows enter as F(x) = p0 + (1 − p0)·F⁺(x), with F⁺ fitted to the positive values."

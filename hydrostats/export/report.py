@@ -8,10 +8,12 @@ import plotly.graph_objects as go
 import plotly.io as pio
 from plotly.offline import get_plotlyjs
 
-from ..analysis import Analysis, Pairing, snippets, tables, wording
+from ..analysis import Analysis, Pairing, flood_tables, snippets, tables, wording
 from ..analysis.joint_wording import design_event_table, joint_basis
 from ..errors import HydrostatsError
+from ..floods import FloodModel
 from ..joint import isoline_meaning
+from ..plots.floods import peaks_figure
 from ..plots.frequency import density_figure, frequency_figure, qq_figure
 from ..plots.joint import isoline_figure
 from ..plots.record import hydrograph_figure, sample_figure
@@ -66,6 +68,12 @@ def _result(analysis: Analysis) -> Iterator[str]:
     yield _figure(curve, "The fitted frequency curve, its limits and the observed values.")
     yield html_table(tables.design_table(design.table, sample.unit))
     yield "<h2>Fit</h2>"
+    if isinstance(model, FloodModel):
+        yield html_table(flood_tables.summary_table(model))
+        yield _figure(peaks_figure(model), "The peaks through time, with thresholds and censored years.")
+        if len(history := flood_tables.history_table(model)):
+            yield html_table(history)
+        return
     yield html_table(tables.parameter_table(model))
     if model.distribution is not None:
         yield _figure(density_figure(sample, models, 270), "Histogram and fitted density.")
@@ -124,6 +132,9 @@ def _appendix(analysis: Analysis) -> Iterator[str]:
     yield from map(_paragraph, contents.method(analysis))
     yield f"<pre>{escape(snippets.for_fit(analysis))}</pre>"
     yield "<h2>The sample</h2>"
+    if isinstance(analysis.model, FloodModel):
+        yield html_table(flood_tables.years_table(analysis.model, analysis.settings.positions))
+        return
     table = tables.sample_table(analysis.sample).iloc[:, :2]
     rows = -(-len(table) // 3)
     columns = "".join(html_table(table.iloc[i : i + rows]) for i in range(0, len(table), rows))

@@ -5,9 +5,10 @@ import io
 import pandas as pd
 from openpyxl import Workbook
 
-from ..analysis import Analysis, tables, wording
+from ..analysis import Analysis, flood_tables, tables, wording
 from ..errors import HydrostatsError
 from ..fitting import fit
+from ..floods import FloodModel
 from . import contents
 from .cells import put, put_table
 from .live import gev_minima_sheet, logpearson3_sheet
@@ -31,6 +32,8 @@ def excel_workbook(analysis: Analysis) -> bytes:
         "Years left out": tables.excluded_table(sample),
         "Checks": tables.checks_table(analysis),
     }
+    if isinstance(analysis.model, FloodModel):
+        sheets |= flood_tables.sheets(analysis.model, analysis.settings.positions)
     for title, table in sheets.items():
         put_table(book.create_sheet(title), table)
     for title, family, write in (

@@ -15,6 +15,7 @@ _REGISTRY = (
     "reading:wrong_tail",
     "years:dropped_event",
     "low_end:low_outlier",
+    "floods:peak_codes",
     "low_end:floor",
     "model:fit_and_limits",
     "years:moved_start",

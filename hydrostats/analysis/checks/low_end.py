@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ...findings import Finding, Remedy, caution
+from ...floods import METHOD as BULLETIN
 from ...series.low_end import floor_of, low_outliers
 from ...series.selection import years_of
 from ...text import count, quantity
+from ..floods import USE_BULLETIN, suits_bulletin
 from ..results import Analysis
 from .remedies import leave_out, weighed
 
@@ -34,7 +36,7 @@ def outlying_floods(analysis: Analysis) -> np.ndarray:
 
 
 def low_outlier(analysis: Analysis) -> Iterator[Finding]:
-    if len(places := outlying_floods(analysis)):
+    if analysis.method != BULLETIN and len(places := outlying_floods(analysis)):
         text = (
             f"{count(len(places), 'value')} {'lies' if len(places) == 1 else 'lie'} far below the rest: "
             f"{named_values(analysis, places)}. Years with hardly a flood say nothing about large ones, "
@@ -43,6 +45,8 @@ def low_outlier(analysis: Analysis) -> Iterator[Finding]:
         remedies = leave_out(analysis, places)
         if not remedies and analysis.model.definition.in_logs:
             remedies = (Remedy("Use the GEV by L-moments", {"family": "gev", "method": "lmom"}),)
+        if suits_bulletin(analysis):
+            remedies = (USE_BULLETIN, *remedies)
         yield weighed(analysis, caution("low_outlier", text, *remedies))
 
 

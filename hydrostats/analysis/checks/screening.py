@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...findings import Finding, Remedy, remark
+from ...floods import METHOD as BULLETIN
 from ...series.screening import LEVEL
 from ...series.selection import FEWEST_YEARS, years_of
 from ...text import number
@@ -26,7 +27,8 @@ def failed_checks(analysis: Analysis) -> Iterator[Finding]:
             yield _persistence(analysis, finding)
         elif finding.kind == "outlier":
             places = np.array(screening.outliers, int)
-            if len(np.setdiff1d(places, outlying_floods(analysis))):
+            # Bulletin 17C censors low outliers and keeps high ones.
+            if analysis.method != BULLETIN and len(np.setdiff1d(places, outlying_floods(analysis))):
                 yield weighed(analysis, replace(finding, remedies=leave_out(analysis, places)))
         else:
             yield finding

@@ -1,0 +1,27 @@
+"""Whether an ordinary fit is passing over what a USGS peak file says of its peaks."""
+
+from collections.abc import Iterator
+
+from ...findings import Finding, caution
+from ...floods import METHOD, as_peaks
+from ...floods.peaks import NO_DISCHARGE
+from ...text import year_ranges
+from ..floods import USE_BULLETIN, suits_bulletin
+from ..results import Analysis
+from .remedies import weighed
+
+
+def peak_codes(analysis: Analysis) -> Iterator[Finding]:
+    if analysis.sample.peak_codes is None or analysis.method == METHOD or not suits_bulletin(analysis):
+        return
+    peaks = analysis.attempt(lambda a: as_peaks(a.sample, keep_regulated=True))
+    if peaks is None:
+        return
+    years = [row.year for row in peaks.intervals]
+    years += [year for year, why in peaks.withheld.items() if why == NO_DISCHARGE]
+    if years:
+        text = (
+            f"The file marks the peaks of {year_ranges(years)} as historical, or gives only a bound on them. "
+            "This fit cannot allow for that."
+        )
+        yield weighed(analysis, caution("peak_codes", text, USE_BULLETIN))

@@ -1,4 +1,4 @@
-from hydrodash.views import fit, series
+from hydrodash.views import fit, floods, series
 from hydrodash.views.answer import Answer
 
 if series.has_sample():
@@ -7,4 +7,6 @@ if series.has_sample():
     answer.findings_here()
     if answer.found:
         fit.details(answer)
+    else:
+        floods.inputs_after_refusal()
     answer.finish()

@@ -6,16 +6,20 @@ import streamlit as st
 
 import hydrostats as hs
 from hydrostats.analysis import snippets, tables, wording
+from hydrostats.analysis.floods import suits_bulletin
 from hydrostats.analysis.settings import MOST_REPLICATES
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.estimators.engine import methods_of
 from hydrostats.fitting.limits.intervals import INTERVALS
 from hydrostats.fitting.periods import PLOTTING_POSITIONS
+from hydrostats.floods import METHOD as BULLETIN
+from hydrostats.floods import FloodModel
 from hydrostats.plots import frequency as plots
 from hydrostats.text import titled
 
 from .. import show, state, widgets
 from ..work import long_job
+from . import floods
 from .answer import Answer
 from .worksheet import worksheet_tab
 from .years import years_tab
@@ -26,7 +30,8 @@ _LEVELS = (0.68, 0.8, 0.9, 0.95, 0.99)
 def _log_scale() -> tuple[bool, widgets.Apply]:
     sample = state.current().sample
     chosen, change = widgets.kept(f"log_{sample.tail}", None)
-    return bool(plots.suits_logs(sample)) if chosen is None else chosen, change
+    usual = bool(plots.suits_logs(sample)) or state.current().method == BULLETIN
+    return usual if chosen is None else chosen, change
 
 
 def controls() -> None:
@@ -40,10 +45,11 @@ def controls() -> None:
         )
         widgets.select("Distribution", "family", widgets.FAMILY_LABELS, analysis.family, help=help_text)
     with columns[1]:
+        special = [BULLETIN] if suits_bulletin(analysis) else []
         widgets.select(
             "Estimator",
             "method",
-            widgets.method_labels((*methods_of(FAMILIES[analysis.family]), analysis.method)),
+            widgets.method_labels((*methods_of(FAMILIES[analysis.family]), *special, analysis.method)),
             analysis.method,
             help=widgets.METHOD_HELP,
         )
@@ -58,6 +64,7 @@ def controls() -> None:
             "interval",
             {name: label.capitalize() for name, label in INTERVALS.items()},
             analysis.interval,
+            disabled=analysis.method == BULLETIN,
             help=(
                 "Persistent limits allow for runs of dry and wet years. Calibrated limits hold the truth as "
                 "often as they claim if the years are independent. The others hold it less often."
@@ -77,16 +84,20 @@ def controls() -> None:
 def details(answer: Answer) -> None:
     analysis = state.current()
     sections = {"Frequency curve": lambda: _curve(answer)}
+    flood = analysis.model if isinstance(analysis.model, FloodModel) else None
+    if flood:
+        sections["Peaks and thresholds"] = lambda: floods.peaks_tab(flood)
+        sections["Parameters and years"] = lambda: floods.details_tab(flood)
     if analysis.sample.dated:
         sections["Years and trend"] = years_tab
-    if analysis.model.distribution is not None:
+    if analysis.model.distribution is not None and not flood:
         sections |= {
             "Density and CDF": _density,
             "Q-Q and P-P": _agreement,
             "Parameters and fit": _parameters,
         }
     sections["Return period of a flow"] = _return_period
-    if analysis.sample.days:
+    if analysis.sample.days and not flood:
         sections["n-day flows"] = _durations
     if analysis.sample.tail == "low":
         sections["GEV worksheet"] = worksheet_tab

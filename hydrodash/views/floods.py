@@ -1,0 +1,134 @@
+"""Bulletin 17C on Fit: the peaks through time, what the analyst adds to them, and the fit's details."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hydrostats import HydrostatsError
+from hydrostats.analysis import Analysis, flood_tables
+from hydrostats.analysis.flood_settings import interval_rows, threshold_rows
+from hydrostats.floods import METHOD, FloodModel, as_peaks, suggested_thresholds
+from hydrostats.floods.bulletin import LARGEST_SKEW
+from hydrostats.floods.rows import check_intervals, check_thresholds
+from hydrostats.plots.floods import peaks_figure
+from hydrostats.text import titled
+
+from .. import history, show, state
+
+_SKEWS = {"weighted": "Weighted", "station": "Station's alone", "regional": "Region's alone"}
+_THRESHOLD_HELP = (
+    "In these years, any flood above the threshold would have been noted, so a year with no peak was below "
+    "it. A blank threshold says that nothing is known. A later row overrides an earlier one."
+)
+_FLOOD_HELP = (
+    "Give a known flow in both columns, or bounds on it. Leave one blank for “less than” or “greater than”. "
+    "A row replaces that year's peak. The rows from the file's codes come back if they are deleted: leave "
+    "such a year out under Years and trend."
+)
+
+
+def peaks_tab(model: FloodModel) -> None:
+    show.chart(peaks_figure(model, 270), "The peaks through time, with thresholds and censored years")
+    inputs()
+
+
+def details_tab(model: FloodModel) -> None:
+    left, right = st.columns([2, 3])
+    with left:
+        show.table(flood_tables.summary_table(model), "bulletin-17c")
+    with right:
+        show.grid(flood_tables.years_table(model, state.current().settings.positions), "peaks-and-thresholds")
+
+
+def inputs_after_refusal() -> None:
+    """What was entered may be why there is no model, so it must stay within reach."""
+    analysis = state.current()
+    if analysis.method == METHOD and analysis.attempt(lambda a: as_peaks(a.sample)) is not None:
+        inputs()
+
+
+def inputs() -> None:
+    """One form, since a half-typed row, or a skew without its error, would give no model."""
+    analysis = state.current()
+    s, unit = analysis.settings, analysis.sample.unit
+    coded = as_peaks(analysis.sample, s.keep_regulated)
+    peaks = coded.with_intervals(check_intervals(s.intervals))
+    suggested = suggested_thresholds(peaks)
+    ranges = suggested if s.thresholds is None else check_thresholds(s.thresholds)
+    # New values make new widgets, which forget what was typed in the old ones.
+    key = f"flood_{hash((s.key('floods'), peaks.intervals, ranges))}"
+
+    with st.form(key, border=False, enter_to_submit=False):
+        left, middle, right = st.columns([6, 7, 6], gap="medium")
+        with left:
+            st.markdown("**Historical floods and intervals**", help=_FLOOD_HELP)
+            flows = [titled("at least", unit), titled("at most", unit)]
+            floods = _editor(f"{key}_floods", peaks.intervals, ["Water year"], flows)
+        with middle:
+            st.markdown("**Perception thresholds**", help=_THRESHOLD_HELP)
+            flows = [titled("threshold", unit), "Upper end"]
+            thresholds = _editor(f"{key}_thresholds", ranges, ["First year", "Last year"], flows)
+        with right:
+            chosen = _options(key, analysis)
+        submitted = st.form_submit_button("Apply", type="primary")
+    if not submitted:
+        return
+    try:
+        in_file = set(interval_rows(coded.intervals))
+        chosen["intervals"] = tuple(row for row in interval_rows(floods) if row not in in_file)
+        if (edited := threshold_rows(thresholds)) != threshold_rows(ranges):
+            chosen["thresholds"] = edited
+        _ = analysis.changed(**chosen).limits
+    except HydrostatsError as error:
+        show.problem(f"{error} Nothing was changed.")
+    else:
+        history.apply("Change the Bulletin 17C inputs", chosen)
+        st.rerun()
+
+
+def _editor(key: str, rows: tuple[Any, ...], years: list[str], flows: list[str]) -> pd.DataFrame:
+    """An open end is a blank cell, and a row left wholly blank is dropped."""
+    table = pd.DataFrame(list(rows), columns=[*years, *flows], dtype=float).replace(
+        float("inf"), float("nan")
+    )
+    columns = {name: st.column_config.NumberColumn(format="%d", step=1) for name in years}
+    columns |= {name: st.column_config.NumberColumn(format="%.6g", min_value=0) for name in flows}
+    edited = st.data_editor(
+        table, key=key, num_rows="dynamic", hide_index=True, column_config=columns, placeholder=""
+    )
+    return edited.dropna(how="all")
+
+
+def _options(key: str, analysis: Analysis) -> dict[str, Any]:
+    s = analysis.settings
+
+    def number(name: str, label: str, least: float, most: float | None, blank: str, about: str) -> Any:
+        box: dict[str, Any] = {"format": "%g", "placeholder": blank, "help": about, "key": f"{key}_{name}"}
+        return st.number_input(show.literal(label), least, most, getattr(s, name), **box)
+
+    chosen, (left, right) = {}, st.columns(2)
+    with left:
+        about = "From the USGS's study of your region. Without one, the station's own skew is used."
+        chosen["regional_skew"] = number(
+            "regional_skew", "Regional skew", -LARGEST_SKEW, LARGEST_SKEW, "None", about
+        )
+        option = st.selectbox(
+            "Skew to use",
+            list(_SKEWS),
+            list(_SKEWS).index(s.skew_option or "weighted"),
+            _SKEWS.__getitem__,
+            key=f"{key}_option",
+        )
+        chosen["skew_option"] = None if option == "weighted" else option
+    with right:
+        about = "The mean square error of the regional skew: the square of its published standard error."
+        chosen["regional_skew_mse"] = number("regional_skew_mse", "Its MSE", 0.0, None, "None", about)
+        about = "Leave it blank for the multiple Grubbs-Beck test. With 0, only zeros are censored."
+        chosen["low_outlier_threshold"] = number(
+            "low_outlier_threshold", "Low outliers below", 0.0, None, "By test", about
+        )
+    if analysis.sample.peak_codes is not None:
+        label = "Keep regulated and urban peaks"
+        chosen["keep_regulated"] = st.checkbox(label, s.keep_regulated, key=f"{key}_regulated")
+    return chosen

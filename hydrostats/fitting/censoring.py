@@ -11,7 +11,7 @@ from ..distributions.special import Array
 from ..errors import HydrostatsError
 from ..findings import Finding, remark
 from ..series import Sample
-from ..series.inputs import check_number, numbers
+from ..series.inputs import aligned_marks, check_number, numbers
 from ..text import number, quantity
 
 MARKED = "marked"
@@ -35,9 +35,7 @@ def gauge_limits(sample: Sample, censored_below: Any) -> Array:
 def marks(sample: Sample) -> Array:
     """Which values the file marks as lying below a limit."""
     marked, index = sample.censored, sample.values.index
-    if marked is None:
-        return np.zeros(len(index), bool)
-    return marked.to_numpy(bool) if marked.index.equals(index) else index.isin(marked.index[marked])
+    return np.zeros(len(index), bool) if marked is None else aligned_marks(marked, index)
 
 
 def at_limits(x: Array, limits: Array) -> Array:

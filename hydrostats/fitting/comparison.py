@@ -167,11 +167,13 @@ def compare(
     tail: Tail | None = None,
     return_period: float | None = None,
     by: str | None = None,
+    censored_below: Any = None,
     progress: Progress | None = None,
 ) -> Comparison:
     """Fit each of `families` (default: all) by each method, and rank the fits by the measure `by`.
 
     The default measure is AIC when every fit is by maximum likelihood, and W² otherwise.
+    With `censored_below`, as in `fit`, only likelihood fits of classic families are ranked.
     """
     data, tail = prepare(sample, tail)
     chosen = [get_family(name) for name in _unique("family", FAMILIES if families is None else families)]
@@ -201,7 +203,7 @@ def compare(
             }
             try:
                 model = models[family.name, name] = fit(
-                    data if tail else data.values.to_numpy(), family.name, name
+                    data if tail else data.values.to_numpy(), family.name, name, censored_below=censored_below
                 )
                 if tail is not None:
                     row["design_value"] = model.curve(np.array([return_period]))[0]

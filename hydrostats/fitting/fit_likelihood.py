@@ -33,6 +33,11 @@ def fit_likelihood(
     data: Sample, tail: Tail | None, family: Family, method: str, trend: str | None, year: Any, below: Any
 ) -> LikelihoodModel:
     _check_request(family, method, trend, year)
+    if data.effective_length is not None:
+        raise HydrostatsError(
+            f"{'A trend' if trend else 'A gauge limit'} is fitted to measured years only, and some of these "
+            "are estimated from another gauge. Fit the record without its extension."
+        )
     year = check_year(data, year) if trend else None
     limits = gauge_limits(data, below)
     x = at_limits(data.values.to_numpy(float), limits)

@@ -134,7 +134,7 @@ def about_trend(model: TrendModel) -> Iterator[Finding]:
         yield caution(
             "trend_fit",
             f"{_change(model)}, but this fits no better than no trend ({test}).",
-            Remedy("Fit without a trend", {"trend": None, "year": None}),
+            Remedy("Fit without a trend", {"trend": None}),
         )
     if model.p0:
         years = years_of(model.data)
@@ -151,7 +151,7 @@ def about_trend(model: TrendModel) -> Iterator[Finding]:
                 "trend_zeros",
                 f"{text}. But zeros grow {'commoner' if rise > 0 else 'rarer'} through this record, so that "
                 f"chance may be far off for {model.year}.",
-                Remedy(f"Fit {half[0]} to {half[1]} alone", {"years": half, "trend": None, "year": None}),
+                Remedy(f"Fit {half[0]} to {half[1]} alone", {"years": half, "trend": None}),
             )
         else:
             yield remark("trend_zeros", f"{text}.")

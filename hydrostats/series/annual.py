@@ -89,7 +89,7 @@ def _extremes(
     lead = {"trailing": days - 1, "centered": (days - 1) // 2}.get(window, 0)
     lag = days - 1 if window == "within" else lead
     excluded = dict(years.excluded)
-    begins = {}
+    begins, censored = {}, []
     for name, start, stop in years.spans:
         first = max(start - lead, 0)
         windows = severity[first : max(stop - lag, 0)]
@@ -97,7 +97,10 @@ def _extremes(
         if worst == -np.inf:
             excluded[name] = f"no {days} days in a row with values"
         else:
-            begins[name] = first + int((windows >= worst - ROUNDING * abs(worst)).argmax())
+            tied = first + np.flatnonzero(windows >= worst - ROUNDING * abs(worst))
+            begins[name] = int(tied[0])
+            # Of two equal windows, the one that is only a bound is the lower.
+            censored.append((np.any if tail == "low" else np.all)(daily.censored(tied, tied + days)))
     if not begins:
         raise NoCompleteYearError(
             f"The record has no complete year: none holds {count(days, 'day')} in a row with values "
@@ -116,4 +119,5 @@ def _extremes(
         dates=pd.Series(daily.dates(np.array(list(begins.values()))), index=index),
         notes=notes,
         year_start=months[0] if season is None else None,
+        censored=pd.Series(censored, index) if any(censored) else None,
     )

@@ -1,7 +1,7 @@
 """A record as one array with a place for every day: the form that all the calculations use."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,8 @@ from .inputs import as_record, clock_seconds
 
 # Means that differ by less than this share differ only in the rounding of their sums.
 ROUNDING = 1e-12
+# Of a mean, that upper bounds make up. With less, it is nearer the truth as a measurement than as a bound.
+_CENSORED_SHARE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,7 @@ class Daily:
     """Flows from the first day with a value to the last, NaN in gaps.
 
     A monthly record repeats each value over its month, so that it is counted and weighted in days too.
+    `bounds` is the flow where the file gave only an upper bound, and 0 on other days.
     """
 
     flow: np.ndarray
@@ -28,6 +31,7 @@ class Daily:
     unit: str
     monthly: bool
     notes: tuple[str, ...]
+    bounds: np.ndarray | None = None
 
     def dates(self, days: np.ndarray) -> pd.DatetimeIndex:
         return pd.DatetimeIndex((self.first + days.astype(int)).astype("datetime64[s]"))
@@ -40,6 +44,16 @@ class Daily:
         ends = self.first + np.array([0, self.flow.size - 1])
         first, last = ends.astype("datetime64[M]").astype(int).tolist()
         return first, last
+
+    def censored(self, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
+        """Whether the mean of each span is itself only an upper bound."""
+        if self.bounds is None:
+            return np.zeros(len(starts), bool)
+        bounds, flow = (
+            np.array([np.nansum(days[max(a, 0) : b]) for a, b in zip(starts, stops, strict=True)])
+            for days in (self.bounds, self.flow)
+        )
+        return (bounds > 0) & (bounds >= _CENSORED_SHARE * flow)
 
     def observed(self, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
         """The number of days with a value in each span."""
@@ -76,7 +90,11 @@ def as_daily(record: Record | pd.Series, purpose: str, *, allow_monthly: bool = 
     if monthly:
         edges = (times[0] + np.arange(flow.size + 1)).astype("datetime64[D]")
         flow = np.repeat(flow, np.diff(edges).astype(int))
-    return Daily(flow, times[0].astype("datetime64[D]"), record.unit, monthly, notes)
+    bounds = None
+    if record.censored is not None and record.censored.any():
+        marked = replace(record, values=record.values * record.censored.to_numpy(), censored=None)
+        bounds = as_daily(marked, purpose, allow_monthly=allow_monthly).flow
+    return Daily(flow, times[0].astype("datetime64[D]"), record.unit, monthly, notes, bounds)
 
 
 def _subdaily_means(

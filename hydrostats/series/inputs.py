@@ -108,6 +108,12 @@ def _local(index: pd.DatetimeIndex) -> tuple[pd.DatetimeIndex, bool]:
     return local.where(~early, local.ceil("D")), bool(early.any())
 
 
+def aligned_marks(marked: pd.Series, index: pd.Index) -> np.ndarray:
+    """The marks of the values at `index`, which a caller may have cut down or put in another order."""
+    flags = marked.to_numpy(bool)
+    return flags if marked.index.equals(index) else index.isin(marked.index[flags])
+
+
 def as_record(record: Record | pd.Series) -> Record:
     """The record with float values in order of time. A Series gets its step from its index.
 
@@ -131,10 +137,13 @@ def as_record(record: Record | pd.Series) -> Record:
     values = pd.Series(numbers(series), index=index)
     if not values.notna().any():
         raise HydrostatsError("The record has no values. Check that the right column was read.")
-    if not index.is_monotonic_increasing:
-        values = values.sort_index(kind="stable")
+    order = slice(None) if index.is_monotonic_increasing else index.argsort(kind="stable")
+    values = values.iloc[order]
     if isinstance(record, Record):
-        return replace(record, values=values, notes=record.notes + notes)
+        marked = record.censored
+        if marked is not None:
+            marked = pd.Series(aligned_marks(marked, series.index)[order], values.index)
+        return replace(record, values=values, notes=record.notes + notes, censored=marked)
     step = _step(values.index)
     if step == "annual" and isinstance(index, pd.DatetimeIndex) and index.year.is_unique:
         values.index = values.index.year.astype(int).rename("year")
@@ -171,7 +180,10 @@ def _record_sample(record: Record, tail: Tail) -> Sample:
         )
     dated = record.step != "undated" or isinstance(index, pd.DatetimeIndex)
     sample = Sample(values, tail, excluded, rate, record.unit, dated=dated, notes=tuple(notes))
-    return replace(sample, peak_codes=getattr(record, "peak_codes", None))
+    marked = (
+        None if record.censored is None else record.censored[record.values.notna()].set_axis(values.index)
+    )
+    return replace(sample, censored=marked, peak_codes=record.peak_codes)
 
 
 def _raw_sample(values: object, tail: Tail) -> Sample:

@@ -20,6 +20,12 @@ def _means(daily: Daily, years: Years) -> pd.Series:
     return pd.Series([exact_mean(flow[~np.isnan(flow)]) for flow in flows], index=index)
 
 
+def _censored(daily: Daily, years: Years) -> pd.Series | None:
+    names, starts, stops = np.array(years.spans).T
+    marked = daily.censored(starts, stops)
+    return pd.Series(marked, pd.Index(names, name="year")) if marked.any() else None
+
+
 def monthly_series(
     record: Record | pd.Series,
     month: int,
@@ -45,7 +51,10 @@ def monthly_series(
         factor, unit = (1.0, unit) if is_amount(unit) else day_volume(unit)
         values = values * factor * np.array([stop - start for _, start, stop in years.spans])
         label = f"{MONTHS[month - 1]} total volume"
-    return Sample(values, tail, years.excluded, unit=unit, label=label, dated=True, notes=notes)
+    marked = _censored(daily, years)
+    return Sample(
+        values, tail, years.excluded, unit=unit, label=label, dated=True, notes=notes, censored=marked
+    )
 
 
 def annual_means(
@@ -65,4 +74,5 @@ def annual_means(
         dated=True,
         notes=years.notes,
         year_start=months[0],
+        censored=_censored(daily, years),
     )

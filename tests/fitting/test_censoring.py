@@ -97,6 +97,32 @@ def test_marks_count_only_when_asked_for():
     pd.testing.assert_frame_equal(*(m.design_table([10], replicates=99) for m in (by_marks, by_limit)))
 
 
+def test_marks_pass_from_a_file_to_its_samples():
+    flow = pd.Series("0.5", pd.date_range("2001-04-01", "2005-03-31"), name="flow")
+    flow["2001-08-01":"2001-08-20"] = "<0.01"
+    flow["2002-08-01":"2002-08-07"] = ["0.05"] * 3 + ["<0.01"] + ["0.05"] * 3  # known to 3%
+    flow["2003-07-01":"2003-07-07"], flow["2003-09-01":"2003-09-30"] = "0.01", "<0.01"
+    record = hs.read_station(flow.rename_axis("date").to_csv().encode())
+    assert hs.annual_minima(record).censored.to_dict() == {2002: True, 2003: False, 2004: True, 2005: False}
+    assert hs.annual_minima(record, days=1).censored.tolist() == [True, True, True, False]
+    assert hs.monthly_series(record, 9).censored.tolist() == [False, False, True, False]
+    assert hs.annual_maxima(record).censored is None
+    assert hs.annual_minima(replace(record, values=record.values["2003":])).censored.tolist() == [True, False]
+    annual = hs.read_station(b"year,flow\n2004,<0.1\n2001,0.3\n2002,\n2003,0.1\n2005,0.4\n")
+    assert hs.as_sample(annual, "low").censored.to_dict() == {
+        2001: False,
+        2003: False,
+        2004: True,
+        2005: False,
+    }
+
+
+def test_a_comparison_ranks_censored_fits():
+    table = hs.compare(REPORTED, ["gamma", "mwr"], censored_below=LIMIT).table
+    assert table.loglik[0] == hs.fit(REPORTED, "gamma", censored_below=LIMIT).loglik
+    assert "classic" in table.reason[1]
+
+
 def test_points_and_findings():
     model = hs.fit(REPORTED, "gamma", censored_below=LIMIT)
     points = model.observed()

@@ -12,7 +12,7 @@ _SHOW_AFTER, _SHOW_EVERY = 0.4, 0.15  # seconds; a job counts as long once it sh
 _LONGEST_TURN = 0.3  # seconds; a page that takes longer no longer holds up the next
 _LONGEST_PAUSE = 1.0  # seconds that a long job gives way at a time, so that a busy class cannot starve it
 _LOADING_WAITS = 1.0  # seconds for which later clicks go ahead of a first page or an upload
-_IDLE_AFTER = 3.0  # seconds; enough for a browser to have loaded and drawn what it was sent
+_IDLE_AFTER = 4.0  # seconds; enough for a browser to have loaded and drawn what it was sent
 
 
 class _PageQueue:

@@ -15,6 +15,8 @@ from .shelf import parts
 PAGES = ("data", "fit", "compare", "joint", "learn", "report")
 # What outlives a session. The rest of its state is worked out again, or belongs to a control.
 _WORK = ("analysis", "set_aside", "about_history", "files", "preferences")
+# Examples whose results are already worked out, by name. Every visitor starts from a copy.
+WORKED_EXAMPLES: dict[str, Analysis] = {}
 
 
 def current() -> Analysis:
@@ -62,7 +64,10 @@ def start() -> None:
     if "analysis" not in st.session_state:
         query = st.query_params.to_dict()
         try:
-            analysis = example(query.get("example", "flat_brook")).analysis()
+            name = query.get("example", "flat_brook")
+            analysis = (
+                WORKED_EXAMPLES[name].detached() if name in WORKED_EXAMPLES else example(name).analysis()
+            )
             keep(replace(analysis, settings=analysis.settings.with_query(query)))
         except HydrostatsError as error:
             keep(example().analysis())

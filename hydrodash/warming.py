@@ -10,6 +10,7 @@ from hydrostats.fitting.limits.calibrated import simulated_length
 from hydrostats.fitting.periods import positions
 
 from .server import HERE
+from .state import WORKED_EXAMPLES
 from .work import wait_until_idle
 
 
@@ -25,10 +26,12 @@ def _steps() -> Iterator[object]:
         yield importlib.import_module(f"hydrodash.views.{module.name}")
     analysis = example().analysis()
     yield analysis.design
+    yield analysis.findings, analysis.independent_limits
     yield analysis.comparison()
     yield Pairing(analysis).isolines
+    WORKED_EXAMPLES[str(analysis.source.example)] = analysis
     # The cache behind the default limits, for usual record lengths and skews.
     for n in sorted({simulated_length(n) for n in range(30, 130)}):
         for skew in (-1.2, 0, 0.8):
             x = distribution("logpearson3", loc=0, scale=0.2, skew=skew).ppf(positions(n, "hazen"))
-            yield fit(x, "logpearson3", "mom", tail="low").design_table([10])
+            yield fit(x, "logpearson3", "mom", tail="low").design_table([10], interval="persistent")

@@ -6,13 +6,18 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
 
+from hydrostats import Record
+
 HOURS = 12  # a lab in the morning can be finished that evening
 MOST_BYTES = 400_000_000  # about 250 daily records of 60 years, each with its file
 MOST_TABS = 2_000
+# Work is weighed at every change, and a region has hundreds of records.
+_RECORD_SIZES: WeakKeyDictionary[Record, int] = WeakKeyDictionary()
 
 
 @dataclass
@@ -29,7 +34,7 @@ class Kept:
 
 
 def parts(whole: object) -> Iterator[object]:
-    """Everything inside dataclasses and collections, each once."""
+    """Everything inside dataclasses and collections, each once. A record counts as one part."""
     seen, waiting = set(), [whole]
     while waiting:
         part = waiting.pop()
@@ -41,11 +46,15 @@ def parts(whole: object) -> Iterator[object]:
             waiting += part.values()
         elif isinstance(part, list | tuple | set | frozenset):
             waiting += part
-        elif is_dataclass(part):
+        elif is_dataclass(part) and not isinstance(part, Record):
             waiting += (getattr(part, field.name) for field in fields(part))
 
 
 def _size(part: object) -> int:
+    if isinstance(part, Record):
+        if part not in _RECORD_SIZES:
+            _RECORD_SIZES[part] = sum(map(_size, parts(vars(part))))
+        return _RECORD_SIZES[part]
     if isinstance(part, pd.Series | pd.DataFrame):
         return int(np.sum(part.memory_usage(index=True)))
     return part.nbytes if isinstance(part, np.ndarray) else sys.getsizeof(part)

@@ -41,24 +41,24 @@ def test_a_refresh_back_and_a_link_lose_nothing(visitor):
     assert visitor.page.evaluate("window.sawExample") is False
     expect(visitor.page.get_by_role("spinbutton", name="Return period")).to_have_value("20")
 
-    shows(visitor.open("fit?example=cuiaba"), "Cuiabá").sees("Back to Alder")
+    shows(visitor.open("report?example=phrae"), "Phrae").sees("Back to Alder")
     visitor.page.go_back()
     expect(shows(visitor, "Alder").answer).to_have_text(answer, use_inner_text=True)
-    visitor.page.go_back()
-    shows(visitor, "Alder").sees("Upload a gauge file")
+    visitor.page.go_back()  # within the page, this time
+    shows(visitor.sees("Upload a gauge file"), "Alder")
 
 
 def test_tabs_and_visitors_are_apart_and_forgetting_covers_closed_tabs(visitor, browser, url):
-    address = visitor.open().upload(river("Birch")).go("Fit").page.url
-    assert address == f"{url}/fit"
-    stranger = Visitor(browser, url).open("fit")
+    address = visitor.open().upload(river("Birch")).go("Report").page.url  # the quickest page to load
+    assert address == f"{url}/report"
+    stranger = Visitor(browser, url).open("report")
     assert "Birch" not in shows(stranger, "Flat Brook").page.content()
     stranger.context.close()
 
     with visitor.context.expect_page() as opened:  # like "Duplicate tab", it copies the session storage
         visitor.page.evaluate("window.open('/')")
     twin = Visitor(browser, url, page=opened.value)
-    shows(refresh(shows(twin, "Birch").upload(river("Cedar", 3))), "Cedar")
+    shows(refresh(shows(twin, "Birch").upload(river("Cedar", 3)).go("Report")), "Cedar")
     shows(refresh(visitor), "Birch")
 
     closed = twin.page.evaluate("JSON.stringify(sessionStorage)")
@@ -68,7 +68,7 @@ def test_tabs_and_visitors_are_apart_and_forgetting_covers_closed_tabs(visitor, 
     visitor.page.evaluate(
         "held => Object.assign(sessionStorage, JSON.parse(held))", closed
     )  # reopen that tab
-    visitor.page.goto(f"{url}/fit")
+    visitor.page.goto(address)
     visitor.sees("Your data is no longer here")
     expect(visitor.answer).to_have_count(0)
     visitor.page.reload()

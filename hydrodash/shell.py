@@ -15,7 +15,8 @@ st.set_page_config(
 )
 st.html(f"<style>{(HERE / 'style.css').read_text(encoding='utf-8')}</style>")
 page = st.navigation(
-    [st.Page(SITE / "pages" / f"{name}.py", title=name.capitalize()) for name in state.PAGES], position="top"
+    [st.Page(SITE / "pages" / f"{name}.py", title=state.page_title(name)) for name in state.PAGES],
+    position="top",
 )
 st.session_state["page"] = page.title
 bridge, notices = st.container(key="unseen"), st.container(key="notices")

@@ -12,7 +12,7 @@ from hydrostats.analysis import Analysis, Source
 from .server import SITE
 from .shelf import parts
 
-PAGES = ("data", "fit", "compare", "joint", "learn", "report")
+PAGES = ("data", "fit", "compare", "lowflows", "joint", "learn", "report")
 # What outlives a session. The rest of its state is worked out again, or belongs to a control.
 _WORK = ("analysis", "set_aside", "about_history", "files", "preferences")
 # Examples whose results are already worked out, by name. Every visitor starts from a copy.
@@ -121,3 +121,7 @@ def restore(kept: dict[str, Any], left_at: dict[str, str], address: dict[str, st
     elif own is not None:
         keep(own)
     return False
+
+
+def page_title(name: str) -> str:
+    return "Low flows" if name == "lowflows" else name.capitalize()

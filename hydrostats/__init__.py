@@ -5,6 +5,7 @@ The names here are the public API. Everything else may change from one release t
 
 from ._version import __version__
 from .analysis import analyze_stations
+from .analysis.lowflows import permit_flows
 from .copulas import Copula, copula
 from .distributions import Distribution, distribution
 from .errors import HydrostatsError
@@ -108,6 +109,7 @@ __all__ = [
     "mean_annual_minimum",
     "monthly_series",
     "pair",
+    "permit_flows",
     "plot",
     "plotting_positions",
     "rank_copulas",

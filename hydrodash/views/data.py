@@ -1,15 +1,12 @@
 """The record, the sample drawn from it, and what can be said of both before any fit."""
 
-from contextlib import suppress
-
 import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
 from hydrostats.analysis import snippets, tables, wording
-from hydrostats.analysis.calls import is_daily, year_options
 from hydrostats.plots import record as plots
-from hydrostats.text import count, number, quantity, titled
+from hydrostats.text import count, number, titled
 
 from .. import show, state, widgets
 from .answer import Answer
@@ -70,8 +67,6 @@ def details() -> None:
         if sample.dated:
             sections["Years used"] = years_tab
     sections["How the file was read"] = reading_tab
-    if is_daily(analysis.record):
-        sections |= {"Flow duration": _flow_duration, "Base flow": _base_flow}
     if sample is not None:
         if sample.dates is not None:
             sections["Season"] = _season
@@ -117,42 +112,6 @@ def _events() -> None:
     )
     show.grid(table, "events")
     show.notes(events.notes)
-
-
-def _flow_duration() -> None:
-    analysis = state.current()
-    record, curve = analysis.record, hs.flow_duration(analysis.record)
-    rows = [(f"Q{p}", curve.q(p), f"Exceeded on {p}% of days") for p in (95, 90, 50)]
-    options = year_options(analysis.changed(series="annual", tail="low").pinned_settings)
-    for days in (1, 7, 30):
-        with suppress(hs.HydrostatsError):  # a record with no complete year still has a curve
-            mean = hs.mean_annual_minimum(record, days, **options)
-            rows.append((f"MAM({days})", mean, f"Mean annual {days}-day minimum"))
-    left, right = st.columns([3, 2])
-    with left:
-        show.chart(plots.flow_duration_figure(curve), "Flow-duration curve")
-        show.download(curve.curve.reset_index(), "flow-duration-curve")
-    with right:
-        show.table(pd.DataFrame(rows, columns=["Index", titled("flow", record.unit), "Meaning"]), "indices")
-        show.notes(curve.notes)
-
-
-def _base_flow() -> None:
-    record = state.current().record
-    base = hs.base_flow(record)
-    show.answer(
-        f"BFI = {base.bfi:.2f}", "The share of the flow that comes from slow stores, such as groundwater."
-    )
-    first, last = record.values.index[[0, -1]].year
-    year = st.slider(
-        "Three years from", first, max(last - 1, first + 1), max(last - 3, first), key="about_base_flow"
-    )
-    figure = plots.hydrograph_figure(
-        record, base_flow=base.values, years=(min(year, last), year + 2), log=True
-    )
-    show.chart(figure, "Flow and base flow")
-    show.notes([f"Mean base flow: {quantity(base.values.mean(), base.unit)}.", *base.notes])
-    show.download(base.values.rename(titled("base flow", base.unit)).reset_index(), "base-flow")
 
 
 def _season() -> None:

@@ -21,6 +21,7 @@ from .. import show, state, widgets
 from ..work import long_job
 from . import floods
 from .answer import Answer
+from .two_seasons import season_control, seasons_tab
 from .worksheet import worksheet_tab
 from .years import years_tab
 
@@ -78,6 +79,7 @@ def controls() -> None:
         )
         widgets.optional_number("Replicates", "replicates", "Automatic", help=f"100 to {MOST_REPLICATES:,}.")
         widgets.number("Seed", "seed", 0, 2**31 - 1, help="The same seed gives the same limits.")
+        season_control()
         widgets.toggle("Log scale", "fit_log", *_log_scale())
 
 
@@ -90,6 +92,8 @@ def details(answer: Answer) -> None:
         sections["Parameters and years"] = lambda: floods.details_tab(flood)
     if analysis.sample.dated:
         sections["Years and trend"] = years_tab
+    if analysis.settings.second_season:
+        sections["Two seasons"] = seasons_tab
     if analysis.model.distribution is not None and not flood:
         sections |= {
             "Density and CDF": _density,

@@ -6,6 +6,7 @@ from ..errors import HydrostatsError
 from ..fitting import Model, fit
 from ..fitting.floor import fit_above_floor
 from ..floods import METHOD as BULLETIN
+from ..lowflow import fit_mixed
 from .floods import fit_bulletin
 
 if TYPE_CHECKING:
@@ -20,6 +21,10 @@ def fit_model(analysis: "Analysis") -> Model:
         raise HydrostatsError(
             "Without a trend the design value is the same in every year. Fit a trend first."
         )
+    if s.second_season:
+        if s.trend or s.floor is not None:
+            raise HydrostatsError("Two seasons cannot be fitted with a trend or a floor. Choose one of them.")
+        return fit_mixed(analysis.record, sample, s.second_season, family, method, window=s.window)  # type: ignore[arg-type]
     if s.floor is not None:
         if s.trend:
             raise HydrostatsError("A trend and a floor cannot be fitted together. Choose one of them.")

@@ -26,7 +26,7 @@ from .calls import Call, series_call
 from .checks import gather
 from .flood_settings import converted
 from .models import fit_model
-from .samples import draw_sample, whole_sample
+from .samples import chosen_record, draw_sample, whole_sample
 from .settings import Settings
 from .source import Source
 
@@ -36,7 +36,7 @@ _REMEMBERED = 120
 _SAMPLE = ("record", "sample")
 _MODEL = (*_SAMPLE, "model", "floods")
 _LIMITS = (*_MODEL, "limits")
-_REFUSED_AT_ONCE = {"years", "exclude", "trend", "design_year", "floor"}
+_REFUSED_AT_ONCE = {"years", "exclude", "trend", "design_year", "floor", "second_season"}
 # Probabilities of a value as severe, at which the frequency curve gets its limits.
 _BAND = np.array([0.99, 0.975, 0.95, 0.9, 0.8, 0.65, 0.5, 0.35, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002])
 
@@ -162,6 +162,11 @@ class Analysis:
     @property
     def sample(self) -> Sample:
         return self.remember("sample", _SAMPLE, lambda: draw_sample(self))
+
+    @property
+    def chosen_record(self) -> Record:
+        """The record within the period of record, and blank in the years that are left out."""
+        return self.remember("chosen record", _SAMPLE, lambda: chosen_record(self))
 
     @property
     def screening(self) -> Screening:

@@ -3,11 +3,15 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
+from ..errors import HydrostatsError
 from ..series import Sample, as_sample
 from ..series.inputs import DAYS_A_YEAR
 from ..series.selection import select_years
+from ..series.years import months_of
+from ..stations import Record
 from .calls import is_daily
 
 if TYPE_CHECKING:
@@ -38,3 +42,17 @@ def chosen_years(analysis: "Analysis", sample: Sample) -> Sample:
 
 def draw_sample(analysis: "Analysis") -> Sample:
     return chosen_years(analysis, analysis.whole_sample)
+
+
+def chosen_record(analysis: "Analysis") -> Record:
+    s, record = analysis.settings, analysis.record
+    index = record.values.index
+    if not (s.years or s.exclude) or not isinstance(index, pd.DatetimeIndex):
+        return record
+    first, last = months_of(analysis.whole_sample.year_start or 1, s.season if analysis.rule else None)
+    years = index.year - (index.month < first) + (last < first)
+    earliest, latest = s.years or (years[0], years[-1])
+    values = record.values.mask(np.isin(years, s.exclude))[(years >= earliest) & (years <= latest)]
+    if not values.notna().any():
+        raise HydrostatsError("The record has no flows in the chosen years. Choose others.")
+    return replace(record, values=values)

@@ -18,6 +18,8 @@ from ..floods import METHOD as BULLETIN
 from ..floods import SKEW_OPTIONS
 from ..floods.bulletin import LARGEST_SKEW
 from ..joint import JOINT_METHODS
+from ..lowflow.recessions import LONGEST, SHORTEST
+from ..lowflow.standardized import INDEX_METHODS, LONGEST_WINDOW
 from ..series import POOLINGS, TAILS, WINDOWS, Tail
 from ..stations import FLOW_UNITS
 from .flood_settings import TABLES, Rows, as_text, implied
@@ -84,6 +86,7 @@ class Settings:
     method: str | None = _setting("model", None, str, (*METHODS, BULLETIN))
     trend: str | None = _setting("model", None, str, TRENDS)
     design_year: int | None = _setting("model", None, int, _YEARS)
+    second_season: int | None = _setting("model", None, int, (1, 12))
     floor: float | None = _setting("model", None, float, (0, 1e12))
 
     regional_skew: float | None = _setting("floods", None, float, (-LARGEST_SKEW, LARGEST_SKEW))
@@ -104,6 +107,16 @@ class Settings:
     families: tuple[str, ...] | None = _setting("comparison", None, str, FAMILIES, size=(0, len(FAMILIES)))
     methods: tuple[str, ...] = _setting("comparison", ("mle",), str, METHODS, size=(0, len(METHODS)))
     rank_by: str | None = _setting("comparison", None, str, LIKELIHOOD_CRITERIA + DISTANCES)
+
+    permit_season: tuple[int, int, int, int] | None = _setting("lowflows", None, int, (1, 31), size=(4, 4))
+    ratio_season: tuple[int, int, int, int] | None = _setting("lowflows", None, int, (1, 31), size=(4, 4))
+    seasonality_percent: int = _setting("lowflows", 95, int, (1, 99))
+    recession_days: int | None = _setting("lowflows", None, int, (SHORTEST, LONGEST))
+    recession_percent: int = _setting("lowflows", 70, int, (1, 99))
+    draft: float | None = _setting("lowflows", None, float, (0, 1e12))
+    index_months: int = _setting("lowflows", 3, int, (1, LONGEST_WINDOW))
+    index_method: str = _setting("lowflows", "gamma", str, INDEX_METHODS)
+    index_reference: tuple[int, int] | None = _setting("lowflows", None, int, _YEARS, size=(2, 2))
 
     pairs: str | None = _setting("pairs", None, str, PAIRS)
     second_days: int = _setting("pairs", 30, int, (1, 365))
@@ -153,6 +166,7 @@ class Settings:
                     "margin_x",
                     "margin_y",
                     "floor",
+                    "second_season",
                     "design_year",
                 )
             )
@@ -165,7 +179,7 @@ class Settings:
         if family is not None and self.method not in (None, *methods_of(family)):
             reset["method"] = "mle"
         if changes.get("unit", self.unit) != self.unit:
-            reset |= {"drought_threshold": None, "flood_threshold": None, "floor": None}
+            reset |= {"drought_threshold": None, "flood_threshold": None, "draft": None, "floor": None}
         if changes.get("years", self.years) != self.years or not changes.get("trend", self.trend):
             reset["design_year"] = None
         if changes.get("pairs", self.pairs) != self.pairs:

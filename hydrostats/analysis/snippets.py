@@ -21,7 +21,7 @@ def _reading(source: Source, name: str = "record") -> str:
     return f"{name} = hs.read_station({arguments(origin, **source.options)})"
 
 
-def _start(analysis: Analysis) -> list[str]:
+def opening_lines(analysis: Analysis) -> list[str]:
     unit = analysis.settings.unit
     return [
         "import hydrostats as hs",
@@ -39,7 +39,7 @@ def named_settings(analysis: Analysis, *stages: str) -> dict[str, Any]:
 def _with_sample(analysis: Analysis, *lines: str) -> str:
     options = named_settings(analysis, "sample")
     return "\n".join(
-        [*_start(analysis), f"sample = hs.analyze({arguments('record', **options)}).sample", *lines]
+        [*opening_lines(analysis), f"sample = hs.analyze({arguments('record', **options)}).sample", *lines]
     )
 
 
@@ -56,7 +56,7 @@ def for_fit(analysis: Analysis) -> str:
         options, limits = options | named_settings(analysis, "floods"), {"level": limits["level"]}
     return "\n".join(
         [
-            *_start(analysis),
+            *opening_lines(analysis),
             f"result = hs.analyze({arguments('record', **options)})",
             f"table = result.model.design_table({arguments(repr(periods), **limits)})",
             "print(result.value, result.limits, *result.findings, table, sep='\\n')",
@@ -78,7 +78,7 @@ def for_joint(analysis: Analysis) -> str:
     own = pairing.other is analysis.source
     return "\n".join(
         [
-            *_start(analysis),
+            *opening_lines(analysis),
             *([] if own else [_reading(pairing.other, "other")]),
             f"x = {first.code()}",
             f"y = {second.code('record' if own else 'other')}",

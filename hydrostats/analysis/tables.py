@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..distributions import get_family
 from ..fitting import Comparison, Goodness, Model, TrendModel
+from ..lowflow import MixedModel
 from ..series import Sample, Summary
 from ..stations import Record
 from ..text import number, titled, year_ranges
@@ -131,6 +132,12 @@ def by_period_table(table: pd.DataFrame, first: str, rows: list[str], unit: str)
 
 
 def parameter_table(model: Model) -> pd.DataFrame:
+    if isinstance(model, MixedModel):
+        parts = [parameter_table(season) for season in model.seasons.values()]
+        for name, part in zip(model.seasons, parts, strict=True):
+            part["Parameter"] = f"{name}: " + part.Parameter
+        tie = pd.DataFrame({"Parameter": ["θ (Gumbel copula)"], "Estimate": [model.copula.theta]})
+        return pd.concat([*parts, tie], ignore_index=True)
     family = get_family(model.family)
     rows: list[tuple[Any, ...]] = [
         (

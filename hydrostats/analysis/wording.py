@@ -11,6 +11,7 @@ from ..distributions.family import Family
 from ..findings import Finding, Remedy
 from ..fitting import METHODS, Comparison, Model
 from ..floods import FloodModel
+from ..lowflow import MixedModel
 from ..series import Sample
 from ..stations import Record
 from ..text import MONTHS, count, number, quantity, shorten, unit_label
@@ -209,7 +210,7 @@ def definition(family: Family) -> str:
 
 
 def model_name(model: Model, with_method: bool = True) -> str:
-    label = get_family(model.family).label
+    label = "Mixed " * isinstance(model, MixedModel) + get_family(model.family).label
     return f"{label} ({METHODS[model.method]})" if with_method else label
 
 

@@ -14,10 +14,12 @@ from ..fitting import METHODS, TRENDS
 from ..fitting.limits.intervals import INTERVALS
 from ..floods import METHOD as BULLETIN
 from ..floods import SKEW_OPTIONS
+from ..lowflow.standardized import INDEX_METHODS
 from ..series import TAILS, WINDOWS
 from ..stations import FLOW_UNITS
 
 _YEAR_LIST: dict[str, Any] = {"type": int, "nargs": "+", "metavar": "YEAR"}
+_DAY_SEASON: dict[str, Any] = {"type": int, "nargs": 4, "metavar": ("MONTH", "DAY", "MONTH", "DAY")}
 _SETTINGS: dict[str, dict[str, Any]] = {
     "tail": {"choices": TAILS, "help": "low flows or floods (default: low, unless the file holds peaks)"},
     "days": {"type": int, "help": "length of the window (default: 7 for low flows, 1 for floods)"},
@@ -70,6 +72,11 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         "help": "perception thresholds (default: from the file)",
     },
     "intervals": {"metavar": "YEAR:LOWER[:UPPER],...", "help": "historical floods, and bounds on peaks"},
+    "second_season": {
+        "type": int,
+        "metavar": "MONTH",
+        "help": "fit the mixed distribution of two seasons, the second starting in this month",
+    },
     "return_period": {"type": float, "metavar": "YEARS", "help": "default: 10 for low flows, 100 for floods"},
     "level": {"type": float, "help": "confidence level (default: 0.9)"},
     "interval": {
@@ -77,6 +84,20 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         "help": "kind of limits (default: persistent, or calibrated for undated values)",
     },
     "seed": {"type": int, "help": "seed of the simulation (default: 0)"},
+    "permit_season": _DAY_SEASON | {"help": "of the seasonal 7Q10 (default: the four driest months)"},
+    "ratio_season": _DAY_SEASON | {"help": "of the seasonality ratio (default: 4 1 10 31)"},
+    "seasonality_percent": {"type": int, "metavar": "P", "help": "the low flow of seasonality (default: 95)"},
+    "recession_days": {"type": int, "metavar": "N", "help": "length of a recession segment (default: 7)"},
+    "recession_percent": {"type": int, "metavar": "P", "help": "threshold of the segments (default: 70)"},
+    "draft": {"type": float, "metavar": "FLOW", "help": "a reservoir's yield (default: half the mean flow)"},
+    "index_months": {"type": int, "metavar": "N", "help": "window of the drought index (default: 3)"},
+    "index_method": {"choices": INDEX_METHODS, "help": "of the drought index (default: gamma)"},
+    "index_reference": {
+        "type": int,
+        "nargs": 2,
+        "metavar": ("FIRST", "LAST"),
+        "help": "the index's reference years",
+    },
     "unit": {"choices": FLOW_UNITS, "help": "convert the flows to this unit"},
 }
 _READER = (

@@ -4,6 +4,7 @@ import pandas as pd
 
 from .._version import __version__
 from ..analysis import Analysis, flood_tables, wording
+from ..analysis.lowflows.mixed import MIXING
 from ..distributions import get_family
 from ..findings import Finding
 from ..fitting.limits.intervals import INTERVALS
@@ -61,6 +62,8 @@ def method(analysis: Analysis) -> list[str]:
     ]
     if analysis.method == BULLETIN:
         sentences[1:1] = flood_tables.METHOD_SENTENCES
+    if analysis.settings.second_season:
+        sentences.insert(1, MIXING)
     if analysis.model.p0:
         sentences.insert(
             1, "Zero flows enter as F(x) = p0 + (1 − p0)·F⁺(x), with F⁺ fitted to the positive values."

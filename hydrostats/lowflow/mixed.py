@@ -42,7 +42,7 @@ class MixedModel(Model):
 
     @property
     def label(self) -> str:
-        return f"Mixed distribution of {' and '.join(self.seasons)}, each {super().label}"
+        return f"{super().label}, mixed over {' and '.join(self.seasons)}"
 
     def curve(self, periods: Array) -> Array:
         return np.maximum(self._quantile(*probabilities(periods, "low", 1)), self.fitted.floor)
@@ -146,6 +146,7 @@ class MixedModel(Model):
             first["replicates"] + second["replicates"],
             first["failed"] + second["failed"],
             about_limits,
+            facts={name: min(first[name], second[name]) for name in ("effective_years",) if name in first},
         )
 
 

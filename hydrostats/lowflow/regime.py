@@ -45,6 +45,7 @@ class Seasonality:
     angle: float
     day: float
     strength: float
+    opposed: bool  # the low days form two opposite seasons
     percent: float
     threshold: float
     unit: str
@@ -86,7 +87,7 @@ def seasonality(
             f"Q{percent:g} is 0 {'outside' if inside else 'both inside and outside'} the season, so the "
             "ratio has no finite value. A lower percentage may give one."
         )
-    if abs(np.mean(directions**2)) > max(abs(mean), _TWO_SEASONS):
+    if opposed := bool(abs(np.mean(directions**2)) > max(abs(mean), _TWO_SEASONS)):
         notes.append("The low flows come in two opposite seasons, which cancel: the mean day means little.")
     months = pd.RangeIndex(1, 13, name="month")
     return Seasonality(
@@ -97,6 +98,7 @@ def seasonality(
         angle=angle,
         day=YEAR * angle / (2 * np.pi),
         strength=float(abs(mean)),
+        opposed=opposed,
         percent=percent,
         threshold=threshold,
         unit=daily.unit,

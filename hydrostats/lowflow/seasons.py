@@ -75,7 +75,7 @@ def dry_season(record: Record) -> DaySeason:
     """The four months in a row whose median flows are lowest, among those that were gauged."""
     medians = record.values.groupby(record.values.index.month).median().reindex(range(1, 13))
     ranks = medians.rank().fillna(np.inf).to_numpy()
-    first = int(sum(np.roll(ranks, -lag) for lag in range(_DRY_MONTHS)).argmin())
+    first = int(np.sum([np.roll(ranks, -lag) for lag in range(_DRY_MONTHS)], axis=0).argmin())
     return DaySeason((first + 1, 1), DaySeason.month((first + _DRY_MONTHS - 1) % 12 + 1).last)
 
 

@@ -7,12 +7,26 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..lowflow import Recession, Seasonality, StandardizedIndex, Storage
+from ..lowflow import MixedModel, Recession, Seasonality, StandardizedIndex, Storage
 from ..lowflow.standardized import DROUGHT
 from ..stations import Record
 from ..text import MONTHS, number, titled, unit_label
+from .frequency import frequency_figure
 from .record import hydrograph_figure, milliseconds
-from .style import BLUE, GREEN, GREY, VERMILION, Trace, axis, dots, figure, line, plain, translucent
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    VERMILION,
+    Trace,
+    axis,
+    dots,
+    figure,
+    line,
+    log_scale,
+    plain,
+    translucent,
+)
 
 _NAMED_DROUGHTS = 3
 _GRID = translucent(GREY, 0.3)
@@ -43,15 +57,20 @@ def permit_figure(table: pd.DataFrame, unit: str, level: float) -> go.Figure:
     return figure([trace | {"hovertemplate": hover} for trace in traces], across, names, 340)
 
 
-def monthly_figure(table: pd.DataFrame, others: Mapping[str, float], unit: str, level: float) -> go.Figure:
+def monthly_figure(
+    table: pd.DataFrame, others: Mapping[str, float | None], unit: str, level: float
+) -> go.Figure:
     """Twelve months' 7Q10s, and a line across them for each of `others`."""
     months, name = [month[:3] for month in table.index], f"Month, with {100 * level:g}% limits"
     hover = "%{x}: %{y:,.4~g}<extra></extra>"
     traces = [dots(months, table.value, name, BLUE, 9, error_y=_whiskers(table), hovertemplate=hover)]
     styles = ({"color": VERMILION, "dash": "dash"}, {"color": GREEN, "dash": "dot"})
     for (name, value), style in zip(others.items(), styles, strict=False):
-        traces.append(line([months[0], months[-1]], [value] * 2, name, style, hoverinfo="name+y"))
-    return figure(traces, axis("Month", type="category"), axis(titled("7Q10", unit), rangemode="tozero"), 400)
+        if value is not None:
+            traces.append(line([months[0], months[-1]], [value] * 2, name, style, hoverinfo="name+y"))
+    ends = table[["lower", "upper"]].dropna().to_numpy()
+    scale = log_scale(ends) if ends.size and ends.min() > 0 else {"rangemode": "tozero"}
+    return figure(traces, axis("Month", type="category"), axis(titled("7Q10", unit), **scale), 400)
 
 
 def segments_figure(record: Record, recession: Recession, years: tuple[int, int]) -> go.Figure:
@@ -130,6 +149,11 @@ def seasonality_figure(seasonality: Seasonality) -> go.Figure:
     hidden, margin = {"visible": False}, {"l": 40, "r": 40, "t": 60, "b": 30}
     legend = {"orientation": "h", "x": 0, "y": 1.08, "yanchor": "bottom"}
     return figure([bars, hand], hidden, hidden, 420, polar=polar, margin=margin, legend=legend)
+
+
+def mixed_figure(model: MixedModel, formula: str) -> go.Figure:
+    """The annual minima and their mixed curve, which lies at or below those of both seasons."""
+    return frequency_figure(model.data, {"The lower of the two": model, **model.seasons}, formula=formula)
 
 
 def storage_figure(storage: Storage, curve: pd.Series) -> go.Figure:

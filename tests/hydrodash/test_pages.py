@@ -18,6 +18,7 @@ TABS = {
     "data": "data_tabs",
     "fit": "fit_tabs",
     "compare": "compare_tabs",
+    "lowflows": "lowflows_tabs",
     "joint": "joint_tabs",
     "learn": "learn_tabs",
 }

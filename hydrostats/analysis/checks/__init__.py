@@ -22,6 +22,7 @@ _REGISTRY = (
     "years:kept_gaps",
     "years:miscounting_start",
     "screening:failed_checks",
+    "two_seasons:mixed_seasons",
 )
 
 

@@ -1,0 +1,43 @@
+"""The mixed distribution on Fit: its control, and each season's own fit."""
+
+import streamlit as st
+
+from hydrostats.analysis import tables
+from hydrostats.analysis.calls import is_daily
+from hydrostats.analysis.lowflows.mixed import season_table
+from hydrostats.lowflow import MixedModel
+from hydrostats.plots.lowflows import mixed_figure
+
+from .. import history, show, state, widgets
+
+
+def season_control() -> None:
+    analysis = state.current()
+    s = analysis.settings
+    if not is_daily(analysis.record) or (s.series, s.tail) != ("annual", "low"):
+        return
+
+    def apply(month: int | None) -> None:
+        history.apply("Fit two seasons" if month else "Fit one distribution", {"second_season": month})
+
+    months = {m: f"The second from {name}" for m, name in widgets.MONTH_LABELS.items()}
+    widgets.select(
+        "Fit two seasons apart",
+        "second_season",
+        {None: "No"} | months,
+        apply=apply,
+        help="The mixed distribution, for a river whose annual minima come in both summer and winter.",
+    )
+
+
+def seasons_tab() -> None:
+    analysis = state.current()
+    model = analysis.model
+    assert isinstance(model, MixedModel)
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        figure = mixed_figure(model, analysis.settings.positions)
+        show.chart(figure, "The frequency curves of the two seasons, and of the lower of the two")
+        show.table(season_table(model, analysis.period), "two-seasons")
+    with right:
+        show.table(tables.parameter_table(model), "parameters")

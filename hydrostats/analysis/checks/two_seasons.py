@@ -1,0 +1,34 @@
+"""Annual minima that come from two seasons, and so from two causes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...findings import Finding, Remedy, caution
+from ...lowflow import MixedModel
+from ...lowflow.regime import two_low_seasons
+from ...series import extreme_timing
+from ..results import Analysis
+from .remedies import weighed
+
+
+def mixed_seasons(analysis: Analysis) -> Iterator[Finding]:
+    sample = analysis.sample
+    if analysis.settings.second_season or not (found := two_low_seasons(sample)):
+        return
+    start, split = found
+    settings = {"second_season": split, "family": "weibull3", "method": "lmom"}
+    remedy = Remedy(
+        "Fit the mixed distribution", settings | ({} if start == sample.year_start else {"year_start": start})
+    )
+    mixed = analysis.remedied(remedy)
+    if mixed is None or not isinstance(mixed.model, MixedModel):
+        return
+    counts = np.roll(extreme_timing(sample).counts.to_numpy(), 1 - start)
+    first, second = (part.sum() for part in np.split(counts, [(split - start) % 12]))
+    early, late = mixed.model.seasons
+    text = (
+        f"Both summer and winter bring annual minima: {first} in {early} and {second} in {late}. They have "
+        "different causes, which one distribution may not describe."
+    )
+    yield weighed(analysis, caution("two_seasons", text, remedy))

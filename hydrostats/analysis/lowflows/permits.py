@@ -1,0 +1,252 @@
+"""The flows that a discharge permit is written for: in one table, and by month and season."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import pairwise, product
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...distributions import get_family
+from ...errors import HydrostatsError
+from ...findings import texts
+from ...fitting import METHODS, Model, fit
+from ...fitting.bootstrap import Progress
+from ...lowflow import biological_flow, harmonic_mean, seasonal_minima
+from ...lowflow.flows import daily_flows, uneven_gaps
+from ...lowflow.seasons import DaySeason
+from ...text import number, quantity, titled
+from .. import wording
+from ..calls import arguments
+from ..opening import open_data
+from ..results import Analysis
+from ..snippets import named_settings
+from .part import Part
+from .results import SAMPLE, LowFlows
+
+_LIMITS = (*SAMPLE, "model", "limits")
+_FITTED = {1: (10,), 7: (10, 2), 30: (5,)}  # the return periods of each window
+_COUNTED: dict[str, Callable[..., float]] = {
+    "Harmonic mean": harmonic_mean,
+    **{f"{days}B3": partial(biological_flow, days=days, years=3) for days in (1, 4, 30)},
+}
+USES = {
+    "1Q10": "Acute criteria for aquatic life",
+    "7Q10": "Chronic criteria for aquatic life; the usual permit flow",
+    "7Q2": "The usual year's low: withdrawals, and some states' permits",
+    "30Q5": "Human health (not cancer), and chronic ammonia",
+    "Harmonic mean": "Human health over a lifetime (cancer)",
+    "1B3": "Acute criteria, in place of the 1Q10",
+    "4B3": "Chronic criteria, in place of the 7Q10",
+    "30B3": "Chronic ammonia, in place of the 30Q5",
+}
+CONVENTION = (
+    "1B3, 4B3 and 30B3 follow EPA's original DFLOW: running harmonic means, fractional excursions, and five "
+    "at most in 120 days. Missing days earn no excursions. These figures are checked by derivation only, not "
+    "against DFLOW, whose later versions can differ."
+)
+_TOO_DRY = "Too few years have any flow."
+_GRAVE = ("few_values", "poor_fit", "ties", "not_converged", "negative_value")  # kinds of finding
+_BLANK = (np.nan,) * 3
+
+
+class _Row(NamedTuple):
+    value: float
+    lower: float
+    upper: float
+    years: int
+    problem: str = ""
+    doubts: tuple[str, ...] = ()
+
+
+def permit_flows(data: Any, *, progress: Progress | None = None, **settings: Any) -> pd.DataFrame:
+    """1Q10, 7Q10, 7Q2, 30Q5, the harmonic mean, 1B3, 4B3 and 30B3, of a daily record or of an analysis.
+
+    The fitted flows have the years, model and limits of `analyze`, whose settings this takes. The columns are
+    `value`, `lower`, `upper` and `use`. `attrs["warnings"]` says why any value is blank or doubtful.
+    """
+    given = data.changed(**settings) if isinstance(data, Analysis) else open_data(data, {}, settings)
+    flows = LowFlows(given)
+    return flows.analysis.remember("permit flows", _LIMITS, lambda: _permit_table(flows, progress)).copy()
+
+
+def _doubts(model: Model, periods: tuple[int, ...]) -> tuple[str, ...]:
+    return texts(f for f in (*model.findings, *model.findings_at(periods)) if f.kind in _GRAVE)
+
+
+def _grouped(about: Iterable[tuple[str, str]]) -> list[str]:
+    """Each text once, after the names that it concerns."""
+    names: dict[str, list[str]] = {}
+    for name, text in about:
+        names.setdefault(text, []).append(name)
+    return [f"{', '.join(concerned)}: {text}" for text, concerned in names.items()]
+
+
+def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
+    daily = daily_flows(flows.record, "Permit flows need")
+    rows: dict[str, tuple[float, ...]] = {}
+    problems: list[tuple[str, str]] = []
+    for done, (days, periods) in enumerate(_FITTED.items(), 1):
+        names = [f"{days}Q{period}" for period in periods]
+        analysis = flows.of_days(days)
+        try:
+            table = analysis.model.design_table(periods, **analysis.limit_options)
+            rows |= zip(names, table[["value", "lower", "upper"]].itertuples(index=False), strict=True)
+            problems += [(name, _TOO_DRY) for name in names if np.isnan(rows[name][0])]
+            problems += product(names, _doubts(analysis.model, periods))
+        except HydrostatsError as error:
+            rows |= dict.fromkeys(names, _BLANK)
+            problems += product(names, [str(error)])
+        if progress:
+            progress(done / len(_FITTED))
+    for name, index in _COUNTED.items():
+        try:
+            rows[name] = flows.analysis.remember(name, SAMPLE, partial(index, flows.record)), np.nan, np.nan
+        except HydrostatsError as error:
+            rows[name] = _BLANK
+            problems.append((name, str(error)))
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=["value", "lower", "upper"])
+    warnings = _grouped(problems)
+    for shorter, longer in pairwise(("1Q10", "7Q10", "30Q5")):
+        if table.value[shorter] > table.value[longer] * (1 + 1e-9):
+            warnings.append(
+                f"The {shorter} is above the {longer}. That cannot be so in nature: it comes from fitting "
+                "each series on its own. Take the lower value for both."
+            )
+    table = table.assign(use=pd.Series(USES)).rename_axis("flow")
+    table.attrs = {"warnings": (*warnings, *uneven_gaps(daily))}
+    return table
+
+
+def _with_limits(table: pd.DataFrame, first: str, value: str, flows: LowFlows) -> pd.DataFrame:
+    level = f"{100 * flows.analysis.settings.level:g}%"
+    return pd.DataFrame(
+        {
+            first: table.index,
+            titled(value, flows.record.unit): table.value.to_numpy(),
+            f"Lower {level}": table.lower.to_numpy(),
+            f"Upper {level}": table.upper.to_numpy(),
+        }
+    )
+
+
+def permits(flows: LowFlows, progress: Progress | None = None) -> Part:
+    analysis, unit = flows.analysis, flows.record.unit
+    table = permit_flows(analysis, progress=progress)
+    usual, basis = table.loc["7Q10"], ""
+    if np.isnan(usual.value):
+        answer = f"Harmonic mean = {quantity(table.value['Harmonic mean'], unit)}"
+        meaning = "is the flow that dilutes a discharge over a lifetime. This record gives no 7Q10."
+    else:
+        answer = f"7Q10 = {quantity(usual.value, unit)}"
+        meaning = (
+            "is the flow that most permits count on to dilute a discharge."
+            if usual.value
+            else "so a permit can count on no dilution: the river runs dry in one year out of ten, or more."
+        )
+        basis = f"Fitted as on the Fit page: {analysis.model.label}; {wording.series_line(analysis)}."
+    options = named_settings(analysis, "sample", "model", "limits")
+    return Part(
+        answer,
+        meaning,
+        basis,
+        _with_limits(table, "Flow", "value", flows).assign(**{"Used for": table.use.to_numpy()}),
+        (*table.attrs["warnings"], *flows.years_note, CONVENTION),
+        (f"print(hs.permit_flows({arguments('record', **options)}))",),
+    )
+
+
+def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
+    analysis = flows.analysis
+
+    def work() -> _Row:
+        years = 0
+        try:
+            sample = seasonal_minima(flows.record, *season, 7, analysis.settings.max_missing_days or 0)
+            years = len(sample.values)
+            model = fit(sample, analysis.family, analysis.method)
+            row = model.design_table([10], **_limit_options(flows)).iloc[0]
+        except HydrostatsError as error:
+            return _Row(np.nan, np.nan, np.nan, years, str(error))
+        return _Row(
+            row.value,
+            row.lower,
+            row.upper,
+            years,
+            _TOO_DRY if np.isnan(row.value) else "",
+            _doubts(model, (10,)),
+        )
+
+    return analysis.remember(("7Q10", season), _LIMITS, work)
+
+
+def _limit_options(flows: LowFlows) -> dict[str, Any]:
+    """Those of the annual 7Q10, or the named ones where a seasonal gauge has no annual sample."""
+    s = flows.analysis.settings
+    named = {
+        "level": s.level,
+        "interval": s.interval or "calibrated",
+        "replicates": s.replicates,
+        "seed": s.seed,
+    }
+    return flows.analysis.attempt(lambda analysis: analysis.limit_options) or named
+
+
+def seasonal_flows(flows: LowFlows, progress: Progress | None = None) -> pd.DataFrame:
+    """The 7Q10 of the chosen season, and then of each month."""
+    daily_flows(flows.record, "Seasonal flows need")
+    seasons, rows = [flows.permit_season, *map(DaySeason.month, range(1, 13))], []
+    for season in seasons:
+        rows.append(_season_row(flows, season))
+        if progress:
+            progress(len(rows) / len(seasons))
+    return pd.DataFrame(rows, [season.name for season in seasons])
+
+
+def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
+    analysis, season, unit = flows.analysis, flows.permit_season, flows.record.unit
+    table = seasonal_flows(flows, progress)
+    own, months = table.iloc[0], table.value[1:].dropna()
+    if own.problem:
+        answer, meaning = f"No 7Q10 for {season.name}.", own.problem
+    else:
+        answer = f"7Q10 = {quantity(own.value, unit)} for {season.name}"
+        meaning = f"({100 * analysis.settings.level:g}% limits {number(own.lower)} to {number(own.upper)})"
+    if len(months) and months.max() > months.min():
+        meaning += f"{' By' if own.problem else '; by'} month it runs from {number(months.min())} in "
+        meaning += f"{months.idxmin()} to {number(months.max())} in {months.idxmax()}."
+    notes = _grouped(
+        (name, text) for name, row in table.iterrows() for text in (row.problem, *row.doubts) if text
+    )
+    annual = analysis.attempt(lambda a: a.value)
+    if annual and (lower := table.index[table.value < annual].tolist()):
+        notes.append(
+            f"{', '.join(lower)}: the value is below the annual 7Q10, {number(annual)}. Each series is "
+            "fitted on its own, and over its own complete years."
+        )
+    label = f"{get_family(analysis.family).label} by {METHODS[analysis.method]}"
+    options = {"max_missing_days": analysis.settings.max_missing_days}
+    code = (
+        "from calendar import monthrange",
+        "months = [((m, 1), (m, monthrange(2000, m)[1])) for m in range(1, 13)]",
+        f"for first, last in [{tuple(season)}, *months]:",
+        "    try:",
+        f"        sample = hs.seasonal_minima({arguments('record', 'first', 'last', **options)})",
+        f"        model = hs.fit(sample, {analysis.family!r}, {analysis.method!r})",
+        f"        print(sample.label, model.design_table({arguments('[10]', **_limit_options(flows))}))",
+        "    except hs.HydrostatsError as error:",
+        "        print(error)",
+    )
+    return Part(
+        answer,
+        meaning,
+        f"{label}, fitted to the lowest 7-day means that lie wholly inside each season or month.",
+        _with_limits(table, "Season", "7Q10", flows).assign(Years=table.years.to_numpy()),
+        (
+            *notes,
+            *flows.years_note,
+            "Permits set month by month carry more than a 10% risk in the year as a whole.",
+        ),
+        (*flows.cutting_code, *code),
+    )

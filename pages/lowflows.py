@@ -1,0 +1,3 @@
+from hydrodash.views import lowflows
+
+lowflows.page()

@@ -6,6 +6,7 @@ from urllib.parse import urlencode, urljoin
 import streamlit as st
 
 from hydrostats.analysis import Analysis
+from hydrostats.analysis.calls import is_daily
 from hydrostats.export import project
 
 from .. import show, state
@@ -17,10 +18,10 @@ def _stem(analysis: Analysis) -> str:
     return re.sub(r"\W+", "-", analysis.record.name).strip("-")[:60].lower() or "analysis"
 
 
-def _report(analysis: Analysis, comparison: bool, joint: bool) -> bytes:
+def _report(analysis: Analysis, comparison: bool, joint: bool, low_flows: bool) -> bytes:
     from hydrostats.export.report import html_report
 
-    return html_report(analysis, comparison=comparison, joint=joint)
+    return html_report(analysis, comparison=comparison, joint=joint, low_flows=low_flows)
 
 
 def _workbook(analysis: Analysis) -> bytes:
@@ -40,10 +41,11 @@ def hand_in(ready: bool) -> None:
             "and method."
         )
         comparison = st.checkbox("Include the comparison of models", True)
+        low_flows = is_daily(analysis.record) and st.checkbox("Include the Low flows page")
         joint = st.checkbox("Include the joint analysis")
         st.download_button(
             "Download the report",
-            lambda: _report(analysis, comparison, joint),
+            lambda: _report(analysis, comparison, joint, low_flows),
             f"{_stem(analysis)}.html",
             "text/html",
             on_click="ignore",
@@ -89,7 +91,7 @@ def keep_and_share() -> None:
         if analysis.source.example:
             st.write("This link opens the example with the settings that you have now.")
             page = st.segmented_control(
-                "It opens on", state.PAGES[:5], default="fit", required=True, format_func=str.capitalize
+                "It opens on", state.PAGES[:-1], default="fit", required=True, format_func=state.page_title
             )
             query = urlencode(state.link_query() or {"example": analysis.source.example})
             st.code(f"{urljoin(st.context.url or '/', page)}?{query}", language=None, wrap_lines=True)

@@ -24,6 +24,9 @@ def _parser() -> argparse.ArgumentParser:
     one.add_argument("file", type=Path, help="a station file or a saved analysis")
     one.add_argument("--report", type=Path, metavar="FILE.html", help="write the report")
     one.add_argument("--workbook", type=Path, metavar="FILE.xlsx", help="write the workbook")
+    one.add_argument(
+        "--low-flows", action="store_true", help="add permit flows, recession, storage and the rest"
+    )
     one.set_defaults(run=analyze.run)
     many = commands.add_parser("batch", parents=[shared], help="write a table with a row for each station")
     batch.add_flags(many)

@@ -12,6 +12,7 @@ from ..floods import FloodModel
 from ..one_call import analyze
 from ..text import year_ranges
 from .flags import as_flags, check_output
+from .lowflows import print_low_flows
 
 _FEW_REASONS = 3
 
@@ -48,11 +49,13 @@ def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, A
             _say(f"Left out {years}: {why}")
     for note in contents.data_notes(analysis):
         _say(f"Note: {note}")
+    if given.low_flows:
+        print_low_flows(analysis, _say)
     # Imported only when asked for, since plotly and openpyxl take longer to load than the analysis takes.
     if given.report:
         from ..export.report import html_report
 
-        given.report.write_bytes(html_report(analysis))
+        given.report.write_bytes(html_report(analysis, low_flows=given.low_flows))
     if given.workbook:
         from ..export.workbook import excel_workbook
 

@@ -10,6 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from ..analysis import Analysis, Pairing, flood_tables, snippets, tables, wording
 from ..analysis.joint_wording import design_event_table, joint_basis
+from ..analysis.lowflows import PARTS, LowFlows
 from ..errors import HydrostatsError
 from ..floods import FloodModel
 from ..joint import isoline_meaning
@@ -19,6 +20,7 @@ from ..plots.joint import isoline_figure
 from ..plots.record import hydrograph_figure, sample_figure
 from . import contents
 from .files import html_table
+from .lowflows import FIGURES
 
 _WIDTH = 690  # pixels, which fit both A4 and Letter
 _POLICY = (
@@ -27,11 +29,14 @@ _POLICY = (
 )
 
 
-def html_report(analysis: Analysis, *, comparison: bool = True, joint: bool = False) -> bytes:
+def html_report(
+    analysis: Analysis, *, comparison: bool = True, joint: bool = False, low_flows: bool = False
+) -> bytes:
     title = escape(f"Frequency analysis: {analysis.record.name}")
     parts = [*_result(analysis), *_data(analysis)]
     for wanted, heading, section in (
         (comparison, "Other models", _comparison),
+        (low_flows, "Low flows", _low_flows),
         (joint, "Joint analysis", _joint),
     ):
         if wanted:
@@ -111,6 +116,22 @@ def _comparison(analysis: Analysis) -> Iterator[str]:
         analysis.sample, wording.leaders(comparison), formula=analysis.settings.positions
     )
     yield _figure(curves, "The frequency curves of the leading models.")
+
+
+def _low_flows(analysis: Analysis) -> Iterator[str]:
+    flows = LowFlows(analysis)
+    for title, make in PARTS.items():
+        yield f"<h3>{title}</h3>"
+        try:
+            part = make(flows)
+        except HydrostatsError as error:
+            yield _paragraph(f"Left out: {error}")
+            continue
+        yield _paragraph(f"{part.answer} {part.meaning} {part.basis}")
+        if title in FIGURES:
+            caption, draw = FIGURES[title]
+            yield _figure(draw(flows), caption)
+        yield html_table(part.table, 3) + _list(part.notes)
 
 
 def _joint(analysis: Analysis) -> Iterator[str]:

@@ -1,0 +1,25 @@
+"""`hydrostats analyze --low-flows`: the parts of the Low flows page, as text."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from ..analysis import Analysis, tables
+from ..analysis.lowflows import PARTS, LowFlows
+from ..errors import HydrostatsError
+
+
+def print_low_flows(analysis: Analysis, say: Callable[[str], None]) -> None:
+    flows = LowFlows(analysis)
+    for title, make in PARTS.items():
+        print(f"\n{title}\n{'-' * len(title)}")
+        try:
+            part = make(flows)
+        except HydrostatsError as error:
+            say(str(error))
+            continue
+        say(f"{part.answer} {part.meaning} {part.basis}")
+        if len(part.table):
+            print(pd.DataFrame(tables.as_text(part.table, 3)).to_string(index=False))
+        for note in part.notes:
+            say(f"Note: {note}")

@@ -4,10 +4,12 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
-from ..stations.decode.files import load, text_lines
-from ..stations.decode.workbook import is_workbook, open_sheets
+from ..stations.decode.files import load
+from ..stations.decode.text import text_lines
+from ..stations.decode.workbook import Workbook, is_workbook
 from ..stations.options import Log, Options
 from ..stations.vocabulary import DATE, fold, names_part, names_station, words
 
@@ -110,10 +112,12 @@ def _table_in_heading(lines: Sequence[str]) -> Catchment:
     return found
 
 
-def _split(lines: Sequence[str]) -> Iterator[list[str]]:
-    mark = next((mark for mark in "\t;|" if lines and mark in lines[0]), ",")
+def _split(lines: Iterable[str]) -> Iterator[list[str]]:
+    rest = iter(lines)
+    first = next(rest, "")
+    mark = next((mark for mark in "\t;|" if mark in first), ",")
     with suppress(csv.Error):  # a quote that never closes: the rest is not a table
-        yield from csv.reader(lines, delimiter=mark)
+        yield from csv.reader(chain([first], rest), delimiter=mark)
 
 
 def _row(header: Sequence[str], row: Sequence[str], assumed: float | None) -> Catchment:
@@ -156,8 +160,11 @@ def site_table(content: bytes) -> SiteTable | None:
 def _cells(content: bytes) -> Iterator[list[str]]:
     unpacked = load(content)[0]
     if isinstance(unpacked, bytes) and is_workbook(unpacked):
-        return iter(next(iter(open_sheets(unpacked).values()), list)())
-    return _split([line for line in text_lines(unpacked, Log(Options())) if line.strip() and line[0] != "#"])
+        book = Workbook(unpacked)
+        lines = book.sheet(next(iter(book.hidden))).lines
+    else:
+        lines = text_lines(unpacked, Log(Options()))
+    return _split(line for line in lines if line.strip() and line[0] != "#")
 
 
 def _identity(name: str) -> str:

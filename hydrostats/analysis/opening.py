@@ -11,6 +11,7 @@ from ..errors import HydrostatsError
 from ..series import Tail, as_sample
 from ..series.inputs import as_record, has_time
 from ..stations import Record, read_station
+from ..stations.decode.frames import as_csv
 from .flood_settings import implied
 from .results import Analysis
 from .settings import Settings
@@ -26,7 +27,8 @@ def file_name(file: File) -> str:
 def open_data(data: Any, reader: dict[str, Any], settings: dict[str, Any]) -> Analysis:
     """An analysis of a file or of values, whose tail comes from the data unless `settings` name it."""
     settings = implied(settings)
-    analysis = Analysis.of(_source(data, reader, settings.get("tail")))
+    source = _source(data, reader, settings.get("tail"))
+    analysis = Analysis.of(source.with_tail_named() if "tail" in settings else source)
     return replace(analysis, settings=Settings.from_dict(analysis.settings.to_dict() | settings))
 
 
@@ -38,8 +40,9 @@ def _source(data: Any, reader: dict[str, Any], tail: Tail | None) -> Source:
         return Source(Path(data).name, Path(data).read_bytes(), reader, record)
     if isinstance(data, bytes):
         return Source.read("", data, reader)
-    if isinstance(data, pd.DataFrame):
-        return Source("", b"", reader, read_station(data, **reader))
+    # A Series needs the reader only if it is to be told something, or may hold several stations.
+    if isinstance(data, pd.DataFrame) or (isinstance(data, pd.Series) and (reader or data.index.nlevels > 1)):
+        return Source.read("", as_csv(data), reader)
     if reader:
         raise HydrostatsError(
             "The reader's options apply to a file or a table, and these values are neither."

@@ -94,6 +94,8 @@ class Analysis:
             other = replace(other, source=source)
             if "tail" not in settings and source.record.tail not in (None, self.source.record.tail):
                 other = other.changed(tail=source.record.tail)
+        if "tail" in settings:
+            other = replace(other, source=other.source.with_tail_named())
         if any(getattr(other.settings, name) for name in _REFUSED_AT_ONCE.intersection(settings)):
             _ = other.model
         return other

@@ -9,7 +9,7 @@ from .wording import design_name, years
 
 COLUMNS = (
     "file", "station", "statistic", "series", "value", "lower", "upper", "unit", "n", "years_left_out",
-    "family", "method", "level", "interval", "cautions", "reason",
+    "family", "method", "level", "interval", "cautions", "reason", "doubt",
 )  # fmt: skip
 
 
@@ -27,6 +27,7 @@ def station_row(file: File, reader: dict[str, Any], settings: dict[str, Any]) ->
     try:
         analysis = open_data(file, reader, settings)
         row |= {"station": analysis.record.name, "unit": analysis.record.unit}
+        row["doubt"] = " ".join(doubt.text for doubt in analysis.record.doubts)
         sample, period = analysis.sample, analysis.period
         row |= {"statistic": statistic(sample, period), "unit": sample.unit, "n": len(sample.values)}
         row |= {"series": sample.label, "years_left_out": len(sample.excluded)}

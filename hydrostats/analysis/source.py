@@ -39,6 +39,15 @@ class Source:
             self, options=options, record=replace(record, name=self.record.name) if self.example else record
         )
 
+    def with_tail_named(self) -> "Source":
+        """Without the doubt whether the values are floods or low flows, which a setting has answered."""
+        doubts = tuple(doubt for doubt in self.record.doubts if doubt.option != "tail")
+        return (
+            self
+            if doubts == self.record.doubts
+            else replace(self, record=replace(self.record, doubts=doubts))
+        )
+
     @property
     def other_columns(self) -> list[str]:
         """The numeric columns that the record was not read from."""

@@ -79,7 +79,7 @@ def provenance(analysis: Analysis) -> list[str]:
     """What must stand beside any answer about this record."""
     record = analysis.source.record
     example = [f"Example data: {shorten(record.name, 48)}"] if analysis.source.example else []
-    return example + ["Rests on a guess about the file"] * bool(getattr(record, "doubts", ()))
+    return example + ["Rests on a guess about the file"] * bool(record.doubts)
 
 
 def value_line(analysis: Analysis) -> str:

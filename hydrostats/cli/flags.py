@@ -112,6 +112,9 @@ _READER = (
     "duplicates",
     "step",
     "year_label",
+    "member",
+    "lines",
+    "start",
 )
 
 

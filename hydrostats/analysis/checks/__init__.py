@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 # The gravest come first, since a page shows only three.
 _REGISTRY = (
+    "reading:doubts",
     "reading:wrong_tail",
     "years:dropped_event",
     "low_end:low_outlier",

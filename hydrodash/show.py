@@ -14,7 +14,7 @@ from hydrostats import HydrostatsError
 from hydrostats.analysis.tables import MEASURES
 from hydrostats.analysis.wording import provenance
 from hydrostats.export.files import csv_bytes, html_table
-from hydrostats.stations.options import LABELS
+from hydrostats.stations.options import without_keywords
 
 from . import state
 
@@ -26,7 +26,6 @@ _PLOT = {
 _HELP = dict(MEASURES.values())
 _MARKUP = re.compile(r"[\\`*_\[\]<>$~#|&]|^[-+]|(?<=^\d)\.(?= )")
 _JOINS = re.compile(r":(?=[\w/+-])|(?<=www)\.|@|-(?=-)")  # would start an emoji, a link or a dash
-_KEYWORD = re.compile(rf"\b({'|'.join(LABELS)})=(?=[\s.,;]|$)")
 _LONG_TABLE = 60
 
 
@@ -37,7 +36,7 @@ def literal(text: str) -> str:
 
 def message(text: str) -> str:
     """The reader names its keywords, as in `unit=`. On a page those are controls with labels."""
-    return literal(_KEYWORD.sub(lambda found: f"“{LABELS[found[1]]}”", text))
+    return literal(without_keywords(text))
 
 
 def problem(text: str) -> None:

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from hydrodash import show
-from hydrodash.views import data, loading, series, stations
+from hydrodash.views import data, doubts, loading, series, stations
 from hydrodash.views.answer import Answer
 
 loading.follow_example()
@@ -9,6 +9,7 @@ data.welcome()
 with st.container():
     loading.refusal()
     stations.station_table()
+    doubts.question()
 controls, plot = st.columns([1, 2], gap="medium")
 with controls:
     loading.load_controls()

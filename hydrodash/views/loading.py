@@ -17,6 +17,7 @@ from hydrostats.stations.options import DECIMALS, DELIMITERS, LABELS
 
 from .. import show, state, widgets
 from ..uploads import File, uploader
+from .doubts import pointer
 
 MOST_FILES, MOST_BYTES = 200, 200_000_000
 
@@ -37,7 +38,7 @@ def load(name: str, content: bytes, options: dict[str, Any] | None = None, secon
                 replace(state.current(), second=Source.read(name, content, options)).changed(second_tail=None)
             )
             st.session_state.pop("about_refusal", None)
-        elif project.is_saved_analysis(content) or name.lower().endswith(".json"):
+        elif project.is_saved_analysis(content):
             state.open_new(project.load(content))
         else:
             state.open_new(Analysis.of(Source.read(name, content, options)))
@@ -81,8 +82,8 @@ def load_controls() -> None:
         _take,
         accept_multiple_files=True,
         help=(
-            "CSV, text, RDB or Excel, or a saved analysis. Several files give a table with a row for "
-            "each station."
+            "CSV, text, a workbook, JSON, WaterML, a zip archive or a saved analysis. Several files give a "
+            "table with a row for each station."
         ),
     )
     with st.container(horizontal=True):
@@ -119,7 +120,7 @@ def refusal() -> None:
         load(name, content, options | {option: value}, second)
 
     if isinstance(error, AmbiguousFileError):
-        st.warning(show.literal(f"{name} can be read in more than one way. {error.cause} Which is right?"))
+        st.warning(show.message(f"{name} can be read in more than one way. {error.cause} Which is right?"))
         st.selectbox(
             LABELS[error.option],
             error.choices,
@@ -132,7 +133,12 @@ def refusal() -> None:
         show.problem(f"Could not read {name}. {error} {kept}")
     with st.container(horizontal=True):
         st.button("Dismiss", on_click=st.session_state.pop, args=("about_refusal", None))
-        if content.strip() and not name.lower().endswith(".json"):
+        if content.strip() and not project.is_saved_analysis(content):
+            with st.popover("Point at the columns", key="about_pointing", on_change="rerun") as menu:
+                if menu.open and not pointer(
+                    content, options, lambda new: load(name, content, options | new, second)
+                ):
+                    st.write("No table was found in the file. Try reading it another way.")
             with st.popover("Read it another way"):
                 _hints(options, retry)
 
@@ -141,7 +147,7 @@ def _hints(options: dict[str, Any], retry: Callable[[str, Any], None]) -> None:
     for option, choices in (("delimiter", DELIMITERS), ("decimal", DECIMALS), ("header", range(1, 201))):
         labels = {None: "Guess"} | {choice: shown_choice(choice) for choice in choices}
         widgets.select(LABELS[option], f"hint_{option}", labels, options.get(option), partial(retry, option))
-    for option in ("column", "time_column", "missing"):
+    for option in ("missing", "lines", "sheet", "member"):
         value, apply = options.get(option) or "", partial(_retry_text, retry, option)
         st.text_input(
             LABELS[option], value, placeholder="Guess", **widgets.bound(f"hint_{option}", value, apply)

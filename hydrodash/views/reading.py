@@ -8,6 +8,7 @@ import streamlit as st
 from hydrostats import AmbiguousFileError, HydrostatsError
 from hydrostats.analysis import Analysis, tables
 from hydrostats.stations import Choice
+from hydrostats.stations.layout.stacked_series import shown_series
 from hydrostats.text import count
 
 from .. import show, state, widgets
@@ -30,6 +31,8 @@ def _reread(options: dict[str, Any]) -> None:
     settings = analysis.settings
     if after.unit != before.unit:
         settings = settings.changed(unit=None)
+    if after.tail not in (None, before.tail):
+        settings = settings.changed(tail=after.tail)
     if after.step != before.step:
         settings = settings.changed(series="annual")
     state.open_new(Analysis(source, settings, analysis.second))
@@ -37,14 +40,20 @@ def _reread(options: dict[str, Any]) -> None:
 
 def _override(option: str, value: Any) -> None:
     options = state.current().source.options
-    # Another sheet has other columns, so what was settled for this one no longer holds.
-    _reread(({} if option == "sheet" else options) | {option: value})
+    # Another sheet or file has other columns, so what was settled for this one no longer holds.
+    if option in ("sheet", "member"):
+        options = {"member": options["member"]} if "member" in options else {}
+    _reread(options | {option: value})
 
 
 def _control(choice: Choice) -> None:
     apply = partial(_override, choice.option)
     label, key = show.literal(choice.label), f"read_{choice.option}"
     options = {option: tables.shown_choice(option) for option in choice.alternatives}
+    if choice.option == "tail":
+        options = {tail: widgets.TAIL_LABELS[str(tail)] for tail in options}
+    elif choice.option == "select":
+        options = {series: shown_series(str(series)) for series in options}
     if isinstance(choice.value, tuple):
         widgets.several(
             label, key, options, choice.value, apply, accept_new_options=True, placeholder="None; type one"

@@ -152,10 +152,9 @@ def storage(flows: LowFlows) -> Part:
     else:
         worst = found.drawdowns.loc[found.drawdowns.volume.idxmax()]
         answer = f"Storage = {quantity(found.volume, found.volume_unit)}"
-        meaning = (
-            f"would have kept up {draft} through the worst drought, from {_month(worst.start)} to "
-            f"{_month(worst.lowest)}."
-        )
+        onward = "to" if worst.start <= worst.lowest else "to the record's end, and on from its start to"
+        dates = f"from {_month(worst.start)} {onward} {_month(worst.lowest)}"
+        meaning = f"would have kept up {draft} through the worst drought, {dates}."
     shown = curve[np.isin((100 * curve.index / found.mean_flow).round(6), _TABULATED)]
     shown = pd.Series({**shown.to_dict(), found.draft: found.volume}).sort_index()
     daily_volume = found.mean_flow * day_volume(found.unit)[0]

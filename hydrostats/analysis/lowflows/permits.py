@@ -10,13 +10,12 @@ import pandas as pd
 
 from ...distributions import get_family
 from ...errors import HydrostatsError
-from ...findings import texts
 from ...fitting import METHODS, Model, fit
 from ...fitting.bootstrap import Progress
 from ...lowflow import biological_flow, harmonic_mean, seasonal_minima
 from ...lowflow.flows import daily_flows, uneven_gaps
 from ...lowflow.seasons import DaySeason
-from ...text import number, quantity, titled
+from ...text import MONTHS, number, quantity, titled
 from .. import wording
 from ..calls import arguments
 from ..opening import open_data
@@ -48,6 +47,8 @@ CONVENTION = (
 )
 _TOO_DRY = "Too few years have any flow."
 _GRAVE = ("few_values", "poor_fit", "ties", "not_converged", "negative_value")  # kinds of finding
+_FEW_YEARS = "The years with flow are few for this distribution, so the fit may follow chance features."
+_NOTICEABLY_LOWER = 0.95
 _BLANK = (np.nan,) * 3
 
 
@@ -71,8 +72,12 @@ def permit_flows(data: Any, *, progress: Progress | None = None, **settings: Any
     return flows.analysis.remember("permit flows", _LIMITS, lambda: _permit_table(flows, progress)).copy()
 
 
-def _doubts(model: Model, periods: tuple[int, ...]) -> tuple[str, ...]:
-    return texts(f for f in (*model.findings, *model.findings_at(periods)) if f.kind in _GRAVE)
+def _doubts(model: Model, period: int) -> tuple[str, ...]:
+    """What casts doubt on a value. Where dry years alone make it 0, the fit does not matter."""
+    if model.p0 * period >= 1:
+        return ()
+    found = (finding for finding in (*model.findings, *model.findings_at(period)) if finding.kind in _GRAVE)
+    return tuple(_FEW_YEARS if finding.kind == "few_values" else finding.text for finding in found)
 
 
 def _grouped(about: Iterable[tuple[str, str]]) -> list[str]:
@@ -80,7 +85,10 @@ def _grouped(about: Iterable[tuple[str, str]]) -> list[str]:
     names: dict[str, list[str]] = {}
     for name, text in about:
         names.setdefault(text, []).append(name)
-    return [f"{', '.join(concerned)}: {text}" for text, concerned in names.items()]
+    listed = {text: ", ".join(dict.fromkeys(concerned)) for text, concerned in names.items()}
+    return [
+        f"{concerned.replace(', '.join(MONTHS), 'Every month')}: {text}" for text, concerned in listed.items()
+    ]
 
 
 def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
@@ -94,7 +102,7 @@ def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
             table = analysis.model.design_table(periods, **analysis.limit_options)
             rows |= zip(names, table[["value", "lower", "upper"]].itertuples(index=False), strict=True)
             problems += [(name, _TOO_DRY) for name in names if np.isnan(rows[name][0])]
-            problems += product(names, _doubts(analysis.model, periods))
+            problems += [(f"{days}Q{t}", text) for t in periods for text in _doubts(analysis.model, t)]
         except HydrostatsError as error:
             rows |= dict.fromkeys(names, _BLANK)
             problems += product(names, [str(error)])
@@ -175,7 +183,7 @@ def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
             row.upper,
             years,
             _TOO_DRY if np.isnan(row.value) else "",
-            _doubts(model, (10,)),
+            _doubts(model, 10),
         )
 
     return analysis.remember(("7Q10", season), _LIMITS, work)
@@ -220,7 +228,7 @@ def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
         (name, text) for name, row in table.iterrows() for text in (row.problem, *row.doubts) if text
     )
     annual = analysis.attempt(lambda a: a.value)
-    if annual and (lower := table.index[table.value < annual].tolist()):
+    if annual and (lower := table.index[table.value < _NOTICEABLY_LOWER * annual].tolist()):
         notes.append(
             f"{', '.join(lower)}: the value is below the annual 7Q10, {number(annual)}. Each series is "
             "fitted on its own, and over its own complete years."

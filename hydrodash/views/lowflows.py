@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -135,14 +136,15 @@ def _duration() -> None:
     _close(part)
 
 
-def _years_drawn(flows: LowFlows, marked: pd.DatetimeIndex, key: str) -> tuple[int, int]:
+def _years_drawn(flows: LowFlows, marked: pd.Index | pd.Series, key: str) -> tuple[int, int]:
     """A slider, which starts at the latest years that hold the most of the `marked` days."""
     first, last = flows.record.values.index[[0, -1]].year
     latest = last - _YEARS_DRAWN + 1
     if latest <= first:
         return first, last
-    held = marked.year.value_counts().reindex(range(last, first - 1, -1), fill_value=0).clip(upper=365)
-    best = int(held.rolling(_YEARS_DRAWN).sum().idxmax())
+    starts = np.arange(first - 1970, last - 1968).astype("datetime64[Y]")
+    held = np.diff(np.searchsorted(marked.to_numpy(), starts)).clip(max=365)
+    best = latest - int(np.convolve(held, np.ones(_YEARS_DRAWN), "valid")[::-1].argmax())
     year = st.slider("Two years from", first, latest, best, key=f"about_{key}_{first}_{last}")
     return year, year + _YEARS_DRAWN - 1
 
@@ -186,14 +188,18 @@ def _recession() -> None:
         )
     if not part:
         return
-    found = flows.recession
+    found, (master, choose) = flows.recession, widgets.kept("master_curve", False)
     with left:
-        plot, years = st.container(), _years_drawn(flows, pd.DatetimeIndex(found.segments.start), "recession")
-    with plot:
-        show.chart(plots.segments_figure(flows.record, found, years), "The segments on the hydrograph")
+        if master:
+            show.chart(plots.master_curve_figure(found), "Each day's flow against that of the day before")
+        else:
+            plot, years = st.container(), _years_drawn(flows, found.segments.start, "recession")
+            with plot:
+                show.chart(
+                    plots.segments_figure(flows.record, found, years), "The segments on the hydrograph"
+                )
     with right:
-        show.chart(plots.master_curve_figure(found), "Each day's flow against that of the day before")
-    with left:
+        widgets.toggle("Draw the master curve", "master_curve", master, choose)
         show.table(part.table, None, 3)
         with st.container(horizontal=True):
             show.download(part.table, "recession")

@@ -29,14 +29,15 @@ from .style import (
 )
 
 _NAMED_DROUGHTS = 3
+_DAY = 86_400_000  # in milliseconds, the unit of a date axis
 _GRID = translucent(GREY, 0.3)
 
 
 def _whiskers(table: pd.DataFrame) -> dict[str, Any]:
     return {
         "type": "data",
-        "array": (table.upper - table.value).to_numpy(),
-        "arrayminus": (table.value - table.lower).to_numpy(),
+        "array": table.upper.to_numpy() - table.value.to_numpy(),
+        "arrayminus": table.value.to_numpy() - table.lower.to_numpy(),
         "color": BLUE,
         "thickness": 1.5,
     }
@@ -63,26 +64,26 @@ def monthly_figure(
     """Twelve months' 7Q10s, and a line across them for each of `others`."""
     months, name = [month[:3] for month in table.index], f"Month, with {100 * level:g}% limits"
     hover = "%{x}: %{y:,.4~g}<extra></extra>"
-    traces = [dots(months, table.value, name, BLUE, 9, error_y=_whiskers(table), hovertemplate=hover)]
+    traces = [
+        dots(months, table.value.to_numpy(), name, BLUE, 9, error_y=_whiskers(table), hovertemplate=hover)
+    ]
     styles = ({"color": VERMILION, "dash": "dash"}, {"color": GREEN, "dash": "dot"})
     for (name, value), style in zip(others.items(), styles, strict=False):
         if value is not None:
             traces.append(line([months[0], months[-1]], [value] * 2, name, style, hoverinfo="name+y"))
-    ends = table[["lower", "upper"]].dropna().to_numpy()
+    ends = np.r_[table.lower, table.upper]
+    ends = ends[np.isfinite(ends)]
     scale = log_scale(ends) if ends.size and ends.min() > 0 else {"rangemode": "tozero"}
     return figure(traces, axis("Month", type="category"), axis(titled("7Q10", unit), **scale), 400)
 
 
 def segments_figure(record: Record, recession: Recession, years: tuple[int, int]) -> go.Figure:
     """The hydrograph of some years, with the segments and their threshold."""
-    segments, days = recession.segments, recession.flows.shape[1]
-    shown = ((segments.end.dt.year >= years[0]) & (segments.start.dt.year <= years[1])).to_numpy()
-    times = segments.start.to_numpy()[shown, None] + np.arange(days).astype("timedelta64[D]")
-    x, y = (
-        np.pad(part, ((0, 0), (0, 1)), constant_values=np.nan).ravel()  # a break after each segment
-        for part in (milliseconds(times), recession.flows[shown])
-    )
     ends = milliseconds([f"{years[0]:04}-01-01", f"{years[1]:04}-12-31"])
+    times = milliseconds(recession.segments.start)[:, None] + _DAY * np.arange(recession.flows.shape[1])
+    shown = (times[:, -1] >= ends[0]) & (times[:, 0] <= ends[1])
+    breaks = np.full(shown.sum(), np.nan)
+    x, y = (np.column_stack([part[shown], breaks]).ravel() for part in (times, recession.flows))
     hover = "%{x|%e %b %Y}: %{y:,.4~g}<extra></extra>"
     threshold = f"Threshold {number(recession.threshold)}"
     marks = [
@@ -180,7 +181,7 @@ def index_figure(index: StandardizedIndex) -> go.Figure:
             "type": "bar",
             "x": time[side],
             "y": values[side],
-            "width": 31 * 86_400_000,  # a month, in milliseconds
+            "width": 31 * _DAY,
             "name": name,
             "marker": {"color": colour, "line": {"width": 0}},
             "hovertemplate": "%{x|%b %Y}: %{y:.2f}<extra></extra>",

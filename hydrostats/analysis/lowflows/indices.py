@@ -96,8 +96,8 @@ def segment_table(flows: LowFlows) -> pd.DataFrame:
     )
 
 
-def _days(dates: pd.Series) -> pd.Series:
-    return dates.dt.strftime("%Y-%m-%d")
+def _days(dates: pd.Series) -> np.ndarray:
+    return np.datetime_as_string(dates.to_numpy(), "D")
 
 
 def _day(day: date) -> str:

@@ -166,27 +166,15 @@ def permits(flows: LowFlows, progress: Progress | None = None) -> Part:
 
 
 def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
-    analysis = flows.analysis
-
-    def work() -> _Row:
-        years = 0
-        try:
-            sample = seasonal_minima(flows.record, *season, 7, analysis.settings.max_missing_days or 0)
-            years = len(sample.values)
-            model = fit(sample, analysis.family, analysis.method)
-            row = model.design_table([10], **_limit_options(flows)).iloc[0]
-        except HydrostatsError as error:
-            return _Row(np.nan, np.nan, np.nan, years, str(error))
-        return _Row(
-            row.value,
-            row.lower,
-            row.upper,
-            years,
-            _TOO_DRY if np.isnan(row.value) else "",
-            _doubts(model, 10),
-        )
-
-    return analysis.remember(("7Q10", season), _LIMITS, work)
+    analysis, years = flows.analysis, 0
+    try:
+        sample = seasonal_minima(flows.record, *season, 7, analysis.settings.max_missing_days or 0)
+        years = len(sample.values)
+        model = fit(sample, analysis.family, analysis.method)
+        value, lower, upper, *_ = model.design_table([10], **_limit_options(flows)).to_numpy()[0]
+    except HydrostatsError as error:
+        return _Row(np.nan, np.nan, np.nan, years, str(error))
+    return _Row(value, lower, upper, years, _TOO_DRY if np.isnan(value) else "", _doubts(model, 10))
 
 
 def _limit_options(flows: LowFlows) -> dict[str, Any]:
@@ -203,13 +191,20 @@ def _limit_options(flows: LowFlows) -> dict[str, Any]:
 
 def seasonal_flows(flows: LowFlows, progress: Progress | None = None) -> pd.DataFrame:
     """The 7Q10 of the chosen season, and then of each month."""
-    daily_flows(flows.record, "Seasonal flows need")
-    seasons, rows = [flows.permit_season, *map(DaySeason.month, range(1, 13))], []
-    for season in seasons:
-        rows.append(_season_row(flows, season))
-        if progress:
-            progress(len(rows) / len(seasons))
-    return pd.DataFrame(rows, [season.name for season in seasons])
+
+    def by_month() -> list[_Row]:
+        daily_flows(flows.record, "Seasonal flows need")
+        rows = []
+        for month in range(1, 13):
+            rows.append(_season_row(flows, DaySeason.month(month)))
+            if progress:
+                progress(month / 12)
+        return rows
+
+    season, months = flows.permit_season, flows.analysis.remember("monthly 7Q10", _LIMITS, by_month)
+    return flows.analysis.remember(
+        season, _LIMITS, lambda: pd.DataFrame([_season_row(flows, season), *months], [season.name, *MONTHS])
+    )
 
 
 def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
@@ -224,9 +219,8 @@ def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
     if len(months) and months.max() > months.min():
         meaning += f"{' By' if own.problem else '; by'} month it runs from {number(months.min())} in "
         meaning += f"{months.idxmin()} to {number(months.max())} in {months.idxmax()}."
-    notes = _grouped(
-        (name, text) for name, row in table.iterrows() for text in (row.problem, *row.doubts) if text
-    )
+    about = zip(table.index, table.problem, table.doubts, strict=True)
+    notes = _grouped((name, text) for name, problem, doubts in about for text in (problem, *doubts) if text)
     annual = analysis.attempt(lambda a: a.value)
     if annual and (lower := table.index[table.value < _NOTICEABLY_LOWER * annual].tolist()):
         notes.append(

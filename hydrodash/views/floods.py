@@ -1,12 +1,13 @@
 """Bulletin 17C on Fit: the peaks through time, what the analyst adds to them, and the fit's details."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis import Analysis, flood_tables
+from hydrostats.analysis import Analysis, flood_tables, wording
 from hydrostats.analysis.flood_settings import interval_rows, threshold_rows
 from hydrostats.floods import METHOD, FloodModel, as_peaks, suggested_thresholds
 from hydrostats.floods.bulletin import LARGEST_SKEW
@@ -64,14 +65,19 @@ def inputs() -> None:
         with left:
             st.markdown("**Historical floods and intervals**", help=_FLOOD_HELP)
             flows = [titled("at least", unit), titled("at most", unit)]
-            floods = _editor(f"{key}_floods", peaks.intervals, ["Water year"], flows)
+            rows = sorted([*peaks.intervals, *((year, None, None) for year in peaks.unmeasured)])
+            floods = _editor(f"{key}_floods", rows, ["Water year"], flows)
+            floods = floods[floods[flows].notna().any(axis=1) | ~floods["Water year"].isin(coded.unmeasured)]
         with middle:
             st.markdown("**Perception thresholds**", help=_THRESHOLD_HELP)
             flows = [titled("threshold", unit), "Upper end"]
             thresholds = _editor(f"{key}_thresholds", ranges, ["First year", "Last year"], flows)
         with right:
             chosen = _options(key, analysis)
-        submitted = st.form_submit_button("Apply", type="primary")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            submitted = st.form_submit_button("Apply", type="primary")
+            if headline := analysis.attempt(wording.headline):  # the answer has scrolled out of sight
+                st.caption(show.literal("Now: {} ({})".format(*headline)))
     if not submitted:
         return
     try:
@@ -87,7 +93,7 @@ def inputs() -> None:
         st.rerun()
 
 
-def _editor(key: str, rows: tuple[Any, ...], years: list[str], flows: list[str]) -> pd.DataFrame:
+def _editor(key: str, rows: Sequence[Any], years: list[str], flows: list[str]) -> pd.DataFrame:
     """An open end is a blank cell, and a row left wholly blank is dropped."""
     table = pd.DataFrame(list(rows), columns=[*years, *flows], dtype=float).replace(
         float("inf"), float("nan")

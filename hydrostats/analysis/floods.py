@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .results import Analysis
 
 USE_BULLETIN = Remedy("Use Bulletin 17C", {"method": METHOD})
+FLOOD_PERIODS = (2, 5, 10, 25, 50, 100, 200, 500)  # those of the Bulletin's own tables
 _PEAKS = (None, "peak")  # the variables of a series of floods that are flows
 
 

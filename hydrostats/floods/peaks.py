@@ -54,6 +54,11 @@ class Peaks:
             if lower < upper or year in self.historical
         )
 
+    @property
+    def unmeasured(self) -> list[int]:
+        """The years of historical floods that have a stage but no discharge."""
+        return sorted(year for year, why in self.withheld.items() if why == NO_DISCHARGE)
+
     def with_intervals(self, intervals: Iterable[Interval]) -> "Peaks":
         """An interval replaces its year's peak. In a year without one, it is a historical flood."""
         given = {

@@ -95,16 +95,22 @@ def _is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
+def _is_blank(value: Any) -> bool:
+    return value is None or value is pd.NA or (_is_number(value) and value != value)
+
+
 def _year(value: Any) -> int:
+    if _is_blank(value):
+        raise HydrostatsError("A row has a blank year. Fill it in, or remove the row.")
     if not _is_number(value) or not EARLIEST_YEAR <= value <= LATEST_YEAR or value != int(value):
         raise HydrostatsError(
-            f"A year must be a whole number from {EARLIEST_YEAR:,} to {LATEST_YEAR}, not {value!r:.40}."
+            f"A year must be a whole number from {EARLIEST_YEAR} to {LATEST_YEAR}, not {value!r:.40}."
         )
     return int(value)
 
 
 def _flow(value: Any, what: str, blank: float) -> float:
-    if value is None or value is pd.NA or (_is_number(value) and value != value):
+    if _is_blank(value):
         return float(blank)
     if not _is_number(value) or not (0 <= value < LARGEST_FLOW or value == math.inf):
         raise HydrostatsError(f"{what} must be a flow of 0 or more, not {value!r:.40}.")

@@ -77,7 +77,8 @@ def peaks_figure(model: FloodModel, height: int = 340) -> go.Figure:
         style = {"color": ORANGE, "width": 2}
         traces.append(line(*_steps(watched), "Perception threshold", style, hovertemplate=hover))
     traces += low_outlier_line(model, first, last)
-    traces += peak_traces(peaks.index.to_numpy(), peaks, [str(year) for year in peaks.index])
+    points = peak_traces(peaks.index.to_numpy(), peaks, [str(year) for year in peaks.index])
+    traces += [trace | {"cliponaxis": False} for trace in points]  # small peaks sit on the axis
     data = model.data
     across = axis("Water year" if data.dated else "Position", range=[first, last], tickformat="d")
     return figure(traces, across, axis(titled(data.label, data.unit), rangemode="tozero"), height)

@@ -55,6 +55,20 @@ def test_it_is_the_remedy_for_low_outliers():
     assert not {"low_outlier", "outlier"} & {f.kind for f in mended.findings}
 
 
+def test_a_peak_files_codes_fill_the_tables_and_are_saved():
+    codes = {1900: (9000, "7", 1879), 1920: ("", "7", ""), 1960: (300, "4", ""), 1961: (900, "6", "")}
+    plain = hs.analyze(("peaks.txt", peak_file(codes)), interval="asymptotic")
+    (finding,) = (f for f in plain.findings if f.kind == "peak_codes")
+    assert "1900, 1920, 1960" in finding.text
+    flood = plain.changed(**finding.remedies[0].settings)
+    for model in (flood.model, project.load(project.save(flood)).model):
+        assert model.intervals == ((1900, 9000, 9000), (1960, 0, 300))
+        assert [row[:3] for row in model.thresholds] == [(1880, 1950, 9000)]
+        assert set(range(1880, 2001)) - set(model.years.index) == {1920, 1961}
+    (assumed,) = (f for f in flood.findings if f.kind == "assumed_thresholds")
+    assert as_flags(assumed.remedies[0].settings) == "--thresholds=1880:1950:9000"
+
+
 def test_it_implies_floods_and_gives_way_to_low_flows():
     flood = hs.analyze(hs.example().record, thresholds=[(1900, 1944, 300)])
     assert (flood.sample.tail, flood.method) == ("high", "bulletin17c")

@@ -175,6 +175,7 @@ def test_unusable_peaks_are_refused_by_their_cause(source, cause):
         ({"thresholds": (1900, 1950, 5000)}, "must be a row"),
         ({"thresholds": "1900"}, "list of rows"),
         ({"thresholds": [(1950, 1900, 5000)]}, "start before it ends"),
+        ({"thresholds": [(None, 1950, 5000)]}, "blank year"),
         ({"thresholds": [(1900.5, 1950, 5000)]}, "whole number"),
         ({"thresholds": [(1900, 1950, -5)]}, "0 or more"),
         ({"thresholds": [(1900, 1950, 500, 400)]}, "not above its lower end"),

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from ...findings import Finding, caution
 from ...floods import METHOD, as_peaks
-from ...floods.peaks import NO_DISCHARGE
 from ...text import year_ranges
 from ..floods import USE_BULLETIN, suits_bulletin
 from ..results import Analysis
@@ -17,9 +16,7 @@ def peak_codes(analysis: Analysis) -> Iterator[Finding]:
     peaks = analysis.attempt(lambda a: as_peaks(a.sample, keep_regulated=True))
     if peaks is None:
         return
-    years = [row.year for row in peaks.intervals]
-    years += [year for year, why in peaks.withheld.items() if why == NO_DISCHARGE]
-    if years:
+    if years := [row.year for row in peaks.intervals] + peaks.unmeasured:
         text = (
             f"The file marks the peaks of {year_ranges(years)} as historical, or gives only a bound on them. "
             "This fit cannot allow for that."

@@ -1,0 +1,45 @@
+"""Bulletin 17C on Fit, without a browser. The peak files are synthetic."""
+
+from tests.analysis.test_floods import peak_file
+from tests.hydrodash.test_pages import go, start, upload, words
+
+
+def on_tab(app, label):
+    app.session_state["fit_tabs"] = label
+    assert not app.run().exception
+    return app
+
+
+def chosen(codes):
+    app = go(upload(start(), peak_file(codes), "peaks.txt"), "fit")
+    app.selectbox("method").set_value("bulletin17c").run()
+    return app
+
+
+def control(controls, label):
+    return next(one for one in controls if one.label == label)
+
+
+def test_the_form_applies_a_whole_change_or_none():
+    app = on_tab(chosen({1900: (9000, "7", ""), 1920: ("", "7", "")}), "Peaks and thresholds")
+    floods, thresholds = (table.value.fillna(0).to_numpy().tolist() for table in app.dataframe)
+    assert (floods, thresholds) == ([[1900, 9000, 9000], [1920, 0, 0]], [[1900, 1950, 9000, 0]])
+
+    control(app.number_input, "Regional skew").set_value(-0.2)
+    control(app.button, "Apply").click()
+    assert "give both" in words(on_tab(app, "Peaks and thresholds"))
+    assert app.session_state["analysis"].settings.regional_skew is None
+
+    control(app.number_input, "Its MSE").set_value(0.1)
+    control(app.button, "Apply").click()
+    settings = on_tab(app, "Peaks and thresholds").session_state["analysis"].settings
+    assert (settings.regional_skew, settings.thresholds, settings.intervals) == (-0.2, None, ())
+    assert "to the station" in words(on_tab(app, "Parameters and years"))
+
+
+def test_a_refusal_leaves_its_cure_within_reach():
+    app = chosen({year: (year - 1000, "6", "") for year in range(1955, 2001)})
+    assert "46 regulated or urban peaks" in words(app)
+    control(app.checkbox, "Keep regulated and urban peaks").check()
+    control(app.button, "Apply").click().run()
+    assert "by Bulletin 17C, from 50 years" in words(app)

@@ -9,7 +9,12 @@ from ..floods import FloodModel
 from ..floods.wording import flow, flow_range
 from ..text import count, number, titled, year_ranges
 
-_KINDS = {"systematic": "gauged", "historical": "historical", "censored": "below a threshold"}
+_KINDS = {
+    "systematic": "gauged",
+    "estimated": "estimated",
+    "historical": "historical",
+    "censored": "below a threshold",
+}
 METHOD_SENTENCES = (
     "The fit follows Bulletin 17C (England and others, 2018). Its moments come from the Expected Moments "
     "Algorithm, which takes each year's peak as an interval. Low outliers are known to it only as below "

@@ -24,9 +24,9 @@ def suits_bulletin(analysis: "Analysis") -> bool:
 
 def fit_bulletin(analysis: "Analysis", sample: Sample) -> FloodModel:
     s = analysis.settings
-    if analysis.family != "logpearson3" or s.trend or s.floor is not None:
+    if analysis.family != "logpearson3" or s.trend or s.second_season or s.floor is not None:
         raise HydrostatsError(
-            "Bulletin 17C fits a Log-Pearson III, without a trend or a floor. Choose another estimator."
+            "Bulletin 17C fits a Log-Pearson III, with no trend, floor or seasons. Choose another estimator."
         )
     if sample.tail == "high" and sample.rate == 1 and not suits_bulletin(analysis):
         raise HydrostatsError(f"Bulletin 17C is for annual peaks, and this series is the {sample.label}.")

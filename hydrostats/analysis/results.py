@@ -16,6 +16,7 @@ from ..fitting.cautions import about_limits
 from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
 from ..fitting.durations import tabulate_durations
 from ..fitting.periods import STANDARD_PERIODS
+from ..floods import METHOD as BULLETIN
 from ..series import Events, Sample, Screening, screen
 from ..series.rules import YearRule
 from ..series.selection import years_of
@@ -25,6 +26,7 @@ from . import defaults
 from .calls import Call, series_call
 from .checks import gather
 from .flood_settings import converted
+from .floods import FLOOD_PERIODS
 from .models import fit_model
 from .samples import chosen_record, draw_sample, whole_sample
 from .settings import Settings
@@ -246,7 +248,8 @@ class Analysis:
 
     def _design(self, progress: Progress | None) -> Design:
         model, period = self.model, self.period
-        listed = sorted({period, *(t for t in STANDARD_PERIODS if t * model.rate > 1)})
+        usual = FLOOD_PERIODS if self.method == BULLETIN else STANDARD_PERIODS
+        listed = sorted({period, *(t for t in usual if t * model.rate > 1)})
         periods = np.unique([*listed, *(1 / (model.rate * _BAND)).round(6)])
         band = model.design_table(periods, **self.limit_options, progress=progress)
         table = band.iloc[np.searchsorted(periods, listed)]

@@ -99,6 +99,8 @@ def bulletin17c(
         data=replace(
             record.source,
             values=flows[years.recorded],
+            censored=None,
+            effective_length=None,
             dates=None if dates is None else dates.reindex(years.year[years.recorded]),
         ),
         findings=findings,

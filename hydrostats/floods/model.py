@@ -69,13 +69,16 @@ class FloodModel(Model):
         """Every year used, as it stood before low outliers were censored.
 
         The peak lay from `lower` to `upper`, and would have been measured from `threshold` to `ceiling`.
-        `kind` is systematic, historical or, for a year without a peak of its own, censored.
+        `kind` is systematic, historical, estimated from another gauge or, without a peak, censored.
         """
         years = self._years
         columns = {name: getattr(years, name) for name in ("lower", "upper", "threshold", "ceiling")}
-        columns["kind"] = np.select(
-            [years.historical, years.recorded], ["historical", "systematic"], "censored"
-        )
+        kinds = {
+            "historical": years.historical,
+            "estimated": np.isin(years.year, self.data.estimated),
+            "systematic": years.recorded,
+        }
+        columns["kind"] = np.select(list(kinds.values()), list(kinds), "censored")
         columns["low_outlier"] = years.upper < self.low_outlier_threshold
         return pd.DataFrame(columns, index=pd.Index(years.year, name="year"))
 

@@ -93,7 +93,8 @@ def as_peaks(peaks: Any, keep_regulated: bool = False) -> Peaks:
         return found
     since = sample.peak_codes["highest_since"].dropna()
     found = replace(found, highest_since={int(y): int(s) for y, s in since.items() if y in flows})
-    return _coded(found, sample.peak_codes["codes"].items(), keep_regulated)
+    codes = sample.peak_codes["codes"].drop(list(sample.estimated), errors="ignore")
+    return _coded(found, codes.items(), keep_regulated)
 
 
 def _undated(sample: Sample) -> dict[int, tuple[float, float]]:
@@ -119,6 +120,11 @@ def _annual_sample(peaks: Any) -> Sample:
     if sample.rate != 1:
         raise HydrostatsError(
             f"Bulletin 17C needs one peak a year, but this series has {sample.rate:.3g}. Use annual maxima."
+        )
+    if sample.effective_length is not None and sample.effective_length < len(sample.values) - 1:
+        raise HydrostatsError(
+            f"Bulletin 17C counts all {len(sample.values)} years in full, but this extended record is worth "
+            f"only {sample.effective_length:.0f}. Extend it by MOVE.3, as the Bulletin does."
         )
     return sample
 

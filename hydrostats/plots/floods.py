@@ -10,7 +10,7 @@ from ..floods import FloodModel
 from ..floods.peaks import ranked_flow
 from ..floods.wording import flow, flow_range
 from ..text import number, titled
-from .style import BLUE, GREY, ORANGE, PURPLE, VERMILION, Trace, axis, dots, figure, line, translucent
+from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, Trace, axis, dots, figure, line, translucent
 
 
 def peak_traces(x: np.ndarray, peaks: pd.DataFrame, notes: list[str]) -> list[Trace]:
@@ -18,9 +18,11 @@ def peak_traces(x: np.ndarray, peaks: pd.DataFrame, notes: list[str]) -> list[Tr
     lower, upper = peaks.lower.to_numpy(), peaks.upper.to_numpy()
     middle, low = ranked_flow(lower, upper), peaks.low_outlier.to_numpy()
     historical, bounded = (peaks.kind == "historical").to_numpy(), lower < upper
+    estimated = (peaks.kind == "estimated").to_numpy()
     text = np.array([f"{note}: {flow_range(*ends)}" for note, *ends in zip(notes, lower, upper, strict=True)])
     kinds = (
-        ("Gauged", ~(low | historical | bounded), GREY, "circle", 7),
+        ("Gauged", ~(low | historical | bounded | estimated), GREY, "circle", 7),
+        ("Estimated", estimated & ~(low | bounded), GREEN, "diamond-open", 7),
         ("Historical", historical & ~low, PURPLE, "square", 9),
         ("Interval", bounded & ~(low | historical), BLUE, "circle", 7),
         ("Low outlier, censored", low, GREY, "circle-open", 7),

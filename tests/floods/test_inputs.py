@@ -131,6 +131,20 @@ def test_daily_means_are_not_called_peaks():
     assert "daily_means" not in kinds(hs.bulletin17c(peaks()))
 
 
+def test_an_extended_record_may_not_claim_more_years_than_it_is_worth():
+    long = hs.as_sample(peaks(), "high")
+    short = hs.as_sample((peaks() * np.random.default_rng(1).lognormal(0, 0.25, 50))[-15:], "high")
+    extended = hs.extend(short, long, "move3")
+    assert (hs.bulletin17c(extended).years.kind == "estimated").sum() == len(extended.estimated) > 0
+    with pytest.raises(hs.HydrostatsError, match=r"MOVE\.3"):
+        hs.bulletin17c(hs.extend(short, long, "move1"))
+
+
+def test_a_value_below_the_gauges_limit_is_an_interval():
+    sample = replace(hs.as_sample(peaks(), "high"), censored=pd.Series(peaks().index == 1960, peaks().index))
+    assert hs.bulletin17c(sample).intervals == ((1960, 0, peaks()[1960]),)
+
+
 def monthly():
     return hs.example().record.values.resample("MS").mean()
 

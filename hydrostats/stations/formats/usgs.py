@@ -97,7 +97,7 @@ class Usgs(Format):
         measured = table.columns[columns[0]].kinds == NUMBER
         for code, what in _PEAK_CODES.items():
             if times := sum(code in cell.split(",") for cell in compress(codes, measured)):
-                log.note(f"Code {code} marks {count(times, 'peak')} as {what}. They were kept.")
+                log.note(f"Code {code} marks {count(times, 'peak')} as {what}. The record keeps them.")
         if not measured.all():
             log.note(f"The file lists {count(int((~measured).sum()), 'peak')} with no discharge.")
 

@@ -61,6 +61,8 @@ def details() -> None:
     sections = {}
     if (sample := analysis.attempt(lambda a: a.sample)) is not None:
         sections["Summary"] = _summary
+        # Not on the first tab, since a grid brings a megabyte of scripts that would hold up the first chart.
+        sections["Values"] = lambda: show.grid(tables.sample_table(sample), "sample", height=385, width=640)
         sections["Checks"] = _checks
         if analysis.shown_events:
             sections["Events"] = _events
@@ -77,11 +79,9 @@ def details() -> None:
 def _summary() -> None:
     analysis = state.current()
     sample = analysis.sample
-    left, middle, right = st.columns(3)
+    left, right = st.columns([1, 2], gap="medium")
     with left:
         show.table(tables.summary_table(hs.summarize(sample), sample.unit), "summary")
-    with middle:
-        show.grid(tables.sample_table(sample), "sample", height=385)
     with right:
         show.notes(
             [wording.reading_line(analysis), analysis.source.credit, *analysis.record.notes, *sample.notes]

@@ -79,6 +79,12 @@ def controls() -> None:
         )
         widgets.optional_number("Replicates", "replicates", "Automatic", help=f"100 to {MOST_REPLICATES:,}.")
         widgets.number("Seed", "seed", 0, 2**31 - 1, help="The same seed gives the same limits.")
+        widgets.optional_number(
+            "Gauge's limit",
+            "censored_below",
+            "None",
+            help="Values at or below this flow count only as lying below it. It needs maximum likelihood.",
+        )
         season_control()
         widgets.toggle("Log scale", "fit_log", *_log_scale())
 

@@ -53,7 +53,8 @@ def method(analysis: "Analysis") -> str:
     if s.method:
         return s.method
     usual = DROUGHT_MODEL[1] if _is_drought_size(analysis) else "mom"
-    return usual if usual in methods_of(get_family(family(analysis))) and not s.trend else "mle"
+    by_likelihood = s.trend or s.censored_below is not None
+    return usual if usual in methods_of(get_family(family(analysis))) and not by_likelihood else "mle"
 
 
 def interval(analysis: "Analysis") -> str:

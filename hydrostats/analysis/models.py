@@ -7,6 +7,7 @@ from ..fitting import Model, fit
 from ..fitting.floor import fit_above_floor
 from ..floods import METHOD as BULLETIN
 from ..lowflow import fit_mixed
+from .censoring import censoring_of_model
 from .floods import fit_bulletin
 
 if TYPE_CHECKING:
@@ -15,6 +16,10 @@ if TYPE_CHECKING:
 
 def fit_model(analysis: "Analysis") -> Model:
     s, sample, family, method = analysis.settings, analysis.sample, analysis.family, analysis.method
+    if s.censored_below is not None and (method == BULLETIN or s.second_season or s.floor is not None):
+        raise HydrostatsError(
+            "A gauge's limit cannot be fitted with a floor, two seasons or Bulletin 17C. Choose one of them."
+        )
     if method == BULLETIN:
         return fit_bulletin(analysis, sample)
     if s.design_year and not s.trend:
@@ -29,6 +34,5 @@ def fit_model(analysis: "Analysis") -> Model:
         if s.trend:
             raise HydrostatsError("A trend and a floor cannot be fitted together. Choose one of them.")
         return fit_above_floor(sample, family, method, s.floor)
-    if s.trend:
-        return fit(sample, family, method, trend=s.trend, year=s.design_year)
-    return fit(sample, family, method)
+    limit = censoring_of_model(analysis)
+    return fit(sample, family, method, trend=s.trend, year=s.design_year, censored_below=limit)

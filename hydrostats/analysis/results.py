@@ -24,6 +24,7 @@ from ..stations import Record
 from ..stations.units import FLOW_UNITS, conversion
 from . import defaults
 from .calls import Call, series_call
+from .censoring import censored_below
 from .checks import gather
 from .flood_settings import converted
 from .floods import FLOOD_PERIODS
@@ -38,7 +39,7 @@ _REMEMBERED = 120
 _SAMPLE = ("record", "sample")
 _MODEL = (*_SAMPLE, "model", "floods")
 _LIMITS = (*_MODEL, "limits")
-_REFUSED_AT_ONCE = {"years", "exclude", "trend", "design_year", "floor", "second_season"}
+_REFUSED_AT_ONCE = {"years", "exclude", "trend", "design_year", "floor", "censored_below", "second_season"}
 # Probabilities of a value as severe, at which the frequency curve gets its limits.
 _BAND = np.array([0.99, 0.975, 0.95, 0.9, 0.8, 0.65, 0.5, 0.35, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002])
 
@@ -59,6 +60,11 @@ def limit_findings(model: Model, table: pd.DataFrame) -> tuple[Finding, ...]:
     """Those findings of a design table that concern how its limits were made, and no one row."""
     by_row = {finding.kind for finding in model.findings_at(table.index)} | {"outside_limits"}
     return tuple(finding for finding in table.attrs["findings"] if finding.kind not in by_row)
+
+
+def _identity(model: Model) -> Hashable:
+    """One family and estimator may be fitted with or without a trend, a floor or a gauge's limit."""
+    return model.label, *model.params.values()
 
 
 @dataclass(frozen=True, eq=False)
@@ -301,13 +307,14 @@ class Analysis:
     @property
     def compare_options(self) -> dict[str, Any]:
         s = self.settings
+        limit = censored_below(self, s.methods)
         unusable = s.rank_by in LIKELIHOOD_CRITERIA and "mle" not in s.methods
         return {
             "families": SHORT_LISTS[self.sample.tail] if s.families is None else s.families,
             "method": s.methods,
             "return_period": self.period,
             "by": None if unusable else s.rank_by,
-        }
+        } | ({} if limit is None else {"censored_below": limit})
 
     def comparison(self, progress: Progress | None = None) -> Comparison:
         options = self.compare_options
@@ -319,14 +326,14 @@ class Analysis:
 
     def p_values(self, model: Model) -> dict[str, float]:
         """The tests of a model of this sample. Slow fits get fewer replicates."""
-        known = self.remember("p-values", _SAMPLE, dict[tuple[str, str], dict[str, float]])
-        if (model.family, model.method) not in known:
+        known = self.remember("p-values", _SAMPLE, dict[Hashable, dict[str, float]])
+        if (key := _identity(model)) not in known:
             slow = is_slow(model.definition, model.method) or model.n > 500
-            known[model.family, model.method] = p_values(model, 199 if slow else 999)
-        return known[model.family, model.method]
+            known[key] = p_values(model, 199 if slow else 999)
+        return known[key]
 
     def has_p_values(self, model: Model) -> bool:
-        return (model.family, model.method) in self.remember("p-values", _SAMPLE, dict)
+        return _identity(model) in self.remember("p-values", _SAMPLE, dict)
 
     def detached(self) -> "Analysis":
         """A copy that another thread may use."""

@@ -88,6 +88,7 @@ class Settings:
     design_year: int | None = _setting("model", None, int, _YEARS)
     second_season: int | None = _setting("model", None, int, (1, 12))
     floor: float | None = _setting("model", None, float, (0, 1e12))
+    censored_below: float | None = _setting("model", None, float, (-1e12, 1e12))
 
     regional_skew: float | None = _setting("floods", None, float, (-LARGEST_SKEW, LARGEST_SKEW))
     regional_skew_mse: float | None = _setting("floods", None, float, (0, 100))
@@ -166,6 +167,7 @@ class Settings:
                     "margin_x",
                     "margin_y",
                     "floor",
+                    "censored_below",
                     "second_season",
                     "design_year",
                 )
@@ -179,13 +181,25 @@ class Settings:
         if family is not None and self.method not in (None, *methods_of(family)):
             reset["method"] = "mle"
         if changes.get("unit", self.unit) != self.unit:
-            reset |= {"drought_threshold": None, "flood_threshold": None, "draft": None, "floor": None}
+            reset |= {
+                "drought_threshold": None,
+                "flood_threshold": None,
+                "draft": None,
+                "floor": None,
+                "censored_below": None,
+            }
         if changes.get("years", self.years) != self.years or not changes.get("trend", self.trend):
             reset["design_year"] = None
         if changes.get("pairs", self.pairs) != self.pairs:
             reset |= {"margin_x": None, "margin_y": None, "copula": None, "rotation": 0}
         if changes.get("method") == BULLETIN:
-            reset |= {"family": None, "trend": None, "design_year": None, "floor": None}
+            reset |= {
+                "family": None,
+                "trend": None,
+                "design_year": None,
+                "floor": None,
+                "censored_below": None,
+            }
         elif self.method == BULLETIN and ("days" in reset or "method" in reset):
             reset["method"] = None  # its tables are kept for when it is chosen again
         return replace(self, **(reset | changes))

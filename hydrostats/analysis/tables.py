@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..distributions import get_family
 from ..fitting import Comparison, Goodness, Model, TrendModel
+from ..fitting.censoring import marks
 from ..lowflow import MixedModel
 from ..series import Sample, Summary
 from ..stations import Record
@@ -67,6 +68,8 @@ def sample_table(sample: Sample) -> pd.DataFrame:
         )
     }
     table[titled(sample.label, sample.unit)] = sample.values.to_numpy()
+    if (marked := marks(sample)).any():
+        table["Marked as less than"] = ["yes" if mark else "" for mark in marked]
     if sample.dates is not None and not timed:
         table["From"] = pd.DatetimeIndex(sample.dates).strftime("%Y-%m-%d")
     return pd.DataFrame(table)

@@ -77,6 +77,11 @@ _SETTINGS: dict[str, dict[str, Any]] = {
         "metavar": "MONTH",
         "help": "fit the mixed distribution of two seasons, the second starting in this month",
     },
+    "censored_below": {
+        "type": float,
+        "metavar": "FLOW",
+        "help": "a gauge's limit: values at or below it count only as lying below it",
+    },
     "return_period": {"type": float, "metavar": "YEARS", "help": "default: 10 for low flows, 100 for floods"},
     "level": {"type": float, "help": "confidence level (default: 0.9)"},
     "interval": {
@@ -147,6 +152,9 @@ def as_flags(settings: Mapping[str, Any]) -> str:
     words = []
     for name, value in (*((n, v) for n, v in settings.items() if n != "reader"), *reader.items()):
         flag, values = "--" + name.replace("_", "-"), value if isinstance(value, list | tuple) else [value]
+        if value is None:
+            words += ["without", flag]
+            continue
         if name in TABLES or value is True:
             words.append(flag if value is True else f"{flag}={as_text(value)}")
             continue

@@ -7,6 +7,7 @@ from ..analysis import Analysis, flood_tables, wording
 from ..analysis.lowflows.mixed import MIXING
 from ..distributions import get_family
 from ..findings import Finding
+from ..fitting.likelihood_model import LikelihoodModel
 from ..fitting.limits.intervals import INTERVALS
 from ..floods import METHOD as BULLETIN
 from ..text import year_ranges
@@ -64,6 +65,8 @@ def method(analysis: Analysis) -> list[str]:
         sentences[1:1] = flood_tables.METHOD_SENTENCES
     if analysis.settings.second_season:
         sentences.insert(1, MIXING)
+    if isinstance(analysis.model, LikelihoodModel):
+        sentences[1:1] = analysis.model.assumptions
     if analysis.model.p0:
         sentences.insert(
             1, "Zero flows enter as F(x) = p0 + (1 − p0)·F⁺(x), with F⁺ fitted to the positive values."

@@ -41,6 +41,12 @@ class LikelihoodModel(Model):
         below = int(self.solved.below.sum())
         return super().label + (f", with {count(below, 'value')} below the gauge's limit" if below else "")
 
+    @property
+    def assumptions(self) -> list[str]:
+        """How the likelihood differs from an ordinary one, for a report."""
+        text = "A value known only to lie below the gauge's limit c adds ln F(c) to the log-likelihood."
+        return [text] if self.solved.below.any() else []
+
     def observed(self, formula: str = "weibull") -> pd.DataFrame:
         """Values are carried to the model's year, each keeping its probability in its own year.
 

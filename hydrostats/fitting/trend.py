@@ -27,6 +27,7 @@ from .periods import probabilities
 
 TRENDS = {"location": "a trend in location", "location_scale": "a trend in location and scale"}
 _SIGNIFICANT = 0.05
+_YEARLY = "Yearly change in "
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -60,7 +61,16 @@ class TrendModel(LikelihoodModel):
                 "μ of log10" if family.in_logs else f"location ({unit})" if unit else "location",
                 "ln scale",
             )
-        return {key: f"Yearly change in {name}" for key, name in zip(self.slopes, names, strict=False)}
+        return {key: _YEARLY + name for key, name in zip(self.slopes, names, strict=False)}
+
+    @property
+    def assumptions(self) -> list[str]:
+        changing = " and ".join(name.removeprefix(_YEARLY) for name in self.slope_names.values())
+        text = (
+            f"A straight line through time is fitted to {changing}. The design values are those of "
+            f"{self.year}, and each plotted value is carried to that year, keeping its probability."
+        )
+        return [*super().assumptions, text]
 
     def through_years(self, return_period: float) -> pd.Series:
         """The T-year value of each year from the record's first to its last."""

@@ -35,6 +35,7 @@ from .style import (
 Models = Mapping[str, Model]  # by the name that each has in the legend
 
 _AT_PERIOD = "%{customdata[0]:,.3~r} years: %{customdata[1]:,.4~g}"
+_BELOW: Trace = {"marker": {"color": GREY, "size": 9, "symbol": "triangle-down-open"}}
 _XY = "%{x:,.4~g}, %{y:,.3~g}"
 
 
@@ -118,9 +119,12 @@ def frequency_figure(
         traces += plotted_peaks(flood, observed, places, first, last)
         log = log is not False  # the paper on which a log-Pearson III is judged
     else:
-        traces.append(
-            dots(places, values, "Observed", text=text, **at(observed.return_period, values) | hover)
-        )
+        below = np.asarray(observed.get("censored", np.zeros(len(values), bool)))
+        for rows, name, look in ((~below, "Observed", {}), (below, "Below the gauge's limit", _BELOW)):
+            if rows.any():
+                shown = at(observed.return_period[rows], values[rows]) | hover
+                labels = np.array(text)[rows].tolist()
+                traces.append(dots(places[rows], values[rows], name, text=labels, **shown) | look)
     if period is not None and models:
         value = next(iter(models.values())).curve(np.array([period]))
         marker = {"marker": {"color": VERMILION, "size": 13, "symbol": "diamond"}}

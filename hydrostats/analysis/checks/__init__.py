@@ -18,6 +18,7 @@ _REGISTRY = (
     "low_end:low_outlier",
     "floods:peak_codes",
     "low_end:floor",
+    "censoring:ignored_marks",
     "model:fit_and_limits",
     "years:moved_start",
     "years:kept_gaps",

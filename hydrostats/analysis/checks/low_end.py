@@ -6,12 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ...findings import Finding, Remedy, caution
+from ...fitting.censoring import marks
+from ...fitting.likelihood_model import LikelihoodModel
 from ...floods import METHOD as BULLETIN
 from ...series.low_end import floor_of, low_outliers
 from ...series.selection import years_of
 from ...text import count, quantity
 from ..floods import USE_BULLETIN, suits_bulletin
 from ..results import Analysis
+from .censoring import fit_as_censored
 from .remedies import leave_out, weighed
 
 
@@ -51,13 +54,17 @@ def low_outlier(analysis: Analysis) -> Iterator[Finding]:
 
 
 def floor(analysis: Analysis) -> Iterator[Finding]:
-    sample = analysis.sample
-    if sample.tail != "low" or analysis.settings.floor is not None:
+    sample, model = analysis.sample, analysis.model
+    censored = isinstance(model, LikelihoodModel) and model.censored.any()
+    if sample.tail != "low" or analysis.settings.floor is not None or censored:
         return
     if found := floor_of(sample.values.to_numpy(float)):
         level, held = found
-        text = (
-            f"{held} of the {len(sample.values)} values sit at {quantity(level, sample.unit)}, and none is "
-            "lower. A dam's release or the gauge's limit may hold the flow there, which the curve ignores."
-        )
-        yield caution("floor", text, Remedy("The flow is held there", {"floor": level}))
+        text = f"{held} of the {model.n} values sit at {quantity(level, sample.unit)}, and none is lower. "
+        remedies = [fit_as_censored(analysis, "It is the gauge's limit", level)]
+        if (sample.values[marks(sample)] <= level).any():
+            text += "The file marks that as the gauge's limit, but the curve takes it for the flow."
+        else:
+            text += "A dam's release or the gauge's limit may hold the flow there, which the curve ignores."
+            remedies.insert(0, Remedy("The flow is held there", {"floor": level}))
+        yield caution("floor", text, *remedies)

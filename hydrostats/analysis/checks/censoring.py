@@ -1,0 +1,42 @@
+"""Values that the gauge could not measure, and that the fit takes as measured."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...findings import Finding, Remedy, caution, remark
+from ...fitting.censoring import marks
+from ...floods import METHOD as BULLETIN
+from ...series.low_end import floor_of
+from ...text import quantity
+from ..censoring import censoring_of_model
+from ..results import Analysis
+from .remedies import weighed
+
+
+def fit_as_censored(analysis: Analysis, label: str, limit: float) -> Remedy:
+    """With three parameters the likelihood may have no maximum; with the log-normal it has."""
+    settings: dict[str, Any] = {"method": "mle"}
+    if analysis.settings.convention == "usgs" or not marks(analysis.sample).any():
+        settings["censored_below"] = limit
+    settings |= {name: None for name in ("floor", "second_season") if getattr(analysis.settings, name)}
+    own = Remedy(label, settings)
+    other = analysis.remedied(own)
+    if other and censoring_of_model(other) is not None:
+        return own
+    return Remedy(f"{label}, with a log-normal", settings | {"family": "lognormal"})
+
+
+def ignored_marks(analysis: Analysis) -> Iterator[Finding]:
+    sample = analysis.sample
+    bounds = sample.values[marks(sample)]
+    if bounds.empty or analysis.method == BULLETIN or censoring_of_model(analysis) is not None:
+        return
+    text = (
+        f"The file gives {len(bounds)} of the {len(sample.values)} values only as less than a limit, such as "
+        f"<{quantity(bounds.min(), sample.unit)}. This fit takes each limit for the flow itself."
+    )
+    remedy = fit_as_censored(analysis, "Fit them as below the limit", float(bounds.min()))
+    if sample.tail == "low" and analysis.settings.floor is None and floor_of(sample.values.to_numpy(float)):
+        yield remark("censored", text, remedy)  # the finding on the floor stands beside the answer
+    else:
+        yield weighed(analysis, caution("censored", text, remedy))

@@ -1,6 +1,7 @@
 """Confidence limits of design values: choose a construction, and say which one was used."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -145,9 +146,13 @@ def _default_replicates(fit: Fit, interval: str) -> int:
 
 def dry_shares(fit: Fit, count: int, seed: int) -> Array:
     """Plausible values of p0, from Jeffreys' interval for a proportion."""
-    n, wet = len(fit.values), len(fit.wet)
-    shares = sc.betaincinv(n - wet + 0.5, wet + 0.5, (np.arange(count) + 0.5) / count)
+    shares = _jeffreys(len(fit.values) - len(fit.wet), len(fit.wet), count)
     return np.random.default_rng(seed).permutation(shares)[:, None]
+
+
+@lru_cache(maxsize=64)
+def _jeffreys(dry: int, wet: int, count: int) -> Array:
+    return sc.betaincinv(dry + 0.5, wet + 0.5, (np.arange(count) + 0.5) / count)
 
 
 def percentiles(draws: Array, ends: Array) -> Array:

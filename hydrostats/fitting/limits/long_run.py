@@ -23,6 +23,9 @@ from .rates import RateError, is_events, rate_error
 # Where a drawn rate gives under one event in T years, there is no T-year event. One milder than all but this
 # share of the events stands in for it.
 _MILDEST = 1e-3
+# Normal scores in the direction of a move, and the multiples of the least move there. Beyond about 20 years,
+# the halves of real flood records differ by more than the shift of their middles explains.
+_OUTWARD = (0.0, 1.0, 1.6, 2.4), (0.0, 1.0, 1.0, 1.5)
 
 
 class LongRun(NamedTuple):
@@ -82,18 +85,22 @@ class LongRun(NamedTuple):
             moved = quantiles_at_scores(fit.family, theta, scores)
         if self.rate is not None:
             return moved
-        # A fitted curve may flatten towards a bound that other decades need not respect.
-        least = _plain_move(fit, own, scores - normal_quantile(p, q))
+        asked = normal_quantile(p, q)
+        least = _least_move(fit, own, asked, scores - asked)
         return np.where(np.abs(least) > np.abs(moved - own), own + least, moved)
 
 
-def _plain_move(fit: Fit, values: Array, steps: Array) -> Array:
-    """The change in values that move by `steps` of the record's standard deviation.
+def _least_move(fit: Fit, values: Array, scores: Array, steps: Array) -> Array:
+    """The change in values at these `scores` that move out into a tail by `steps` standard deviations.
 
-    That is of the logarithms, for a family in logs, and otherwise of the values or the logarithms, whichever
-    moves them less.
+    A fitted curve may flatten towards a bound that other decades need not respect, so no value moves by less.
+    The deviation is of the logarithms for a family in logs, and otherwise of the values or of the logarithms,
+    whichever moves them less.
     """
     wet = fit.wet
+    if fit.family.k == 1:  # its whole curve is a multiple of the mean
+        return values * np.expm1(steps * wet.std(ddof=1) / wet.mean())
+    steps = steps * np.where(steps > 0, np.interp(scores, *_OUTWARD), np.interp(-scores, *_OUTWARD))
     added = wet.std(ddof=1) * steps
     if wet[0] <= 0:
         return added

@@ -12,25 +12,26 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special as sc
 
-from ...distributions.special import Array, Pair
+from ...distributions.special import Array, Pair, quiet
 from ...series.memory import Process, inflation, log_likelihoods, normal_scores, variance_inflation
 
-# Prior weights, given that there is memory. Real annual minima fit Hurst exponents near 0.75 best. Weaker
-# memory is left out: a few decades cannot tell it from none, or from this.
-_PRIOR = {
-    Process(hurst=0.75): 0.15,
-    Process(hurst=0.8): 0.75,
-    Process(hurst=0.9): 0.02,
-    Process(decay=0.6): 0.07,
-    Process(decay=0.9): 0.01,
+# Prior weights in a river without long runs, and in one with them. Real annual minima fit H = 0.75 best.
+_PRIORS = {
+    Process(): (0.9, 0.0),
+    Process(decay=0.3): (0.1, 0.01),
+    Process(decay=0.6): (0.0, 0.06),
+    Process(decay=0.9): (0.0, 0.01),
+    Process(hurst=0.75): (0.0, 0.15),
+    Process(hurst=0.8): (0.0, 0.75),
+    Process(hurst=0.9): (0.0, 0.02),
 }
-PROCESSES = (Process(), *_PRIOR)
+PROCESSES = tuple(_PRIORS)
 
-# The odds of memory are (Bayes factor × _LEAN)^_SHARPNESS, with less lean below _FULL_LENGTH values. These
+# The odds of long runs are (Bayes factor × _LEAN)^_SHARPNESS, with less lean below _FULL_LENGTH values. These
 # were set by simulation, so that 90% limits hold the truth under 94% of the time in independent years and
 # over 87% at H = 0.75. Plain posterior odds miss one or the other, as they half widen every short record.
 _LEAN = 2.2
-_SHARPNESS = 5
+_SHARPNESS = 6
 _FULL_LENGTH = 30
 _SHORT_POWER = 1.4
 # The stretch stands also for the error of the skew, and for the low bias of a persistent record's deviation.
@@ -77,16 +78,17 @@ def independent(times: Array) -> Memory:
     return Memory(np.eye(len(PROCESSES))[0], times)
 
 
+@quiet
 def weigh(values: Array, times: Array, *effects: Array) -> Memory:
     """The memory of values at rising whole `times`, beyond what the `effects`, such as a trend, explain."""
     if np.ptp(values) == 0:
         return independent(times)
     fits = log_likelihoods(PROCESSES, normal_scores(values), times, *effects)
-    joint = np.log(list(_PRIOR.values())) + fits[1:] - fits[0]
-    log_factor = np.logaddexp.reduce(joint)
+    joint = np.log(list(_PRIORS.values())).T + fits - fits[0]
+    log_factors = np.logaddexp.reduce(joint, axis=1)  # against independence
     lean = _LEAN * min(len(values) / _FULL_LENGTH, 1) ** _SHORT_POWER
-    share = sc.expit(_SHARPNESS * (log_factor + np.log(lean)))
-    return Memory(np.append(1 - share, share * np.exp(joint - log_factor)), times)
+    share = sc.expit(_SHARPNESS * (log_factors[1] + np.log(lean)))
+    return Memory([1 - share, share] @ np.exp(joint - log_factors[:, None]), times)
 
 
 @lru_cache(maxsize=16)

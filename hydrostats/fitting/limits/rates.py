@@ -62,7 +62,7 @@ def _observed_years(counts: Array, years: int) -> Array:
 
 
 def rate_error(sample: Sample) -> RateError:
-    """Poisson's 1/√n, raised where the annual counts scatter more than his, or come in runs."""
+    """Poisson's 1/√n, raised by any excess variance of the annual counts. Only that excess has a memory."""
     n, index = len(sample.values), sample.values.index
     years = round(n / sample.rate)
     if not isinstance(index, pd.DatetimeIndex) or years < _FEWEST_YEARS:
@@ -72,6 +72,6 @@ def rate_error(sample: Sample) -> RateError:
     sizes = np.bincount(year, normal_scores(sample.values.to_numpy(float)), minlength=years)
     times = _observed_years(counts, years)
     counts, sizes = counts[times], sizes[times]
-    dispersion = max(counts.var(ddof=1) / counts.mean(), 1)
-    error = np.sqrt(dispersion / n * len(times) / weigh(counts, times).effective_length)
+    excess = max(counts.var(ddof=1) / counts.mean() - 1, 0)
+    error = np.sqrt((1 + excess * len(times) / weigh(counts, times).effective_length) / n)
     return RateError(error, (counts - counts.mean()) @ sizes / n**2 / error)

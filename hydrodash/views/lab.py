@@ -67,14 +67,24 @@ def sampling_lab() -> None:
         n = first.number_input("Years in a record", 10, 200, 30, 5)
         records = second.number_input("Records to draw", 50, 1000, 300, 50)
         kinds = {name: label.capitalize() for name, label in INTERVALS.items()}
-        interval = first.selectbox("90% limits", list(kinds), format_func=kinds.__getitem__)
+        interval = first.selectbox(
+            "90% limits", list(kinds), list(kinds).index("persistent"), kinds.__getitem__
+        )
         seed = second.number_input("Seed", 0, 10**6, 0)
-        asked = family.name, tuple(params.items()), tuple(methods), n, records, interval, seed
+        lag_one = st.slider(
+            "Runs of dry years (lag-one correlation)",
+            0.0,
+            0.8,
+            step=0.1,
+            format="%.1f",
+            help="At 0 the years are independent. The annual minima of real rivers average about 0.3.",
+        )
+        asked = family.name, tuple(params.items()), tuple(methods), n, records, interval, seed, lag_one
         run = st.button("Draw the records", type="primary")
     with right:
         if run:
             truth = hs.distribution(family.name, **params)
-            replicates = None if interval == "calibrated" else 200
+            replicates = None if interval in ("calibrated", "persistent") else 200
             with long_job("Drawing and fitting records.") as progress:
                 st.session_state["lab_result"] = (
                     asked,
@@ -83,6 +93,7 @@ def sampling_lab() -> None:
                         n,
                         methods,
                         records=records,
+                        lag_one=lag_one,
                         interval=interval,
                         replicates=replicates,
                         seed=seed,

@@ -1,15 +1,17 @@
 """Sampling experiments: how estimators and their limits behave when the truth is known."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from numbers import Real
 
 import numpy as np
 import pandas as pd
+from scipy import special as sc
 
 from ..distributions import Distribution
 from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError, check_choice, check_count, check_seed
 from ..series import TAILS, Tail, as_sample
+from ..series.memory import Process
 from .bootstrap import Fit, Progress, quantiles, simulated
 from .estimators.engine import Status, estimate, methods_of
 from .fit_family import check_method
@@ -19,6 +21,8 @@ from .zeros import fewest_values
 
 MAX_RECORDS = 10_000
 MAX_LENGTH = 5_000
+# Records that have the same number of wet years: their places, their sorted wet values, and all their years.
+_Batches = Iterator[tuple[Array, Array, Array]]
 
 # Family, true parameters, sample sizes and estimators.
 PAPER_STUDIES: dict[str, tuple[str, dict[str, float], tuple[int, ...], tuple[str, ...]]] = {
@@ -118,6 +122,25 @@ def estimator_study(
     )
 
 
+def _independent(truth: Distribution, n: int, records: int, p0: float, rng: np.random.Generator) -> _Batches:
+    wet_counts = n - rng.binomial(n, p0, records)
+    for wet in np.unique(wet_counts[wet_counts >= fewest_values(truth.definition)]):
+        rows = np.flatnonzero(wet_counts == wet)
+        x = np.concatenate(list(simulated(truth.definition, truth.theta, wet, len(rows), rng)))
+        yield rows, x, np.pad(x, ((0, 0), (n - wet, 0)))
+
+
+def _in_runs(
+    truth: Distribution, n: int, records: int, p0: float, lag_one: float, rng: np.random.Generator
+) -> _Batches:
+    scores = Process(decay=lag_one).draw(np.arange(n), records, rng)
+    wet_counts = (sc.ndtr(scores) > p0).sum(1)
+    for wet in np.unique(wet_counts[wet_counts >= fewest_values(truth.definition)]):
+        rows = np.flatnonzero(wet_counts == wet)
+        years = quantiles(truth.definition, truth.theta, p0, sc.ndtr(scores[rows]), sc.ndtr(-scores[rows]))
+        yield rows, np.sort(years, axis=1)[:, n - wet :], years
+
+
 @quiet
 def sampling_experiment(
     truth: Distribution,
@@ -128,6 +151,7 @@ def sampling_experiment(
     return_period: float | Iterable[float] = 10,
     records: int = 300,
     p0: float = 0.0,
+    lag_one: float = 0.0,
     level: float = 0.90,
     interval: str = "calibrated",
     replicates: int | None = None,
@@ -135,6 +159,8 @@ def sampling_experiment(
     progress: Progress | None = None,
 ) -> pd.DataFrame:
     """Draw records of `n` years, each dry with probability `p0`, and estimate a design value from each.
+
+    With `lag_one` above 0, the years' normal scores follow AR(1) with that correlation.
 
     There is a row for each estimator, record and return period: `true`, `value`, `lower`, `upper` and
     `covered`. A record that cannot be fitted has NaN in the last four. Values are not cut off at zero.
@@ -146,23 +172,26 @@ def sampling_experiment(
     check_level(level)
     if not isinstance(p0, Real) or not 0 <= p0 < 1:
         raise HydrostatsError(f"The share of dry years must be at least 0 and below 1, not {p0!r}.")
+    if not isinstance(lag_one, Real) or not 0 <= lag_one <= 0.99:
+        raise HydrostatsError(f"The lag-one correlation must lie between 0 and 0.99, not {lag_one!r}.")
     periods = np.atleast_1d(np.asarray(return_period))
     p, q = probabilities(periods, tail, 1.0)
     true = quantiles(family, truth.theta, p0, p, q)
     rng = np.random.default_rng([check_seed(seed), n, 1])
-    wet_counts = n - rng.binomial(n, p0, records)
     found = np.full((len(methods), records, 3, len(p)), np.nan)
-    done = 0
-    for wet in np.unique(wet_counts[wet_counts >= fewest_values(family)]):
-        rows = np.flatnonzero(wet_counts == wet)
-        x = np.concatenate(list(simulated(family, truth.theta, wet, len(rows), rng)))
+    done, order = 0, np.random.default_rng([seed, n, 2])
+    batches = (
+        _in_runs(truth, n, records, p0, lag_one, rng) if lag_one else _independent(truth, n, records, p0, rng)
+    )
+    for rows, x, years in batches:
+        wet, in_order = x.shape[1], years if lag_one else order.permuted(years, axis=1)
         for i, method in enumerate(methods):
-            for row, values, theta in zip(rows, x, estimate(family, method, x).theta, strict=True):
+            thetas = estimate(family, method, x).theta
+            for row, values, record, theta in zip(rows, x, in_order, thetas, strict=True):
                 if not np.isnan(theta[1]):
                     fit = Fit(family, method, theta, np.r_[np.zeros(n - wet), values], 1 - wet / n)
-                    # The values of independent years come in a random order.
-                    years = as_sample(rng.permutation(fit.values), tail) if interval == "persistent" else None
-                    limits = confidence_limits(fit, p, q, level, interval, replicates, seed, sample=years)
+                    sample = as_sample(record, tail) if interval == "persistent" else None
+                    limits = confidence_limits(fit, p, q, level, interval, replicates, seed, sample=sample)
                     found[i, row] = fit.quantile(p, q), limits.lower, limits.upper
                 done += 1
                 if progress and done % 20 == 0:

@@ -6,9 +6,12 @@ import pytest
 from scipy import special, stats
 
 import hydrostats as hs
+from benchmarks.persistence import real_samples
 from hydrostats.distributions.registry import FAMILIES
+from hydrostats.fitting.halves import KINDS, halves_agree, in_runs, shuffled, split_record
 from hydrostats.fitting.limits.lookup import quantiles_at_scores
 from hydrostats.series.memory import Process, in_time_order, inflation
+from tests.shared import shared
 
 TRUTH = hs.distribution("logpearson3", loc=1, scale=0.2, skew=-0.3)
 ONE_SHAPE = [name for name, family in FAMILIES.items() if len(family.shapes) < 2]
@@ -72,6 +75,14 @@ def test_the_table_of_quantiles_agrees_with_the_formula(family):
     scores = np.linspace(-3.33, 3.33, 8)
     found = quantiles_at_scores(model.definition, model.distribution.theta[None], scores[None])[0]
     assert found == pytest.approx(model.ppf(special.ndtr(scores)), abs=0.01 * RUNS.std())
+
+
+@pytest.mark.parametrize("power", [1, -1])
+def test_limits_fall_as_the_return_period_grows(power):
+    """Whichever end of the curve flattens towards a bound."""
+    skewed = hs.distribution("logpearson3", loc=0, scale=0.2, skew=1.5).ppf(stats.rankdata(RUNS) / 41)
+    table = both(skewed**power, periods=np.geomspace(1.01, 500, 30), replicates=1000)[1]
+    assert (table.diff().dropna() <= 0).all(axis=None)
 
 
 def test_the_unit_does_not_matter():
@@ -138,6 +149,17 @@ def test_a_long_record_tells_short_memory_from_long():
     assert table.attrs["effective_years"] == pytest.approx(1000 / 4, rel=0.05)
 
 
+def test_the_sampling_experiment_shows_what_runs_do_to_limits():
+    options = {"records": 60, "lag_one": 0.7, "replicates": 400}
+    calibrated, persistent = (
+        hs.sampling_experiment(TRUTH, 40, ["mom"], interval=kind, **options).covered.mean()
+        for kind in ("calibrated", "persistent")
+    )
+    assert calibrated < 0.75 < 0.87 < persistent
+    with pytest.raises(hs.HydrostatsError, match="lag-one correlation"):
+        hs.sampling_experiment(TRUTH, 40, lag_one=1)
+
+
 def test_the_sampling_experiment_draws_independent_years():
     rows = [
         hs.sampling_experiment(TRUTH, 40, ["mom"], records=30, interval=kind, replicates=400)
@@ -146,3 +168,20 @@ def test_the_sampling_experiment_draws_independent_years():
     ratios = (rows[1].upper - rows[1].lower) / (rows[0].upper - rows[0].lower)
     assert rows[0].value.equals(rows[1].value)
     assert 1 <= ratios.median() < 1.25 < ratios.max()
+
+
+def test_the_halves_of_real_rivers_agree():
+    """Every fourth river, for speed. Calibrated limits let about 65% agree."""
+    shared("rivers/annual.csv")
+    tables = [split_record(river, "logpearson3", "mom", 10) for river in real_samples("min7", "low")[::4]]
+    calibrated, persistent = (np.mean([halves_agree(table, kind) for table in tables]) for kind in KINDS)
+    assert calibrated < 0.8 <= persistent
+
+
+def test_a_new_order_keeps_the_values_and_the_years():
+    sample = hs.as_sample(pd.Series(TRUTH.sample(60), range(1950, 2010)), "low")
+    runs = in_runs(sample)
+    for other in (runs, shuffled(sample, 1)):
+        assert other.values.index.equals(sample.values.index)
+        assert sorted(other.values) == sorted(sample.values)
+    assert runs.values.autocorr() > 0.5 > shuffled(runs, 1).values.autocorr()

@@ -28,7 +28,7 @@ SHORT_METHODS = {
     "bulletin17c": "Bulletin 17C",
 }
 _NO_FLOOD = re.compile(r"\b(mean|total|volume|monthly|rain\w*|precip\w*|level|stage|height)\b", re.I)
-_NOTICEABLE = 1.25  # limits of independent samples come out up to this much wider for allowing persistence
+NOTICEABLE = 1.25  # limits of independent samples come out up to this much wider for allowing persistence
 
 
 def years(period: float) -> str:
@@ -105,20 +105,19 @@ def independence(analysis: Analysis) -> str:
     other, (lower, upper) = analysis.independent_limits, analysis.limits
     if other is None or math.isnan(analysis.value) or upper == 0:
         return ""
-    sample, wider = analysis.sample, upper - lower > _NOTICEABLE * (other[1] - other[0])
-    if isinstance(sample.values.index, pd.DatetimeIndex):
-        why = "also allow for events that come in clusters, and at an uncertain rate"
+    sample, wider = analysis.sample, upper - lower > NOTICEABLE * (other[1] - other[0])
+    facts = analysis.answer.attrs
+    if "rate_error" in facts:
+        why = f"also allow for clusters, and for a rate that is known only to about {facts['rate_error']:.0%}"
         return f"For independent events at a known rate the limits would be {_between(other)}. Ours {why}."
     start = f"For independent years the limits would be {_between(other)}."
     if not wider:
         return f"{start} Ours allow for runs of dry and wet years, of which this record shows little."
-    worth = analysis.answer.attrs.get("effective_years") or math.nan
-    tell = (
-        f"its {size(sample)} tell as much as about {worth:.0f} independent ones"
-        if worth > 0
-        else "it tells less"
+    worth = f"{years(round(len(sample.values) / sample.rate))} years fix the long-run average"
+    return (
+        f"{start} Ours are wider because dry and wet years seem to come in runs: {worth} no better than "
+        f"about {max(facts['effective_years'], 1):.0f} independent ones."
     )
-    return f"{start} Ours are wider because dry and wet years may come in runs, so that {tell}."
 
 
 def outcome(analysis: Analysis, remedy: Remedy) -> str:

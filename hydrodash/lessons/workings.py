@@ -9,15 +9,28 @@ import plotly.graph_objects as go
 
 import hydrostats as hs
 from hydrostats.analysis import Analysis, Pairing
+from hydrostats.analysis.wording import NOTICEABLE, design_name
+from hydrostats.fitting import halves
+from hydrostats.fitting.limits.long_run import long_run
 from hydrostats.fitting.periods import risk
 from hydrostats.fitting.worksheet import gev_minima_with_shape
 from hydrostats.plots.frequency import frequency_figure
+from hydrostats.plots.halves import halves_figure, limits_figure
 from hydrostats.plots.joint import isoline_figure
 from hydrostats.plots.record import window_figure
 from hydrostats.plots.teaching import curves_figure, penalty_figure
-from hydrostats.text import quantity
+from hydrostats.series.selection import FEWEST_YEARS
+from hydrostats.text import number, quantity, titled
 
 _RIVALS = ("weibull", "gumbel", "tl_gumbel", "beta_gumbel", "btl_gumbel")
+# By how many of the two kinds of limits let the halves agree. Those that allow for runs are never narrower.
+_VERDICTS = (
+    "further apart than either kind of limits allows",
+    "which agree only within the limits that allow for runs",
+    "which agree within their limits",
+)
+_WIDER = "Runs in this order widen them. Most shuffles have none, though some make runs by chance."
+_ALIKE = "This order shows little sign of runs. The last bar has the same values with the dry years together."
 
 
 class Working(NamedTuple):
@@ -165,7 +178,46 @@ def droughts(analysis: Analysis, percent: int) -> Working:
     return Working({f"Droughts below Q{percent}, with AND isolines": figure}, numbers)
 
 
+def fair_sample(analysis: Analysis, shuffle: int) -> Working:
+    sample, model = analysis.sample, (analysis.family, analysis.method, 10)
+    if not sample.dated or len(sample.values) < 2 * FEWEST_YEARS:
+        raise hs.HydrostatsError(f"This lesson needs at least {2 * FEWEST_YEARS} dated years.")
+    runs = halves.both_limits(halves.in_runs(sample), *model)
+    sample = halves.shuffled(sample, shuffle) if shuffle else sample
+    table, name = halves.split_record(sample, *model), design_name(sample, 10)
+    first, second, whole = (table.loc[part] for part in halves.PARTS)
+    if table.value.isna().any() or not whole.value.all():
+        raise hs.HydrostatsError("It runs dry too often for its halves to be compared.")
+    values = first.value.iloc[0], second.value.iloc[0]
+    rows = {"First half": first, "Second half": second, "Whole record": whole, "Put in runs": runs}
+    figures = {
+        "The years, shuffled" if shuffle else "The years, as they came": halves_figure(sample, values, name),
+        "90% limits": limits_figure(rows, titled(name, sample.unit)),
+    }
+    agreements = sum(halves.halves_agree(table, kind) for kind in halves.KINDS)
+    independent, persistent = whole.upper - whole.lower
+
+    def between(limits: Any) -> str:
+        return f"{number(limits.lower)} to {number(limits.upper)}"
+
+    numbers = {
+        "order": "Shuffled" if shuffle else "In the real order",
+        "lag_one": f"{np.nan_to_num(long_run(sample).facts['lag_one']):.2f}",
+        "first": number(values[0]),
+        "second": number(values[1]),
+        "verdict": _VERDICTS[agreements],
+        "name": name,
+        "n": len(sample.values),
+        "value": quantity(whole.value.iloc[0], sample.unit),
+        "independent": between(whole.loc["calibrated"]),
+        "persistent": between(whole.loc["persistent"]),
+        "reading": _WIDER if persistent > NOTICEABLE * independent else _ALIKE,
+        "in_runs": between(runs.loc["persistent"]),
+    }
+    return Working(figures, numbers)
+
+
 WORKINGS: dict[str, Callable[[Analysis, Any], Working]] = {
     working.__name__: working
-    for working in (minima, return_periods, gev_by_moments, dry_rivers, model_choice, droughts)
+    for working in (minima, return_periods, gev_by_moments, dry_rivers, model_choice, droughts, fair_sample)
 }

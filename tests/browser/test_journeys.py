@@ -87,6 +87,7 @@ def test_every_lesson_with_a_wrong_and_a_right_answer(visitor):
             "It gains less in fit than its extra parameters cost",
         ),
         "6. Duration and deficit": ("It lies between the two", "It is at least as long as the longer one"),
+        "7. Is the past a fair sample?": ("Nothing changes", "The value stays, and the limits widen"),
     }
     visitor.open("learn")
     for lesson, (title, tries) in zip(lessons(), answers.items(), strict=True):

@@ -44,7 +44,7 @@ def about_peaks(peaks: Peaks) -> Iterator[Finding]:
                 "so they are left out. They may be the largest known: add their flows, or bounds on them.",
             )
             continue
-        text = f"{count(len(years), 'peak')} coded as {reason} left out ({year_ranges(years)}), as in PeakFQ."
+        text = f"Peaks coded as {reason} are left out, as in PeakFQ: {year_ranges(years)}."
         yield (
             caution("regulated", text, KEEP_REGULATED)
             if reason in ALTERED
@@ -57,14 +57,15 @@ def about_thresholds(
 ) -> Iterator[Finding]:
     unit = peaks.source.unit
     if suggested and thresholds:
-        spans = "; ".join(
-            f"{flow(row.lower, unit)} in {year_ranges(range(row.first, row.last + 1))}" for row in thresholds
-        )
+        levels: dict[float, list[int]] = {}
+        for row in thresholds:
+            levels.setdefault(row.lower, []).extend(range(row.first, row.last + 1))
+        spans = "; ".join(f"{flow(level, unit)} in {year_ranges(span)}" for level, span in levels.items())
         yield caution(
             "assumed_thresholds",
             f"From the record alone, it is assumed that every flood would have been noted above {spans}. "
             "Check these thresholds and their years against what is known of the site.",
-            Remedy("They are right", {"thresholds": tuple(row[:3] for row in thresholds)}),
+            Remedy("Accept these thresholds", {"thresholds": tuple(row[:3] for row in thresholds)}),
         )
     covered = np.zeros(len(years.year), bool)
     for row in thresholds:
@@ -92,8 +93,8 @@ def about_fit(
     if low_count := int((years.upper < low).sum()):
         yield remark(
             "censored_low",
-            f"{count(low_count, 'low peak')} censored: the fit knows only that each was below "
-            f"{flow(low, unit)}, so that small floods do not bend the curve of the large ones.",
+            f"Of {count(low_count, 'low peak')}, the fit is told only “below {flow(low, unit)}”. This "
+            "censoring keeps small floods from bending the curve of the large ones.",
         )
     if params["skew"] <= LEAST_SKEW:
         yield caution(

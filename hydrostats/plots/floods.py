@@ -83,7 +83,12 @@ def peaks_figure(model: FloodModel, height: int = 340) -> go.Figure:
     traces += [trace | {"cliponaxis": False} for trace in points]  # small peaks sit on the axis
     data = model.data
     across = axis("Water year" if data.dated else "Position", range=[first, last], tickformat="d")
-    return figure(traces, across, axis(titled(data.label, data.unit), rangemode="tozero"), height)
+    return figure(
+        traces,
+        across,
+        axis(titled(data.label, data.unit), rangemode="tozero", separatethousands=True),
+        height,
+    )
 
 
 def _steps(years: pd.DataFrame, closed: bool = False) -> tuple[np.ndarray, np.ndarray]:

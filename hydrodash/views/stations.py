@@ -7,6 +7,7 @@ import streamlit as st
 
 import hydrostats as hs
 from hydrostats.analysis import Settings
+from hydrostats.analysis.flood_settings import for_other_stations
 from hydrostats.stations import FLOW_UNITS
 from hydrostats.text import number
 
@@ -34,7 +35,7 @@ def _settings() -> dict[str, Any]:
     changed = {name: value for name, value in analysis.settings.to_dict().items() if value != usual[name]}
     if {"drought_threshold", "flood_threshold"} & set(changed) and analysis.record.unit in FLOW_UNITS:
         changed["unit"] = analysis.record.unit  # a threshold must mean the same flow at every station
-    return changed
+    return for_other_stations(changed)
 
 
 def _open(place: int) -> None:

@@ -72,6 +72,12 @@ def _is_given(value: object) -> bool:
     return bool(value) if isinstance(value, bool | tuple) else value is not None
 
 
+def for_other_stations(named: Mapping[str, Any]) -> dict[str, Any]:
+    """Less one river's own flows, and less what is only being kept while another method is in use."""
+    dropped = (*TABLES, "low_outlier_threshold") if named.get("method") == METHOD else NAMES
+    return {name: value for name, value in named.items() if name not in dropped}
+
+
 def converted(settings: Mapping[str, Any], factor: float) -> dict[str, Any]:
     """Those of the settings that are flows, in another unit."""
 

@@ -43,3 +43,12 @@ def test_a_refusal_leaves_its_cure_within_reach():
     control(app.checkbox, "Keep regulated and urban peaks").check()
     control(app.button, "Apply").click().run()
     assert "by Bulletin 17C, from 50 years" in words(app)
+
+
+def test_one_rivers_history_is_not_lent_to_the_other_stations():
+    app = start()
+    app.file_uploader[0].set_value([(name, peak_file(), "text/plain") for name in ("a.txt", "b.txt")]).run()
+    study = app.session_state["analysis"].changed(thresholds=[(1800, 1950, 2500)], regional_skew=0.0)
+    for method, shared in (("bulletin17c", {"regional_skew"}), ("lmom", set())):
+        app.session_state["analysis"] = study.changed(method=method)
+        assert set(go(app, "data").session_state["station_table"][1]) == {"method", *shared}

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 import hydrostats as hs
 from hydrostats.analysis import Analysis, Pairing
+from hydrostats.analysis.lowflows import LowFlows
 from hydrostats.analysis.wording import NOTICEABLE, design_name
 from hydrostats.fitting import halves
 from hydrostats.fitting.limits.long_run import long_run
@@ -17,10 +18,11 @@ from hydrostats.fitting.worksheet import gev_minima_with_shape
 from hydrostats.plots.frequency import frequency_figure
 from hydrostats.plots.halves import halves_figure, limits_figure
 from hydrostats.plots.joint import isoline_figure
+from hydrostats.plots.lowflows import storage_figure
 from hydrostats.plots.record import window_figure
 from hydrostats.plots.teaching import curves_figure, penalty_figure
 from hydrostats.series.selection import FEWEST_YEARS
-from hydrostats.text import number, quantity, titled
+from hydrostats.text import number, quantity, titled, unit_label
 
 _RIVALS = ("weibull", "gumbel", "tl_gumbel", "beta_gumbel", "btl_gumbel")
 # By how many of the two kinds of limits let the halves agree. Those that allow for runs are never narrower.
@@ -217,7 +219,45 @@ def fair_sample(analysis: Analysis, shuffle: int) -> Working:
     return Working(figures, numbers)
 
 
+def permit_or_reservoir(analysis: Analysis, percent: int) -> Working:
+    flows = LowFlows(analysis.changed(draft=None))
+    mean, low = flows.storage.mean_flow, flows.analysis.value
+    if not low > 0:
+        raise hs.HydrostatsError("Its 7Q10 is zero, so there is no water to dilute a discharge.")
+    demand, small = mean * percent / 100, float(f"{low / 4:.1g}")
+    storage, unit = LowFlows(analysis.changed(draft=demand)).storage, flows.record.unit
+    effluents = mean * np.linspace(0.01, 0.8, 159)
+    curves = {
+        name: (effluents, 1 + flow / effluents)
+        for name, flow in (("At the 7Q10", low), ("At the 7Q2", flows.analysis.model.design_value(2)))
+    }
+    titles = titled("effluent", unit), "Concentration allowed (mg/L)"
+    figures = {
+        "What a permit can allow": curves_figure(curves, titles, (demand, 1 + low / demand, "The town")),
+        "The reservoir that the demand needs": storage_figure(storage, flows.storage_curve),
+    }
+    numbers = {
+        "demand": demand,
+        "unit": unit_label(unit),
+        "low": low,
+        "allowed": 1 + low / demand,
+        "storage": quantity(storage.volume, storage.volume_unit),
+        "small": f"{small:g}",
+        "answer": 1 + low / small,
+    }
+    return Working(figures, numbers)
+
+
 WORKINGS: dict[str, Callable[[Analysis, Any], Working]] = {
     working.__name__: working
-    for working in (minima, return_periods, gev_by_moments, dry_rivers, model_choice, droughts, fair_sample)
+    for working in (
+        minima,
+        return_periods,
+        gev_by_moments,
+        dry_rivers,
+        model_choice,
+        droughts,
+        fair_sample,
+        permit_or_reservoir,
+    )
 }

@@ -88,6 +88,7 @@ def test_every_lesson_with_a_wrong_and_a_right_answer(visitor):
         ),
         "6. Duration and deficit": ("It lies between the two", "It is at least as long as the longer one"),
         "7. Is the past a fair sample?": ("Nothing changes", "The value stays, and the limits widen"),
+        "8. From a low flow to a permit or a reservoir": (1, round(1 + 0.2103 / 0.05, 2)),
     }
     visitor.open("learn")
     for lesson, (title, tries) in zip(lessons(), answers.items(), strict=True):

@@ -11,4 +11,5 @@ if series.has_sample():
             result = compare.comparison()
             compare.verdict(result)
         compare.ranked_table(result)
+        compare.model_choice(result)
         compare.details(result)

@@ -14,8 +14,9 @@ from hydrostats.fitting.periods import STANDARD_PERIODS
 from hydrostats.fitting.ratios import has_locus
 from hydrostats.plots import frequency as plots
 
-from .. import show, state, widgets
+from .. import history, show, state, widgets
 from ..work import long_job, spare_turn
+from .findings import findings
 
 _P_VALUES = ("ad_p", "ks_p", "cvm_p", "ks_p_classical")
 _USUAL_COLUMNS = ["aic", "weight", "ad", "ad_p"]
@@ -76,7 +77,18 @@ def comparison() -> Comparison:
 def verdict(result: Comparison) -> None:
     main, rest = comparing.verdict(state.current(), result)
     show.answer(main, "", rest)
-    show.cautions(state.current().screening.cautions)
+    findings(comparing.about_sample(state.current()), "compare_findings", lambda remedy: "")
+
+
+def model_choice(result: Comparison) -> None:
+    """Hands one of the fits to the Fit page."""
+    if not (names := comparing.choices(result)):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        chosen = st.selectbox("Model to use", names, label_visibility="collapsed", width=420)
+        if st.button("Use this model", type="primary", help="Opens it on Fit, with its limits."):
+            history.apply(f"Use {chosen}", comparing.settings_for(names[chosen]))
+            st.switch_page(state.page_file("fit"), query_params=state.link_query())
 
 
 def ranked_table(result: Comparison) -> None:
@@ -97,14 +109,6 @@ def ranked_table(result: Comparison) -> None:
     @st.fragment(run_every=_TICK if untested and allowed else None)
     def table() -> None:
         nonlocal drawn
-        if drawn and untested:
-            with spare_turn() as free:
-                deadline = time.monotonic() + 0.6 * _TICK
-                while free and untested and time.monotonic() < deadline:
-                    analysis.p_values(untested.pop(0))
-            if not untested:
-                st.rerun()
-        drawn = True
         keys = zip(result.table.family, result.table.method, strict=True)
         rows = [
             analysis.p_values(model)
@@ -128,6 +132,15 @@ def ranked_table(result: Comparison) -> None:
                     f"{tests.failed.sum():,.0f} of {tests.replicates.sum():,.0f} bootstrap samples gave no "
                     "fit."
                 )
+        # The work comes after the drawing, since Streamlit fades whatever a run has yet to draw again.
+        if drawn and untested and allowed:
+            with spare_turn() as free:
+                deadline = time.monotonic() + 0.6 * _TICK
+                while free and untested and time.monotonic() < deadline:
+                    analysis.p_values(untested.pop(0))
+            if not untested:
+                st.rerun()
+        drawn = True
 
     table()
 

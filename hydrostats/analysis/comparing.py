@@ -1,12 +1,16 @@
 """What a comparison of models says."""
 
+from dataclasses import replace
+from typing import Any
+
 import pandas as pd
 
 from ..findings import Finding, caution
-from ..fitting import Comparison
+from ..fitting import Comparison, Model
 from ..text import quantity
 from .results import Analysis
-from .wording import design_name
+from .settings import Settings
+from .wording import design_name, model_name
 
 _SIGNIFICANCE = 0.05
 
@@ -19,6 +23,24 @@ def verdict(analysis: Analysis, comparison: Comparison) -> tuple[str, str]:
         name = design_name(sample, analysis.period)
         rest += f" Model-averaged {name} = {quantity(averaged, sample.unit)}, by Akaike weights."
     return main, rest.strip()
+
+
+def choices(comparison: Comparison) -> dict[str, Model]:
+    """The fits that give a design value, by name, from the best."""
+    return {
+        model_name(model): model for model in comparison.models.values() if model.distribution is not None
+    }
+
+
+def settings_for(model: Model) -> dict[str, Any]:
+    """Those with which an analysis has this very model: a plain fit to the whole sample."""
+    plain = Settings().of_stages("model")
+    return plain | {"family": model.family, "method": model.method}
+
+
+def about_sample(analysis: Analysis) -> tuple[Finding, ...]:
+    """The failed checks, which bear on every model alike. Their remedies are on Data and Fit."""
+    return tuple(replace(finding, remedies=()) for finding in analysis.screening.findings)
 
 
 def about_tests(tests: pd.DataFrame) -> tuple[Finding, ...]:

@@ -12,7 +12,7 @@ from ..fitting.estimators.engine import Status
 from ..series import Sample
 from ..text import count, number
 from .estimators import Estimator
-from .margins import Margins, about
+from .margins import Margin, Margins, about
 from .pairs import Pairs
 
 _FEW = 30
@@ -51,8 +51,8 @@ def about_copula(fitted: Copula, status: int, estimator: Estimator, pairs: Pairs
             "not suit these pairs. Compare the copulas, and check each margin's fit.",
         )
     elif status == Status.ON_BOUND:
-        text = "The fit sits on a bound: the data ask for a parameter at or beyond the edge of its family."
-        yield caution("on_bound", text)
+        text = "The fit sits on a bound: the pairs ask for a dependence or a shape that the model lacks."
+        yield caution("on_bound", text, _BEST_COPULA)
     if estimator.uniform:
         yield caution(
             "biased_estimator",
@@ -65,10 +65,24 @@ def about_copula(fitted: Copula, status: int, estimator: Estimator, pairs: Pairs
         yield caution("few_pairs", text)
 
 
-def of_margin(sample: Sample, finding: Finding) -> Finding:
-    """A margin's own finding, with its variable's name and with remedies that act on the margins."""
+def of_margin(sample: Sample, margin: Margin, finding: Finding) -> Finding:
+    """A margin's own finding, as it bears on a joint model, with remedies that act on the margins."""
     remedies = (r for r in finding.remedies if set(r.settings) == {"method"})
     moved = tuple(Remedy(r.label, {"margin_method": r.settings["method"]}) for r in remedies)
+    if finding.kind == "on_bound" and moved:
+        text = "the fitted curve has its lower bound at the smallest value on record, as if nothing lower"
+        finding = replace(finding, text=f"{text} could happen.")
+        mild = sample.tail == "high"
+    elif finding.kind == "support":
+        x = sample.values.to_numpy(float)
+        outside = margin.milder(x[margin.logpdf(x) == -np.inf])
+        mild = bool((outside < 0.5).all())
+        text = f"the fitted curve does not reach {count(len(outside), 'observed value')}"
+        finding = replace(finding, text=f"{text} at the {'mild' if mild else 'severe'} end.")
+    else:
+        mild = False
+    if mild:
+        finding = remark(finding.kind, f"{finding.text} That matters little for rare events.")
     return replace(finding, text=about(sample, finding.text), remedies=moved)
 
 
@@ -76,11 +90,13 @@ def about_margins(margins: Margins, estimator: Estimator, pairs: Pairs) -> Itera
     for margin, sample, x in zip(margins, (pairs.x, pairs.y), pairs.arrays, strict=True):
         if estimator.on_ranks or estimator.uniform:
             if (tied := np.unique(x, return_counts=True)[1].max()) > max(_MANY_TIES * pairs.n, 3):
-                text = f"{tied} values are equal, which biases this estimator. Margins first (ifm) is safer."
-                yield caution("ties", about(sample, text), _MARGINS_FIRST)
+                text = f"{tied} values are equal, which biases this estimator."
+                yield caution(
+                    "ties", about(sample, f"{text} It is safer to fit the margins first."), _MARGINS_FIRST
+                )
         elif margin.excludes(x):
-            text = "the margin puts values beyond a probability of 0 or 1, so the copula is fitted to the"
-            yield remark("by_rank", about(sample, f"{text} ranks of both variables instead."))
+            text = "some values lie beyond the fitted curve (a probability of 0 or 1), so the dependence is"
+            yield remark("by_rank", about(sample, f"{text} measured on the ranks of both variables."))
         elif strays := int(np.isfinite(margin.strays(x)).sum()):
-            text = f"the margin puts {count(strays, 'value')} at or next to a probability of 0 or 1, so the"
-            yield remark("by_rank", about(sample, f"{text} copula is fitted with the rank there instead."))
+            text = f"the dependence is measured with the rank of {count(strays, 'value')} at the very edge of"
+            yield remark("by_rank", about(sample, f"{text} the fitted curve (a probability of 0 or 1)."))

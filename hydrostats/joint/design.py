@@ -24,6 +24,9 @@ def _likely_ends(tracer: Tracer, rays: Array, odds: Pair, densest: float) -> Arr
         lines.rotated.transposed.conditional(v, u, lines.theta),
     )
     allowed = tracer.possible(odds)
+    for side, values in zip(tracer.sides, tracer.values(odds), strict=True):
+        if side.floored and not side.margin.p0.any():  # no zero has been seen
+            allowed &= values > 0
     # The rays fall from the most severe x to the most severe y.
     first, last = (rays[allowed & (share >= LIKELY)] for share in as_mild)
     return np.array([first.max(initial=densest), last.min(initial=densest)])

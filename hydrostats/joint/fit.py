@@ -8,10 +8,10 @@ import numpy as np
 from ..copulas.frozen import Copula
 from ..copulas.likelihood import log_density
 from ..copulas.rotation import get_rotated
-from ..distributions import Distribution
+from ..distributions import Distribution, get_family
 from ..distributions.special import Pair
 from ..errors import HydrostatsError, check_choice, check_seed
-from ..findings import remark, texts
+from ..findings import Finding, remark, texts
 from ..fitting import Model
 from ..fitting.bootstrap import Fit
 from ..fitting.estimators.engine import Status
@@ -48,7 +48,7 @@ def fit_joint(
     pairs = pair(x, y, tails=tails, rate=rate)
     samples, names = (pairs.x, pairs.y), two("margins", margins, '("gev", "gamma")')
     (first, first_notes), (second, second_notes) = (
-        fit_margin(sample, name, margin_method) for sample, name in zip(samples, names, strict=True)
+        _fitted_margin(pairs, side, name, margin_method) for side, name in zip("xy", names, strict=True)
     )
     found = estimator.run(rotated, *as_batch((first, second), pairs), check_seed(seed))
     status = int(found.status[0])
@@ -59,9 +59,9 @@ def fit_joint(
     final = found.margins[0].at(0), found.margins[1].at(0)
     shown = _shown(first, final[0], estimator), _shown(second, final[1], estimator)
     findings = [*cautions.about_copula(fitted, status, estimator, pairs)]
-    for sample, margin, notes in zip(samples, shown, (first_notes, second_notes), strict=True):
+    for sample, margin, batch, notes in zip(samples, shown, final, (first_notes, second_notes), strict=True):
         own = (*(() if estimator.moves_margins else notes), *getattr(margin, "findings", ()))
-        findings += [cautions.of_margin(sample, finding) for finding in own]
+        findings += [cautions.of_margin(sample, batch, finding) for finding in own]
     findings += cautions.about_margins(final, estimator, pairs)
     if pairs.dropped and y is not None:  # the caller has not seen the pairs, and so not their notes
         text = f"{pairs.dropped:,} of the {pairs.n + pairs.dropped:,} rows lack a value and are left out."
@@ -80,6 +80,15 @@ def fit_joint(
         (first.method, second.method),
         tuple(findings),
     )
+
+
+def _fitted_margin(
+    pairs: Pairs, side: str, family: str, method: str | None
+) -> tuple[Model, tuple[Finding, ...]]:
+    key = side, get_family(family).name, str(method)
+    if key not in pairs.margin_cache:
+        pairs.margin_cache[key] = fit_margin(getattr(pairs, side), family, method)
+    return pairs.margin_cache[key]
 
 
 def as_batch(models: tuple[Model, Model], pairs: Pairs) -> tuple[Margins, Pair]:

@@ -140,6 +140,7 @@ class JointModel:
         """
         p = self._probabilities(check_number("The return period", return_period))
         tracer, names = self._tracer(p, kind)
+        tracer.traced = self._last_traced.get((kind, p[0])) or tracer.traced
         return design.events(tracer, names[0], kind, float(p[0]), float(return_period), likely)
 
     def band(
@@ -179,6 +180,11 @@ class JointModel:
     def physical_limits(self) -> tuple[Limit, ...]:
         """The lines through the origin beyond which no pair can lie, where the samples tell of any."""
         return () if self.pairs is None else physical_limits(self.pairs)
+
+    @cached_property
+    def _last_traced(self) -> dict[tuple[str, float], tuple[Array, Pair]]:
+        """A cache of the latest lines by kind and probability, since their design events usually follow."""
+        return {}
 
     @cached_property
     def _sides(self) -> tuple[Side, Side]:
@@ -221,7 +227,11 @@ class JointModel:
 
     def _table(self, p: Array, kind: str) -> pd.DataFrame:
         tracer, names = self._tracer(p, kind)
-        odds = tracer.traced[1]
+        rays, odds = tracer.traced
+        self._last_traced.clear()
+        self._last_traced.update(
+            {(kind, one): (rays[[i]], (odds[0][[i]], odds[1][[i]])) for i, one in enumerate(p)}
+        )
         x, y = tracer.values(odds)
         findings: list[Finding] = []
         for i, name in enumerate(names):

@@ -43,6 +43,11 @@ class Pairs:
         """Kendall's τ-b of severity: positive where severe values come together, whatever the tails."""
         return float(kendall_tau(self.severity[:1], self.severity[1:])[0])
 
+    @cached_property
+    def margin_cache(self) -> dict[tuple[str, str, str], Any]:
+        """The margins fitted so far, which another copula, or a change to the other margin, leaves alone."""
+        return {}
+
     @property
     def arrays(self) -> Pair:
         return self.x.values.to_numpy(float), self.y.values.to_numpy(float)

@@ -31,7 +31,7 @@ class Limit(NamedTuple):
 
 def _of_events(x: Sample, y: Sample) -> list[Limit]:
     events = x.events
-    if events is None or y.events is None or not events.table.equals(y.events.table):
+    if events is None or y.events is None or not (y.events is events or events.table.equals(y.events.table)):
         return []
     day, labels = events.day_volume, (x.label, y.label)
     if labels == ("drought duration", "drought deficit") and events.threshold:

@@ -1,7 +1,7 @@
 """Put results on the page. Users' text passes through here, and stays text."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
 from typing import Any
@@ -21,6 +21,7 @@ from . import state
 _PLOT = {
     "displaylogo": False,
     "showSendToCloud": False,
+    "toImageButtonOptions": {"scale": 3},  # sharp on a slide
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
 }
 _HELP = dict(MEASURES.values())
@@ -81,10 +82,13 @@ def chart(figure: go.Figure, alt: str, **more: Any) -> Any:
     return st.plotly_chart(figure, config=_PLOT, alt=alt, **more)
 
 
-def download(table: pd.DataFrame, name: str, label: str = "Download CSV") -> None:
+def download(
+    table: pd.DataFrame | Callable[[], pd.DataFrame], name: str, label: str = "Download CSV"
+) -> None:
+    """A `table` that is a function is made on the click, outside the session."""
     st.download_button(
         label,
-        lambda: csv_bytes(table),
+        lambda: csv_bytes(table() if callable(table) else table),
         f"{name}.csv",
         "text/csv",
         key=f"csv_{name}",

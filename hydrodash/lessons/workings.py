@@ -17,7 +17,7 @@ from hydrostats.fitting.periods import risk
 from hydrostats.fitting.worksheet import gev_minima_with_shape
 from hydrostats.plots.frequency import frequency_figure
 from hydrostats.plots.halves import halves_figure, limits_figure
-from hydrostats.plots.joint import isoline_figure
+from hydrostats.plots.isolines import isoline_figure
 from hydrostats.plots.lowflows import storage_figure
 from hydrostats.plots.record import window_figure
 from hydrostats.plots.teaching import curves_figure, penalty_figure

@@ -1,27 +1,29 @@
 """Two variables together: the pairs, the model and its isolines."""
 
-import pandas as pd
+from contextlib import nullcontext
+
 import streamlit as st
 
 from hydrostats import example
 from hydrostats.analysis import Pairing, joint_wording, snippets
-from hydrostats.analysis.pairing import JOINT
 from hydrostats.analysis.settings import BEST_COPULA
 from hydrostats.copulas import COPULAS, ISOLINE_KINDS
 from hydrostats.fitting import METHODS
 from hydrostats.joint import JOINT_METHODS, isoline_meaning
-from hydrostats.plots.joint import isoline_figure
+from hydrostats.plots.isolines import isoline_figure
 
 from .. import show, state, widgets
 from ..work import long_job
 from . import joint_details
+from .findings import findings
 from .loading import File, load, refusal, uploader
 from .series import event_controls
 
 _PAIRS = {
-    "minima": "Annual minima of two lengths",
-    "droughts": "Drought duration and deficit",
     "floods": "Flood peak and volume",
+    "flood_durations": "Flood peak and duration",
+    "droughts": "Drought duration and deficit",
+    "minima": "Annual minima of two lengths",
     "columns": "Two columns of the file",
     "stations": "Two stations, matched by year",
 }
@@ -55,8 +57,10 @@ def controls() -> None:
             max_selections=8,
             help="An annual probability of 1% is 100 years.",
         )
-    with columns[3], st.popover("Data", width="stretch"):
-        _data_controls(pairing)
+    with columns[3], st.popover("Data", width="stretch", key="joint_data", on_change="rerun") as menu:
+        if menu.open:
+            state.keep(pairing.analysis)  # so that the pair which is being adjusted stays the one shown
+            _data_controls(pairing)
     with columns[4], st.popover("Model", width="stretch"):
         _model_controls(pairing)
     if pairing.kind == "stations":
@@ -73,8 +77,8 @@ def _data_controls(pairing: Pairing) -> None:
         widgets.number(
             "Days of the second minimum", "second_days", 1, 365, help="The first is set on the Data page."
         )
-    elif pairing.kind in ("droughts", "floods"):
-        event_controls(pairing.kind, stacked=True)
+    elif pairing.kind not in ("columns", "stations"):
+        event_controls("droughts" if pairing.kind == "droughts" else "floods", stacked=True)
     else:
         if pairing.kind == "columns":
             columns = {name: name for name in pairing.analysis.source.other_columns}
@@ -138,7 +142,7 @@ def offer_examples() -> bool:
     others = "" if len(pairing.offered) > 1 else ", or load a file with two columns or a daily record"
     st.info(f"Upload a second station{others}. Meanwhile, here is an example.")
     shown = st.session_state.setdefault("joint_example", example("danube_synthetic").analysis())
-    show.notes([shown.source.credit])
+    show.notes([f"Example data. {shown.source.credit}"])
     show.chart(
         isoline_figure(Pairing(shown).joint, Pairing(shown).isolines),
         "Isolines of the synthetic Danube example",
@@ -149,16 +153,18 @@ def offer_examples() -> bool:
 def isolines() -> None:
     pairing = Pairing(state.current())
     analysis, period = pairing.analysis, pairing.periods[-1]
-    with st.spinner("Fitting the joint model."):
+    with nullcontext() if analysis.settings.joint_method == "ifm" else st.spinner("Fitting the joint model."):
         joint, lines = pairing.joint, pairing.isolines
-    events = analysis.attempt(lambda _: pairing.design_events(period))
+    events = None
     meaning = isoline_meaning(analysis.settings.kind, joint.labels, joint.tails)
-    if events is not None:
+    with show.guarded():
+        events = pairing.design_events(period)
         main, rarer = joint_wording.joint_headline(pairing)
         show.answer(main, "", rarer, joint_wording.joint_basis(pairing))
+    findings(joint_wording.joint_findings(pairing), "joint_findings", lambda remedy: "")
     plot, side = st.columns([5, 2])
     with side:
-        st.markdown(show.literal(meaning))
+        st.markdown(show.literal(f"{meaning} {joint_wording.hatching(joint)}"))
         shade = st.toggle(
             "Shade by likelihood",
             key="shade",
@@ -171,11 +177,9 @@ def isolines() -> None:
         banded = st.toggle(
             f"90% band of the {period:,g}-year line", key="about_band", help="From 499 bootstrap samples."
         )
-        show.cautions(
-            [*joint.warnings, *lines.attrs["warnings"], *(() if events is None else events.attrs["warnings"])]
-        )
-        band = _band(pairing, period) if banded else None
-        show.download(joint_wording.isoline_table(joint, lines), "isolines", "Download the isolines")
+        band = pairing.band() if banded and pairing.knows_band else None
+        progress_place = st.container() if banded else None
+        show.download(lambda: joint_wording.isoline_table(joint, lines), "isolines", "Download the isolines")
     with plot:
         point = joint_details.chosen_pair(pairing)
         figure = isoline_figure(joint, lines, shade=shade, band=band, events=events, point=point, log=log)
@@ -199,14 +203,10 @@ def isolines() -> None:
         "Python": lambda: show.python(snippets.for_joint(analysis)),
     }
     widgets.tabs("joint_tabs", sections)
-
-
-def _band(pairing: Pairing, period: float) -> pd.DataFrame | None:
-    kind = pairing.analysis.settings.kind
-    with show.guarded(), long_job("Refitting for the band.") as progress:
-        band = pairing.analysis.remember(
-            ("band", period, kind), JOINT, lambda: pairing.joint.band(period, kind, progress=progress)
-        )
-        show.cautions(band.attrs["warnings"])
-        return band
-    return None
+    # The band comes last, so that the page is whole while it is worked out.
+    if progress_place is not None:
+        with progress_place, show.guarded():
+            with long_job("Refitting for the band.") as progress:
+                show.cautions(pairing.band(progress).attrs["warnings"])
+            if band is None:
+                st.rerun()

@@ -26,7 +26,15 @@ def design_events() -> None:
             show.table(table, f"design-events-{period:g}")
         if not st.session_state.get("all_events"):
             break
-    st.toggle("Show every line", key="all_events", persist_state="session")
+    with st.container(horizontal=True):
+        st.toggle("Show every line", key="all_events", persist_state="session")
+        if pairing.analysis.settings.kind == "and":
+            widgets.toggle(
+                "Go to the very ends, as the paper does",
+                "line_ends",
+                not pairing.likely_ends,
+                lambda paper: state.change(line_ends="paper" if paper else "likely"),
+            )
     show.notes(joint_wording.event_notes(pairing))
 
 
@@ -70,7 +78,7 @@ def hydrographs() -> None:
     joint, floods = pairing.joint, pairing.events
     left, right = st.columns([1, 3])
     with left:
-        labels = pairing.design_events(pairing.periods[-1]).label.to_dict()
+        labels = pairing.design_events(pairing.periods[-1]).dropna().label.to_dict()
         event = st.selectbox(
             "Event on each line",
             list(labels),

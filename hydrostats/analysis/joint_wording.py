@@ -1,11 +1,18 @@
 """A joint analysis in sentences, and its results as tables with the headings that people read."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 
 from ..copulas import COPULAS, ISOLINE_KINDS
 from ..distributions import FAMILIES
+from ..findings import Finding, Remedy
 from ..joint import JOINT_METHODS, CopulaRanking, JointModel
-from ..text import count, number, quantity, titled
+from ..joint.design import LIKELY
+from ..joint.margins import about
+from ..joint.possible import possible
+from ..text import count, number, quantity, titled, year_ranges
 from .pairing import Pairing
 from .wording import years
 
@@ -22,10 +29,12 @@ def joint_basis(pairing: Pairing) -> str:
     margins = " and ".join(dict.fromkeys(FAMILIES[name].label for name in pairing.margins))
     rate = "" if pairs.x.rate == 1 else f", {number(pairs.x.rate)} a year"
     dropped = f" ({count(pairs.dropped, 'unmatched row')} dropped)" if pairs.dropped else ""
+    s = pairing.analysis.settings
+    chosen = f", {s.years[0]} to {s.years[1]}" if s.years else ""
+    chosen += f", without {year_ranges(s.exclude)}" if s.exclude else ""
     return (
         f"{joint.copula.label} copula (θ = {number(joint.copula.theta)}, τ = {joint.copula.tau:.2f}) on "
-        f"{margins} "
-        f"margins, from {count(pairs.n, 'pair')}{rate}{dropped} with τ = {pairs.tau:.2f}. "
+        f"{margins} margins, from {count(pairs.n, 'pair')}{rate}{chosen}{dropped} with τ = {pairs.tau:.2f}. "
         f"Estimator: {JOINT_METHODS[pairing.analysis.settings.joint_method]}."
     )
 
@@ -34,26 +43,54 @@ def joint_headline(pairing: Pairing) -> tuple[str, str]:
     """The most likely event on the rarest line, and how much rarer both marginal values together are."""
     joint, period, kind = pairing.joint, pairing.periods[-1], ISOLINE_KINDS[pairing.analysis.settings.kind]
     events = pairing.design_events(period)
-    likely, both = events.loc["most_likely"], events.loc["both_margins"]
+    likely, *_, both = events.itertuples()
     values = [
         f"{label} {quantity(v, unit)}"
         for label, v, unit in zip(joint.labels, (likely.x, likely.y), joint.units, strict=True)
     ]
-    change = (
-        f"{number(both.rarer, 2)} times rarer"
-        if both.rarer >= 1
-        else f"{number(1 / both.rarer, 2)} times more frequent"
+    main = f"Most likely {years(period)}-year event ({kind}): {' with '.join(values)}"
+    if not np.isfinite(both.rarer):
+        return main, ""
+    times, way = (both.rarer, "rarer") if both.rarer >= 1 else (1 / both.rarer, "more frequent")
+    taking = (
+        f"Taking both {years(period)}-year values together would give a {number(both.return_period)}-year"
     )
-    return (
-        f"Most likely {years(period)}-year event ({kind}): {' with '.join(values)}",
-        f"Taking both {years(period)}-year values together would give a {number(both.return_period)}-year "
-        f"event, {change}.",
+    return main, f"{taking} event, {number(times, 2)} times {way}."
+
+
+def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
+    """Of the model, its lines and its design events. Each remedy is known to give a model."""
+    analysis, joint = pairing.analysis, pairing.joint
+    events = analysis.attempt(lambda _: pairing.design_events(pairing.periods[-1]))
+    found = [*joint.findings, *pairing.isolines.attrs["findings"]]
+    found += () if events is None else events.attrs["findings"]
+
+    def works(remedy: Remedy) -> bool:
+        return analysis.attempt(lambda a: Pairing(a.changed(**remedy.settings)).joint) not in (None, joint)
+
+    # What is said of each variable alike is said once.
+    first, second = (about(sample, "") for sample in (pairing.pairs.x, pairing.pairs.y))
+    of_x, of_y = (
+        {f.text.removeprefix(head) for f in found if f.text.startswith(head)} for head in (first, second)
     )
+    shared = {head + text: f"Both variables: {text}" for text in of_x & of_y for head in (first, second)}
+    merged = dict.fromkeys(replace(f, text=shared.get(f.text, f.text)) for f in found)
+    return tuple(replace(f, remedies=tuple(filter(works, f.remedies))) for f in merged)
+
+
+def hatching(joint: JointModel) -> str:
+    reasons = ", or ".join(limit.reason for limit in joint.physical_limits)
+    return f"Hatched pairs cannot happen: {reasons}." if reasons else ""
 
 
 def event_notes(pairing: Pairing) -> list[str]:
-    ends = "The ends of an AND line pair one extreme with the mildest value of the other, which nature may"
-    return [f"{ends} not allow."] * (pairing.analysis.settings.kind == "and") + [*pairing.pairs.notes]
+    ends = (
+        "The second and third events bound the likely stretch of the line: given the severe value of either, "
+        f"the other value is as mild or milder in {LIKELY:.0%} of cases."
+        if pairing.likely_ends
+        else "The ends of an AND line pair one extreme with the mildest value of the other."
+    )
+    return [ends] * (pairing.analysis.settings.kind == "and") + [*pairing.pairs.notes]
 
 
 def hydrograph_line(name: str, joint: JointModel, event: pd.Series, rise: float, duration: float) -> str:
@@ -75,7 +112,8 @@ def design_event_table(joint: JointModel, events: pd.DataFrame) -> pd.DataFrame:
         "return_period": "Return period (years)",
         "rarer": "Times rarer",
     }
-    return events.rename(columns=names).reset_index(drop=True)
+    offered = np.isfinite(events["x"].to_numpy())
+    return pd.DataFrame({heading: events[name].to_numpy()[offered] for name, heading in names.items()})
 
 
 def isoline_table(joint: JointModel, isolines: pd.DataFrame) -> pd.DataFrame:
@@ -84,6 +122,9 @@ def isoline_table(joint: JointModel, isolines: pd.DataFrame) -> pd.DataFrame:
         "probability": "Probability",
         "density": "Joint density",
     }
+    if joint.physical_limits:
+        allowed = possible(joint.physical_limits, *isolines[["x", "y"]].clip(lower=0).to_numpy().T)
+        isolines = isolines.assign(Possible=np.where(allowed, "yes", "no"))
     return isolines.rename(columns=names | _axes(joint))
 
 

@@ -2,26 +2,45 @@
 
 import re
 import textwrap
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from ..errors import HydrostatsError
+from ..fitting.bootstrap import Progress
 from ..joint import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ..series import Events, Sample, Tail
+from ..series.selection import years_of
 from ..stations import FLOW_UNITS
-from .calls import Call, events_call, is_daily, series_call
+from .calls import is_daily
+from .defaults import DROUGHT_MODEL
 from .results import Analysis
-from .settings import BEST_COPULA
+from .samples import chosen_years
+from .settings import BEST_COPULA, Settings
 from .source import Source
 
 PAIRS = ("record", "sample", "pairs")
 JOINT = (*PAIRS, "joint")
-_EVENT_COLUMNS = {"floods": ("peak", "volume"), "droughts": ("duration", "deficit")}
+# The series of events that each kind of pair is drawn from, and its two columns.
+_EVENT_PAIRS = {
+    "floods": ("floods", "peak", "volume"),
+    "flood_durations": ("floods", "peak", "duration"),
+    "droughts": ("droughts", "duration", "deficit"),
+}
 _VOLUMES = ("hm3", "m3", "acre-ft", "ML")
-# Family and estimator. The GEV and the GPD by likelihood give absurd values for the deficits of real rivers.
-_USUAL_MARGINS = {"low": ("logpearson3", "mom"), "high": ("gev", "lmom"), "droughts": ("weibull", "lmom")}
+_USUAL_MARGINS = {"low": ("logpearson3", "mom"), "high": ("gev", "lmom"), "droughts": DROUGHT_MODEL}
+# The pairs that a daily record may open on, from the most wanted.
+_OPENINGS: tuple[dict[str, Any], ...] = (
+    {"pairs": "floods"},
+    {"pairs": "floods", "floods": "threshold"},
+    {"pairs": "minima", "second_days": 90},
+    {"pairs": "flood_durations"},
+    {"pairs": "flood_durations", "floods": "threshold"},
+    {"pairs": "droughts"},
+)
+# Beyond this τ an AND line is a plain corner: with the Gumbel, both T-year values are under 1.3 times rarer.
+_ALIKE = 0.7
 
 
 def _places(*names: str) -> list[str]:
@@ -31,21 +50,60 @@ def _places(*names: str) -> list[str]:
     return short if all(short) and short[0] != short[1] else ["the first station", "the second station"]
 
 
-@dataclass(frozen=True)
+def _opening(analysis: Analysis) -> dict[str, Any]:
+    """The first pair whose severe values come together, but loosely enough for its isolines to curve.
+
+    Failing that, the one that comes nearest.
+    """
+    flaws = []
+    for choice in _OPENINGS:
+        named = replace(analysis, settings=replace(analysis.settings, **choice))
+        pairs = named.attempt(lambda a: Pairing(a).pairs)
+        if pairs is None:
+            flaws.append((True, True, 1.0))
+            continue
+        dry = pairs.x.tail == "low" and pairs.x.values.min() <= 0  # its rare lines would not exist
+        flaws.append((False, bool(dry), max(pairs.tau - _ALIKE, -pairs.tau, 0)))
+        if not any(flaws[-1]):
+            break
+    return _OPENINGS[flaws.index(min(flaws))]
+
+
+def _opened(analysis: Analysis) -> Analysis:
+    """With a pair chosen, if nothing that the user has named points to one."""
+    s = analysis.settings
+    named = s.pairs in _offered(analysis.source) or s.series in _EVENT_PAIRS
+    if (
+        named
+        or s.second_days != Settings.second_days
+        or s.convention == "usgs"
+        or not is_daily(analysis.record)
+    ):
+        return analysis
+    choice = analysis.remember("opening", PAIRS, lambda: _opening(analysis))
+    return replace(analysis, settings=analysis.remember(("opened", s), (), lambda: replace(s, **choice)))
+
+
+def _offered(source: Source) -> tuple[str, ...]:
+    own = ("floods", "flood_durations", "droughts", "minima") if is_daily(source.record) else ()
+    return (*own, *(("columns",) if source.other_columns else ()), "stations")
+
+
 class Pairing:
-    analysis: Analysis
+    """`analysis` has the settings of the pair in force, whether they were named or chosen."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = _opened(analysis)
 
     @property
     def offered(self) -> tuple[str, ...]:
         """The ways in which this source gives pairs."""
-        source = self.analysis.source
-        own = ("minima", "droughts", "floods") if is_daily(source.record) else ()
-        return (*own, *(("columns",) if source.other_columns else ()), "stations")
+        return _offered(self.analysis.source)
 
     @property
     def kind(self) -> str:
         s, offered = self.analysis.settings, self.offered
-        usual = s.series if s.series in _EVENT_COLUMNS else "floods" if s.tail == "high" else "minima"
+        usual = s.series if s.series in _EVENT_PAIRS else "floods" if s.tail == "high" else "minima"
         return next(kind for kind in (s.pairs, usual, offered[0]) if kind in offered)
 
     @property
@@ -73,25 +131,41 @@ class Pairing:
         return s.second_tail or self.other.record.tail or s.tail
 
     @property
-    def calls(self) -> tuple[Call, Call]:
+    def sides(self) -> tuple[Analysis, Analysis]:
+        """The analyses whose samples are x and y."""
         a, kind, s = self.analysis, self.kind, self.analysis.settings
-        if kind in _EVENT_COLUMNS:
-            call = events_call(a.record, s, kind)
-            return replace(call, column=_EVENT_COLUMNS[kind][0]), replace(
-                call, column=_EVENT_COLUMNS[kind][1]
-            )
+        if kind in _EVENT_PAIRS:
+            series, x, y = _EVENT_PAIRS[kind]
+            if s.series != series and s.tail == "low":  # floods do not take the years of low flows
+                s = replace(s, year_start=None, keep=())
+            s = replace(s, series=series)
+            return self._side(a.source, replace(s, variable=x)), self._side(a.source, replace(s, variable=y))
         if kind == "minima":
-            low = s.changed(series="annual", tail="low")
-            return series_call(a.record, low), series_call(a.record, replace(low, days=s.second_days))
-        if s.series in _EVENT_COLUMNS:
-            s = s.changed(series="annual", tail=a.sample.tail)
+            first = self._side(a.source, replace(s.changed(series="annual", tail="low"), exclude=s.exclude))
+            return first, self._side(a.source, replace(first.pinned_settings, days=s.second_days))
+        if s.series in _EVENT_PAIRS:
+            s = replace(s.changed(series="annual", tail=a.sample.tail), exclude=s.exclude)
+        first = self._side(a.source, s)
         # The year keeps its start whatever the second tail, so that pairs share their twelve months.
-        second = replace(s.changed(tail=self.second_tail), year_start=s.first_month, season=s.season)
-        return series_call(a.record, s), series_call(self.other.record, second)
+        shared = {"year_start": first.pinned_settings.first_month, "season": s.season, "exclude": s.exclude}
+        second = replace(s.changed(tail=self.second_tail), unit=None, keep=(), **shared)  # type: ignore[arg-type]
+        return first, self._side(self.other, second)
+
+    def _side(self, source: Source, settings: Settings) -> Analysis:
+        """A year left out of the analysis may be one that this series does not have."""
+        side = replace(self.analysis, source=source, settings=settings)
+        if not settings.exclude:
+            return side
+        held = set(years_of(side.whole_sample).tolist())
+        if isinstance(side.whole_sample.values.index, pd.DatetimeIndex):
+            held = set(side.record.values.dropna().index.year)
+        return replace(side, settings=replace(settings, exclude=tuple(held.intersection(settings.exclude))))
 
     @property
     def events(self) -> Events | None:
-        return self.analysis.events(self.kind) if self.kind in _EVENT_COLUMNS else None
+        """Those of the pairs, without the years that are left out."""
+        events, dates = self.pairs.x.events, self.pairs.x.dates
+        return events and replace(events, table=events.table[events.table["start"].isin(dates)])
 
     @property
     def pairs(self) -> Pairs:
@@ -112,24 +186,18 @@ class Pairing:
         return float(worst.x), float(worst.y)
 
     def _samples(self) -> tuple[Sample, Sample]:
-        a, events = self.analysis, self.events
-        if events is not None:
-            return events.sample(_EVENT_COLUMNS[self.kind][0]), events.sample(_EVENT_COLUMNS[self.kind][1])
-        first, second = self.calls
-        if self.kind == "minima":
-            return first(a.record), second(a.record)
-        here, there = _places(a.record.name, self.other.record.name)
-        return (
-            self._named(first(a.record), a.source, here),
-            self._named(second(self.other.record), self.other, there),
-        )
+        x, y = (chosen_years(side, side.whole_sample) for side in self.sides)
+        if self.kind not in ("columns", "stations"):
+            return x, y
+        source, other = self.analysis.source, self.other
+        here, there = _places(source.record.name, other.record.name)
+        return self._named(x, source, here), self._named(y, other, there)
 
     def _named(self, sample: Sample, source: Source, place: str) -> Sample:
-        plain = sample.label == "value"
-        label = source.quantity if plain else sample.label
         if self.kind == "stations":
-            return replace(sample, label=f"{label} at {place}")
-        return replace(sample, label=label if plain else f"{label}, {source.quantity}")
+            return replace(sample, label=f"{sample.label} at {place}")
+        plain = sample.label == source.quantity
+        return sample if plain else replace(sample, label=f"{sample.label}, {source.quantity}")
 
     @property
     def ranking(self) -> CopulaRanking:
@@ -187,8 +255,29 @@ class Pairing:
             "isolines", (*JOINT, "isolines"), lambda: self.joint.isolines(self.periods, kind)
         )
 
+    @property
+    def likely_ends(self) -> bool:
+        """Whether design events stop at the likely stretch of a line. The paper's go to its very ends."""
+        s = self.analysis.settings
+        return s.line_ends == "likely" if s.line_ends else s.convention != "usgs"
+
     def design_events(self, period: float) -> pd.DataFrame:
         kind = self.analysis.settings.kind
         return self.analysis.remember(
-            ("events", period, kind), JOINT, lambda: self.joint.design_events(period, kind)
+            ("events", period, kind, self.likely_ends),
+            JOINT,
+            lambda: self.joint.design_events(period, kind, likely=self.likely_ends),
         )
+
+    @property
+    def _band_name(self) -> tuple[str, float, str]:
+        return "band", self.periods[-1], self.analysis.settings.kind
+
+    @property
+    def knows_band(self) -> bool:
+        return self.analysis.knows(self._band_name, JOINT)
+
+    def band(self, progress: Progress | None = None) -> pd.DataFrame:
+        """Of the rarest line."""
+        _, period, kind = name = self._band_name
+        return self.analysis.remember(name, JOINT, lambda: self.joint.band(period, kind, progress=progress))

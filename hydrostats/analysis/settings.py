@@ -29,7 +29,7 @@ VARIABLES = {
     "droughts": ("deficit", "duration", "minimum"),
     "floods": ("peak", "volume", "duration", "rise_time"),
 }
-PAIRS = ("minima", "floods", "droughts", "columns", "stations")
+PAIRS = ("minima", "floods", "flood_durations", "droughts", "columns", "stations")
 CONVENTIONS = ("adaptive", "usgs")
 BEST_COPULA = "lowest_aic"
 MOST_REPLICATES = 10_000
@@ -130,6 +130,7 @@ class Settings:
     rotation: int = _setting("joint", 0, int, (0, 270))
     joint_method: str = _setting("joint", "ifm", str, JOINT_METHODS)
     kind: str = _setting("isolines", "and", str, ISOLINE_KINDS)
+    line_ends: str | None = _setting("isolines", None, str, ("likely", "paper"))
     joint_periods: tuple[float, ...] = _setting(
         "isolines", (10.0, 50.0, 100.0), float, (0.01, LONGEST_PERIOD), (0, 8)
     )

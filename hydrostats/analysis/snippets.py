@@ -72,19 +72,26 @@ def for_comparison(analysis: Analysis) -> str:
     )
 
 
+def _sample_code(side: Analysis, record: str) -> str:
+    if side.settings.years or side.settings.exclude:
+        return f"hs.analyze({arguments(record, **named_settings(side, 'sample'))}).sample"
+    return side.series_call.code(record)
+
+
 def for_joint(analysis: Analysis) -> str:
     pairing = Pairing(analysis)
-    first, second = pairing.calls
+    first, second = pairing.sides
+    likely = ", likely=True" * pairing.likely_ends
     own = pairing.other is analysis.source
     return "\n".join(
         [
             *opening_lines(analysis),
             *([] if own else [_reading(pairing.other, "other")]),
-            f"x = {first.code()}",
-            f"y = {second.code('record' if own else 'other')}",
+            f"x = {_sample_code(first, 'record')}",
+            f"y = {_sample_code(second, 'record' if own else 'other')}",
             f"joint = hs.fit_joint({arguments('x', 'y', **pairing.options)})",
             f"isolines = joint.isolines({pairing.periods!r}, kind={analysis.settings.kind!r})",
-            f"events = joint.design_events({pairing.periods[-1]!r}, kind={analysis.settings.kind!r})",
+            f"events = joint.design_events({pairing.periods[-1]!r}, kind={analysis.settings.kind!r}{likely})",
             "print(joint.copula, isolines, events, sep='\\n')",
         ]
     )

@@ -16,7 +16,7 @@ from ..floods import FloodModel
 from ..joint import isoline_meaning
 from ..plots.floods import peaks_figure
 from ..plots.frequency import density_figure, frequency_figure, qq_figure
-from ..plots.joint import isoline_figure
+from ..plots.isolines import isoline_figure
 from ..plots.record import hydrograph_figure, sample_figure
 from . import contents
 from .files import html_table

@@ -13,7 +13,7 @@ from ..series import Sample, as_sample
 from ..stations import Record
 from ..text import titled
 from .frequency import density_figure, frequency_figure
-from .joint import isoline_figure
+from .isolines import isoline_figure
 from .record import hydrograph_figure, sample_figure
 from .style import plain
 

@@ -32,7 +32,7 @@ def test_from_a_usgs_file_to_a_design_value_and_an_isoline(visitor):
     expect(visitor.page.get_by_role("spinbutton", name="Return period")).to_have_value("10")
     expect(visitor.main).not_to_contain_text("on their way")
     assert pd.read_csv(io.BytesIO(visitor.download("Download CSV")))["p (A²)"].between(0, 1).all()
-    visitor.go("Joint").sees("from 63 pairs")
+    visitor.go("Joint").sees("flood volume").sees("from 64 pairs")
     assert "100 years" in visitor.traces()
 
 
@@ -169,7 +169,7 @@ def test_widgets_in_closed_popovers_never_change_a_setting(visitor):
     visitor.type("Return period", 10).sees("7Q10").sees("90% limits")
     visitor.go("Joint").sees("(AND)").click("OR").sees("(OR)")
     peek("Model")
-    visitor.click("AND").sees("(AND)").sees("Log-Pearson III margins")
+    visitor.click("AND").sees("(AND)").sees("GEV margins")
     visitor.go("Data").sees("See the frequency curve").type("Days averaged", 14).sees("14-day")
     peek("More series options")
     visitor.click("Floods").sees("maximum").click("Low flows").sees("7-day minimum")

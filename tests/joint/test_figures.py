@@ -6,7 +6,8 @@ import pytest
 
 from hydrostats.copulas import ISOLINE_KINDS
 from hydrostats.joint import danube_model, fit_joint, hydrograph
-from hydrostats.plots.joint import hydrograph_figure, isoline_figure, rank_figure, simulation_figure
+from hydrostats.plots.isolines import isoline_figure
+from hydrostats.plots.joint import hydrograph_figure, rank_figure, simulation_figure
 
 from .cases import drought_pairs, flood_pairs
 
@@ -57,3 +58,14 @@ def test_the_other_figures():
     assert list(named(validated(simulation_figure(joint, joint.sample(500))))) == ["Simulated", "Observed"]
     figure = validated(hydrograph_figure({"100 years": hydrograph(100, 500, 2, 6, unit="ft3/s")}))
     assert figure.layout.yaxis.title.text == "Synthetic flow (ft³/s)"
+
+
+def test_lines_are_named_beside_themselves_and_stop_at_the_hatched_region():
+    joint = fit_joint(drought_pairs(), margins=("weibull", "weibull"), margin_method="lmom")
+    figure = isoline_figure(joint, joint.isolines([10, 100]))
+    traces, (limit,) = named(figure), joint.physical_limits
+    region = traces["Cannot happen"]
+    assert max(region.y) > figure.layout.yaxis.range[1] and region.fill == "toself"
+    assert [label.text for label in figure.layout.annotations] == ["<b>10 years</b>", "<b>100 years</b>"]
+    x, y = traces["100 years"].x, traces["100 years"].y
+    assert (y <= limit.slope * x).all() and (y / x).max() > 0.9 * limit.slope

@@ -1,0 +1,240 @@
+"""Isolines over the observed pairs, drawn to stand alone on a slide."""
+
+from itertools import cycle
+from math import isqrt
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from ..joint import JointModel
+from ..joint.possible import Limit, possible
+from ..text import titled
+from .joint import observed_pairs, pair_hover, with_room
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    Trace,
+    axis,
+    dots,
+    figure,
+    line,
+    log_scale,
+    plain,
+    translucent,
+)  # fmt: skip
+
+_MAIN = 0.9  # the share of each axis that is left beside the histograms
+_LINE_COLOURS = (BLUE, GREEN, PURPLE, SKY)  # from the rarest; the warm ones are kept for events and density
+_SYMBOLS = {"most_likely": "star", "severe_x": "diamond", "severe_y": "diamond", "both_margins": "x"}
+_DENSITY = [[0, translucent(ORANGE, 0)], [0.5, translucent(ORANGE, 0.12)], [1, translucent(ORANGE, 0.7)]]
+_LABEL_WIDTH = 0.1  # of the picture
+_SLIVER = 0.02  # a smaller share of the picture is not worth shading
+
+
+class _Scale(NamedTuple):
+    """What an axis shows. Its `ends` are logarithms where `log`, as plotly wants them."""
+
+    ends: list[float]
+    log: bool
+
+    @classmethod
+    def of(cls, shown: np.ndarray, log: bool) -> "_Scale":
+        return cls(with_room(np.log10(shown[shown > 0]) if log else shown), log)
+
+    def share(self, values: Any) -> np.ndarray:
+        """Where values lie, from 0 to 1 across the axis."""
+        places = np.log10(np.maximum(values, 1e-300)) if self.log else np.asarray(values)
+        return (places - self.ends[0]) / (self.ends[1] - self.ends[0])
+
+    def place(self, share: Any) -> Any:
+        return self.ends[0] + share * (self.ends[1] - self.ends[0])
+
+    def value(self, share: np.ndarray) -> np.ndarray:
+        return 10 ** self.place(share) if self.log else self.place(share)
+
+    def axis(self, title: str, domain: float) -> dict[str, Any]:
+        ticks = log_scale(10 ** np.array(self.ends)) if self.log else {"tickformat": ",~r"}
+        drawn = axis(
+            title, domain=[0, domain], showgrid=True, range=self.ends, tickfont={"size": 14}, **ticks
+        )
+        return drawn | {"title": drawn["title"] | {"font": {"size": 16}}}
+
+
+def _histogram(values: np.ndarray, along: str, log: bool) -> Trace:
+    """An outline and not bars, whose widths would be wrong on a logarithmic axis."""
+    spacing = np.geomspace if log else np.linspace
+    counts, edges = np.histogram(
+        values, spacing(values.min(), values.max(), min(2 * isqrt(len(values)), 40) + 1)
+    )
+    across = "y" if along == "x" else "x"
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        along: np.repeat(edges, 2),
+        across: np.pad(np.repeat(counts, 2), 1),
+        f"{across}axis": f"{across}2",
+        "line": {"color": GREY, "width": 1},
+        "fill": "toself",
+        "fillcolor": translucent(GREY, 0.35),
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def _band(band: pd.DataFrame, colour: str) -> Trace:
+    mild, severe = (band[[f"x_{limit}", f"y_{limit}"]].to_numpy() for limit in ("mild", "severe"))
+    # The limits of an end lie on a slant, so square it off.
+    x, y = np.vstack([mild, [mild[-1, 0], severe[-1, 1]], severe[::-1], [severe[0, 0], mild[0, 1]]]).T
+    name = f"{100 * band.attrs['level']:g}% band"
+    return line(
+        x, y, name, {"width": 0}, fill="toself", fillcolor=translucent(colour, 0.14), hoverinfo="skip"
+    )
+
+
+def _shading(lines: list[np.ndarray]) -> Trace:
+    """The density along each line, as a share of that line's highest."""
+    parts = []
+    for one in lines:
+        places = np.linspace(0, one.shape[1] - 1, 2 * one.shape[1])
+        x, y, density = (np.interp(places, np.arange(one.shape[1]), row) for row in one)
+        parts.append(np.array([x, y, density / (density.max() or 1)]))
+    x, y, share = np.hstack(parts)
+    order = np.argsort(share)[(share < 0.02).sum() :]  # the densest are drawn last
+    x, y, share = x[order], y[order], share[order]
+    bar = {"title": {"text": "Density along the line", "side": "right"}, "thickness": 10, "len": _MAIN}
+    bar |= {"y": 0, "yanchor": "bottom", "tickvals": [0, 1], "ticktext": ["low", "high"], "outlinewidth": 0}
+    marker = {"color": share, "colorscale": _DENSITY, "cmin": 0, "cmax": 1, "size": 11, "colorbar": bar}
+    return dots(x, y, "Density", hoverinfo="skip", showlegend=False) | {"marker": marker}
+
+
+def _mark(x: float, y: float, name: str, symbol: str, colour: str, hover: str) -> Trace:
+    marker: dict[str, Any] = {"color": colour, "size": 19 if symbol == "star" else 11, "symbol": symbol}
+    marker["line"] = {"color": "white", "width": 1}
+    hover = f"{plain(name)}<br>{hover}<extra></extra>"
+    return dots([x], [y], "Extreme in one" if symbol == "diamond" else plain(name), hovertemplate=hover) | {
+        "marker": marker
+    }
+
+
+def _impossible(limit: Limit, across: _Scale, up: _Scale) -> list[Trace]:
+    x = across.value(np.linspace(0, 1, 80))
+    edge, side = np.clip(up.share(limit.slope * x), -0.1, 1.1), float(limit.above)
+    if np.abs(np.clip(edge, 0, 1) - side).mean() < _SLIVER:
+        return []
+    y = up.value(np.r_[edge, [1.2 * side - 0.1] * 2])
+    hatch = {"shape": "/", "fgcolor": translucent(GREY, 0.3), "bgcolor": translucent(GREY, 0.12), "size": 9}
+    fill = {"fill": "toself", "fillpattern": hatch | {"solidity": 0.15}, "hoverinfo": "skip"}
+    style = {"color": GREY, "width": 1}
+    return [line(np.r_[x, x[-1], x[0]], y, "Cannot happen", style, legendrank=2000, **fill)]
+
+
+def _label(name: str, one: np.ndarray, scales: list[_Scale], tails: tuple[str, str], turn: int) -> list[dict]:
+    """A line's name beside it, on its severe side. Each `turn` lies further along, so that none overlap."""
+    x, y = scales[0].share(one[0, ::-1]), scales[1].share(one[1, ::-1])
+    seen = (np.abs(x - 0.5) < 0.46) & (np.abs(y - 0.5) < 0.46)
+    if seen.sum() < 2:
+        return []
+    x, y = x[seen], y[seen]
+    walked = np.r_[0, np.hypot(np.diff(x), np.diff(y)).cumsum()]
+    at = min(0.02 + 0.13 * (turn % 4), (0.9 - 0.2 / (turn + 1)) * walked[-1])
+    x, y = (np.interp(at, walked, share) for share in (x, y))
+    right = x < _LABEL_WIDTH or (tails[0] == "high" and x < 1 - _LABEL_WIDTH)
+    anchor = {"xanchor": "left" if right else "right", "yanchor": "bottom" if tails[1] == "high" else "top"}
+    where = {"x": scales[0].place(x), "y": scales[1].place(y)}
+    return [{"text": f"<b>{name}</b>", "showarrow": False, "font": {"size": 14}, **where, **anchor}]
+
+
+def _in_view(values: np.ndarray, kind: str, tail: str) -> np.ndarray:
+    """The values of a line that must be seen. Its ends may run far out, where they say nothing new."""
+    if kind == "and":  # about the T-year value of this variable alone
+        return np.array([values.max() if tail == "high" else values.min()])
+    return np.quantile(values, [0.3, 0.7])
+
+
+def _possible_parts(joint: JointModel, isolines: pd.DataFrame) -> dict[float, np.ndarray]:
+    """Each line's rows of x, y and density, by return period."""
+    periods, *rows = (isolines[name].to_numpy() for name in ("return_period", "x", "y", "density"))
+    allowed = possible(joint.physical_limits, np.maximum(rows[0], 0), np.maximum(rows[1], 0))
+    return {t: np.array(rows)[:, allowed & (periods == t)] for t in np.unique(periods[allowed]).tolist()}
+
+
+def _share_legend(traces: list[Trace]) -> None:
+    """Traces of one name get one entry."""
+    seen = set()
+    for trace in (trace for trace in traces if trace.get("showlegend", True)):
+        trace |= {"legendgroup": trace["name"], "showlegend": trace["name"] not in seen}
+        seen.add(trace["name"])
+
+
+def isoline_figure(
+    joint: JointModel,
+    isolines: pd.DataFrame,
+    *,
+    shade: bool = False,
+    band: pd.DataFrame | None = None,
+    events: pd.DataFrame | None = None,
+    point: tuple[float, float] | None = None,
+    log: bool = False,
+) -> go.Figure:
+    """`joint.isolines` over the observed pairs, with the histogram of each margin.
+
+    Lines stop at the hatched region of pairs that cannot happen. `band` and `events` are the model's tables
+    of those names, and `point` is a pair to mark. `log` applies to each axis whose values are all positive.
+    Only the observed points have `customdata`, which is their row number in `joint.pairs`.
+    """
+    hover, pairs, kind = pair_hover(joint), joint.pairs, isolines.attrs["kind"]
+    lines, marks = _possible_parts(joint, isolines), []
+    if events is not None:
+        rows = zip(events["x"], events["y"], events["label"], events.index, strict=True)
+        marks = [(x, y, label, _SYMBOLS[event], VERMILION) for x, y, label, event in rows if np.isfinite(x)]
+    if point is not None:
+        marks.append((*point, "Your pair", "circle", SKY))
+
+    scales = []
+    for i, name in enumerate("xy"):
+        values = isolines[name].to_numpy() if pairs is None else pairs.arrays[i]
+        drawn = [one[i] for one in lines.values()] + ([] if band is None else [band[f"{name}_severe"]])
+        shown = np.r_[
+            values, [mark[i] for mark in marks], *(_in_view(c, kind, joint.tails[i]) for c in drawn)
+        ]
+        scales.append(
+            _Scale.of(np.maximum(shown, 0) if values.min() >= 0 else shown, log and values.min() > 0)
+        )
+
+    colours = dict(zip(reversed(lines), cycle(_LINE_COLOURS), strict=False))
+    traces = [trace for limit in joint.physical_limits for trace in _impossible(limit, *scales)]
+    if band is not None:
+        traces.append(_band(band, colours.get(band.attrs["return_period"], GREY)))
+    if shade and lines:
+        traces.append(_shading(list(lines.values())))
+    labels = []
+    for turn, (period, one) in enumerate(lines.items()):
+        name, style = (
+            f"{period:,.6g} years",
+            {"color": colours[period], "width": 2 + 1.5 * (turn + 1) / len(lines)},
+        )
+        traces.append(line(one[0], one[1], name, style, hovertemplate=f"{name}<br>{hover}<extra></extra>"))
+        labels += _label(name, one, scales, joint.tails, turn)
+    if pairs is not None:
+        traces.append(observed_pairs(pairs, hover))
+        traces += map(_histogram, pairs.arrays, "xy", (scale.log for scale in scales))
+    traces += [_mark(x, y, name, symbol, colour, hover) for x, y, name, symbol, colour in marks]
+    _share_legend(traces)
+    for trace in traces:
+        if "marker" in trace:  # a click would otherwise fade the other points
+            trace["unselected"] = {"marker": {"opacity": trace["marker"].get("opacity", 1)}}
+
+    x_axis, y_axis = (
+        scale.axis(titled(label, unit), 1 if pairs is None else _MAIN)
+        for scale, label, unit in zip(scales, joint.labels, joint.units, strict=True)
+    )
+    beside = {"domain": [_MAIN + 0.01, 1], "visible": False, "fixedrange": True}
+    more = {"xaxis2": beside, "yaxis2": beside, "clickmode": "event+select", "annotations": labels}
+    return figure(traces, x_axis, y_axis, 480, **more)

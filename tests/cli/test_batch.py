@@ -8,6 +8,7 @@ import sys
 import time
 from concurrent.futures import BrokenExecutor, Executor
 from pathlib import Path
+from types import ModuleType
 
 import pandas as pd
 import pytest
@@ -171,6 +172,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_table(files, monkeypatch):
     from distributed import Client, LocalCluster
 
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    # New workers run the main module again, and a test of the pages leaves the shell in its place.
+    monkeypatch.setitem(sys.modules, "__main__", ModuleType("__main__"))
     died = str(Path("died").resolve())
 
     def row(file, **options):  # a local function travels whole, so the workers need not import the tests

@@ -57,36 +57,43 @@ def controls() -> None:
     with columns[2]:
         widgets.return_period(analysis.period)
     with columns[3], st.popover("Options", width="stretch"):
-        widgets.select(
-            "Confidence level", "level", {level: f"{100 * level:g}%" for level in sorted({*_LEVELS, s.level})}
-        )
-        widgets.select(
-            "Limits",
-            "interval",
-            {name: label.capitalize() for name, label in INTERVALS.items()},
-            analysis.interval,
-            disabled=analysis.method == BULLETIN,
-            help=(
-                "Persistent limits allow for runs of dry and wet years. Calibrated limits hold the truth as "
-                "often as they claim if the years are independent. The others hold it less often."
-            ),
-        )
-        widgets.select(
-            "Plotting position",
-            "positions",
-            {name: name.capitalize() for name in PLOTTING_POSITIONS},
-            help="Where the observed values are drawn. It does not change the fit.",
-        )
-        widgets.optional_number("Replicates", "replicates", "Automatic", help=f"100 to {MOST_REPLICATES:,}.")
-        widgets.number("Seed", "seed", 0, 2**31 - 1, help="The same seed gives the same limits.")
-        widgets.optional_number(
-            "Gauge's limit",
-            "censored_below",
-            "None",
-            help="Values at or below this flow count only as lying below it. It needs maximum likelihood.",
-        )
-        season_control()
-        widgets.toggle("Log scale", "fit_log", *_log_scale())
+        left, right = st.columns(2, width=560)
+        with left:
+            widgets.select(
+                "Confidence level",
+                "level",
+                {level: f"{100 * level:g}%" for level in sorted({*_LEVELS, s.level})},
+            )
+            widgets.select(
+                "Limits",
+                "interval",
+                {name: label.capitalize() for name, label in INTERVALS.items()},
+                analysis.interval,
+                disabled=analysis.method == BULLETIN,
+                help=(
+                    "Persistent limits allow for runs of dry and wet years. Calibrated limits hold the truth "
+                    "as often as they claim if the years are independent. The others hold it less often."
+                ),
+            )
+            widgets.optional_number(
+                "Replicates", "replicates", "Automatic", help=f"100 to {MOST_REPLICATES:,}."
+            )
+            widgets.number("Seed", "seed", 0, 2**31 - 1, help="The same seed gives the same limits.")
+        with right:
+            widgets.optional_number(
+                "Gauge's limit",
+                "censored_below",
+                "None",
+                help="A likelihood fit takes values at or below this flow only as lying below it.",
+            )
+            season_control()
+            widgets.select(
+                "Plotting position",
+                "positions",
+                {name: name.capitalize() for name in PLOTTING_POSITIONS},
+                help="Where the observed values are drawn. It does not change the fit.",
+            )
+            widgets.toggle("Log scale", "fit_log", *_log_scale())
 
 
 def details(answer: Answer) -> None:

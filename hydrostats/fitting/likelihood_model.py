@@ -85,17 +85,16 @@ class LikelihoodModel(Model):
         findings, solved = super().findings_at(periods), self.solved
         if not solved.below.any():
             return findings
-        limit = float(self.definition.backward(solved.y[solved.below].max()))
-        lowest = min(limit, float(self.definition.backward(solved.y[~solved.below].min())))
-        values = self.curve(periods)
-        unseen = periods[(values < lowest) & ((values != 0) | (self.p0 == 0))]
+        values, limits = self.curve(periods), self.definition.backward(solved.y[solved.below])
+        lowest = min(limits.max(), float(self.definition.backward(solved.y[~solved.below].min())))
+        unseen = np.flatnonzero((values < lowest) & ((values != 0) | (self.p0 == 0)))
         if not len(unseen):
             return findings
-        period = unseen.min() if self.tail == "low" else unseen.max()
+        first = unseen[values[unseen].argmax()]
+        limit = quantity(limits[limits > values[first]].min(), self.data.unit)
         text = (
-            f"The {period:,.6g}-year value lies below the gauge's limit of "
-            f"{quantity(limit, self.data.unit)}, where nothing was measured. It is an extrapolation, "
-            "which rests on the choice of family."
+            f"The {periods[first]:,.6g}-year value lies below the gauge's limit of {limit}, where nothing "
+            "was measured. It is an extrapolation: compare other families before relying on it."
         )
         return (*findings, caution("below_limit", text))
 

@@ -119,7 +119,7 @@ def frequency_figure(
         traces += plotted_peaks(flood, observed, places, first, last)
         log = log is not False  # the paper on which a log-Pearson III is judged
     else:
-        below = np.asarray(observed.get("censored", np.zeros(len(values), bool)))
+        below = _censored(observed)
         for rows, name, look in ((~below, "Observed", {}), (below, "Below the gauge's limit", _BELOW)):
             if rows.any():
                 shown = at(observed.return_period[rows], values[rows]) | hover
@@ -209,17 +209,26 @@ def _agreement(x: np.ndarray, y: np.ndarray, model: Model, titles: tuple[str, st
     return figure(traces, axis(titles[0]), axis(titles[1]), 340)
 
 
+def _censored(observed: pd.DataFrame) -> np.ndarray:
+    return np.asarray(observed.get("censored", np.zeros(len(observed), bool)))
+
+
+def _measured(model: Model, formula: str) -> tuple[np.ndarray, np.ndarray]:
+    """Rising values and their plotting positions. A censored value takes up a position, but is not shown."""
+    observed = model.observed().iloc[:: 1 if model.data.tail == "low" else -1]
+    shown = ~_censored(observed)
+    return np.sort(observed.value.to_numpy(float)[shown]), positions(len(observed), formula)[shown]
+
+
 def qq_figure(model: Model, formula: str = "weibull") -> go.Figure:
-    values, unit = np.sort(model.observed().value.to_numpy(float)), model.data.unit
+    (values, p), unit = _measured(model, formula), model.data.unit
     titles = titled("fitted quantile", unit), titled("observed value", unit)
-    return _agreement(model.ppf(positions(len(values), formula)), values, model, titles)
+    return _agreement(model.ppf(p), values, model, titles)
 
 
 def pp_figure(model: Model, formula: str = "weibull") -> go.Figure:
-    values = np.sort(model.observed().value.to_numpy(float))
-    return _agreement(
-        model.cdf(values), positions(len(values), formula), model, ("Fitted probability", "Plotting position")
-    )
+    values, p = _measured(model, formula)
+    return _agreement(model.cdf(values), p, model, ("Fitted probability", "Plotting position"))
 
 
 def durations_figure(table: pd.DataFrame, unit: str) -> go.Figure:

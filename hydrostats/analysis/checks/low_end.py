@@ -60,7 +60,8 @@ def floor(analysis: Analysis) -> Iterator[Finding]:
         return
     if found := floor_of(sample.values.to_numpy(float)):
         level, held = found
-        text = f"{held} of the {model.n} values sit at {quantity(level, sample.unit)}, and none is lower. "
+        lowest = quantity(sample.values.min(), sample.unit)
+        text = f"{held} of the {model.n} values sit at {lowest}, and none is lower. "
         remedies = [fit_as_censored(analysis, "It is the gauge's limit", level)]
         if (sample.values[marks(sample)] <= level).any():
             text += "The file marks that as the gauge's limit, but the curve takes it for the flow."

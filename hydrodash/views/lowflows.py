@@ -18,6 +18,7 @@ from hydrostats.text import count, titled
 
 from .. import show, state, widgets
 from ..work import long_job
+from .series import has_sample
 
 _YEARS_DRAWN = 2
 
@@ -73,6 +74,8 @@ def _close(part: Part) -> None:
 
 def _permits() -> None:
     flows = _flows()
+    if flows.analysis.attempt(lambda a: a.sample) is None:
+        has_sample()  # which offers a seasonal gauge its season
     if not (part := _answer(lambda: _with_progress(permits.permits, flows))):
         return
     left, right = st.columns([3, 2], gap="medium")

@@ -192,6 +192,8 @@ def season_samples(
     split = check_count("The month in which the second season starts", split, 1, 12)
     if not isinstance(sample, Sample) or sample.tail != "low" or not sample.days or not sample.year_start:
         raise HydrostatsError("A mixed distribution needs the annual minima of whole years of daily flows.")
+    if sample.estimated:
+        raise HydrostatsError("Two seasons are fitted to measured flows, and this record is extended.")
     start = sample.year_start
     if split == start:
         raise HydrostatsError(
@@ -202,13 +204,19 @@ def season_samples(
     for months in ((start, (split - 2) % 12 + 1), (split, end)):
         # The sample has already chosen the years, by its own rule for missing days.
         part = annual_minima(record, sample.days, window=window, max_missing_days=366, season=months)
+        if part.unit != sample.unit:
+            raise HydrostatsError(
+                "The sample and the record differ in unit. Draw the sample from this record."
+            )
         later = int(months[1] > end)  # the year ends in the calendar year after the season
         parts[season_name(months)] = replace(part, values=part.values.set_axis(part.values.index + later))
     years = sample.values.index
     for part in parts.values():
         years = years.intersection(part.values.index)
     return {
-        name: replace(part, values=part.values[years], dates=None, excluded=sample.excluded, notes=())
+        name: replace(
+            part, values=part.values[years], dates=None, censored=None, excluded=sample.excluded, notes=()
+        )
         for name, part in parts.items()
     }
 

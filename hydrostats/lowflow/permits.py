@@ -53,7 +53,7 @@ def biological_flow(record: Record | pd.Series, days: int = 4, years: float = 3)
     days = check_count("The number of days", days, 1, _CLUSTER_DAYS)
     if check_number("The number of years", years) < 1:
         raise HydrostatsError(f"The number of years between excursions must be 1 or more, not {years!r}.")
-    purpose = f"The {days}B{years:g} needs"
+    purpose = "A biologically based flow needs"
     daily = daily_flows(record, purpose)
     require_years(daily, years, purpose)
     require_all_months(daily, purpose)

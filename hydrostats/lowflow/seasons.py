@@ -112,9 +112,11 @@ def seasonal_minima(
             begins[name] = start + int((windows <= lowest + ROUNDING * abs(lowest)).argmax())
     if not begins:
         raise NoCompleteYearError(
-            f"The record has no complete season ({season.name}). Allow missing days, or choose other dates."
+            "The record has no complete season. Allow missing days, or choose other dates."
         )
     index = pd.Index(np.array(list(begins)), name="year")
+    firsts = np.array(list(begins.values()))
+    censored = daily.censored(firsts, firsts + days)
     return Sample(
         pd.Series([exact_mean(daily.flow[day : day + days]) for day in begins.values()], index=index),
         "low",
@@ -123,6 +125,7 @@ def seasonal_minima(
         label=f"{days}-day minimum flow in {season.name}",
         days=days,
         dated=True,
-        dates=pd.Series(daily.dates(np.array(list(begins.values()))), index=index),
+        dates=pd.Series(daily.dates(firsts), index=index),
         notes=daily.notes,
+        censored=pd.Series(censored, index) if censored.any() else None,
     )

@@ -154,7 +154,10 @@ def seasonality_figure(seasonality: Seasonality) -> go.Figure:
 
 def mixed_figure(model: MixedModel, formula: str) -> go.Figure:
     """The annual minima and their mixed curve, which lies at or below those of both seasons."""
-    return frequency_figure(model.data, {"The lower of the two": model, **model.seasons}, formula=formula)
+    drawn = frequency_figure(model.data, {"The lower of the two": model, **model.seasons}, formula=formula)
+    for name, colour in zip(model.seasons, (VERMILION, BLUE), strict=True):
+        drawn.update_traces({"line": {"color": colour, "dash": "dash", "width": 1.6}}, {"name": name})
+    return drawn
 
 
 def storage_figure(storage: Storage, curve: pd.Series) -> go.Figure:

@@ -75,6 +75,14 @@ def test_a_months_7q10_is_that_of_a_season_of_one_month():
     assert table.value["August"] == pytest.approx(BROOK.changed(season=(8, 8), max_missing_days=0).value)
 
 
+def test_flows_below_the_gauges_limit_are_censored_in_each_month_too():
+    flows = BROOK.record.values["1990":].map(lambda flow: "<0.28" if flow < 0.28 else flow)
+    content = flows.rename("flow").rename_axis("date").to_csv().encode()
+    result = hs.analyze(content, family="lognormal", method="mle", season=(9, 9), **QUICK)
+    assert result.sample.censored.any()
+    assert permits.seasonal_flows(LowFlows(result)).value["September"] == pytest.approx(result.value)
+
+
 @pytest.mark.parametrize("name", PARTS)
 def test_the_lines_of_python_print_the_numbers_of_the_table(name):
     changes = {"years": (1950, 2000), "draft": 2, "index_months": 12, "recession_days": 5}

@@ -49,6 +49,7 @@ def test_a_monthly_record_is_refused(name):
         (lambda: hs.standardized_index(RIVER[:2000]), "record is too short"),
         (lambda: hs.standardized_index(RIVER, reference=(1800, 1830)), "holds no year of the record"),
         (lambda: hs.standardized_index(RIVER - 5), "negative"),
+        (lambda: hs.fit_mixed(RIVER, hs.annual_minima(hs.example().record)), "differ in unit"),
         (lambda: hs.fit_mixed(RIVER, split=4), "must start in another month"),
         (lambda: hs.fit_mixed(RIVER, hs.annual_maxima(RIVER)), "annual minima"),
         (lambda: hs.fit_mixed(RIVER.where(RIVER.index.month != 8, 0)), "April to October cannot be fitted"),

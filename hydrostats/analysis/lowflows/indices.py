@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ...errors import HydrostatsError
+from ...lowflow import mean_annual_minimum
 from ...lowflow.flows import YEAR
 from ...lowflow.standardized import DROUGHT
 from ...series.volumes import day_volume
 from ...text import MONTHS, count, number, quantity, titled
-from ..calls import arguments, is_daily
-from ..snippets import named_settings
+from ..calls import Call, is_daily, year_options
 from .part import Part
 from .results import LowFlows
 
@@ -32,21 +32,18 @@ def duration(flows: LowFlows) -> Part:
     curve, percents = flows.duration, (95, 90, 70, 50)
     rows = [(f"Q{p}", curve.q(p), f"Exceeded on {p}% of days") for p in percents]
     code = ["curve = hs.flow_duration(record)", f"print([curve.q(p) for p in {percents}], curve.curve)"]
-    means = []
     for days in (1, 7, 30) if is_daily(flows.record) else ():
-        analysis = flows.of_days(days)
+        call = Call(mean_annual_minimum, {"days": days} | year_options(flows.analysis.pinned_settings))
         with suppress(HydrostatsError):  # a record with no complete year still has a curve
-            rows.append((f"MAM({days})", analysis.sample.values.mean(), f"Mean annual {days}-day minimum"))
-            options = named_settings(analysis, "sample")
-            means.append(f"print(hs.analyze({arguments('record', **options)}).sample.values.mean())")
+            rows.append((f"MAM({days})", flows.result(call), f"Mean annual {days}-day minimum"))
+            code.append(f"print({call.code()})")
     words = (
         f"Q95 = {quantity(curve.q95, curve.unit)}",
         "is the flow that the river matches or exceeds on 95% of days.",
         "",
     )
     table = pd.DataFrame(rows, columns=["Index", titled("flow", curve.unit), "Meaning"])
-    part = _part(flows, words, table, curve.notes, *code)
-    return part._replace(code=(*means, *part.code))
+    return _part(flows, words, table, curve.notes, *code)
 
 
 def base_flow(flows: LowFlows) -> Part:

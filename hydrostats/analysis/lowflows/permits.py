@@ -18,6 +18,7 @@ from ...lowflow.seasons import DaySeason
 from ...text import MONTHS, number, quantity, titled
 from .. import wording
 from ..calls import arguments
+from ..censoring import censoring_of_model
 from ..opening import open_data
 from ..results import Analysis
 from ..snippets import named_settings
@@ -85,10 +86,8 @@ def _grouped(about: Iterable[tuple[str, str]]) -> list[str]:
     names: dict[str, list[str]] = {}
     for name, text in about:
         names.setdefault(text, []).append(name)
-    listed = {text: ", ".join(dict.fromkeys(concerned)) for text, concerned in names.items()}
-    return [
-        f"{concerned.replace(', '.join(MONTHS), 'Every month')}: {text}" for text, concerned in listed.items()
-    ]
+    lines = (f"{', '.join(dict.fromkeys(concerned))}: {text}" for text, concerned in names.items())
+    return [line.replace(", ".join(MONTHS), "January to December") for line in lines]
 
 
 def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
@@ -154,14 +153,18 @@ def permits(flows: LowFlows, progress: Progress | None = None) -> Part:
             else "so a permit can count on no dilution: the river runs dry in one year out of ten, or more."
         )
         basis = f"Fitted as on the Fit page: {analysis.model.label}; {wording.series_line(analysis)}."
-    options = named_settings(analysis, "sample", "model", "limits")
+        if analysis.sample.estimated:
+            basis += " The harmonic mean and the B flows rest on the measured days alone."
+    given = arguments("record", **named_settings(analysis, "sample", "model", "limits"))
+    if basis:  # without a 7Q10, `analyze` would refuse the record
+        given = f"hs.analyze({given})"
     return Part(
         answer,
         meaning,
         basis,
         _with_limits(table, "Flow", "value", flows).assign(**{"Used for": table.use.to_numpy()}),
         (*table.attrs["warnings"], *flows.years_note, CONVENTION),
-        (f"print(hs.permit_flows({arguments('record', **options)}))",),
+        (f"print(hs.permit_flows({given}))",),
     )
 
 
@@ -170,11 +173,15 @@ def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
     try:
         sample = seasonal_minima(flows.record, *season, 7, analysis.settings.max_missing_days or 0)
         years = len(sample.values)
-        model = fit(sample, analysis.family, analysis.method)
+        model = fit(sample, analysis.family, analysis.method, censored_below=_gauge_limit(flows))
         value, lower, upper, *_ = model.design_table([10], **_limit_options(flows)).to_numpy()[0]
     except HydrostatsError as error:
         return _Row(np.nan, np.nan, np.nan, years, str(error))
     return _Row(value, lower, upper, years, _TOO_DRY if np.isnan(value) else "", _doubts(model, 10))
+
+
+def _gauge_limit(flows: LowFlows) -> float | str | None:
+    return flows.analysis.attempt(censoring_of_model)
 
 
 def _limit_options(flows: LowFlows) -> dict[str, Any]:
@@ -229,13 +236,16 @@ def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
         )
     label = f"{get_family(analysis.family).label} by {METHODS[analysis.method]}"
     options = {"max_missing_days": analysis.settings.max_missing_days}
+    fitting = arguments(
+        "sample", repr(analysis.family), repr(analysis.method), censored_below=_gauge_limit(flows)
+    )
     code = (
         "from calendar import monthrange",
         "months = [((m, 1), (m, monthrange(2000, m)[1])) for m in range(1, 13)]",
         f"for first, last in [{tuple(season)}, *months]:",
         "    try:",
         f"        sample = hs.seasonal_minima({arguments('record', 'first', 'last', **options)})",
-        f"        model = hs.fit(sample, {analysis.family!r}, {analysis.method!r})",
+        f"        model = hs.fit({fitting})",
         f"        print(sample.label, model.design_table({arguments('[10]', **_limit_options(flows))}))",
         "    except hs.HydrostatsError as error:",
         "        print(error)",

@@ -99,8 +99,9 @@ def _extremes(
         else:
             tied = first + np.flatnonzero(windows >= worst - ROUNDING * abs(worst))
             begins[name] = int(tied[0])
-            # Of two equal windows, the one that is only a bound is the lower.
-            censored.append((np.any if tail == "low" else np.all)(daily.censored(tied, tied + days)))
+            if daily.bounds is not None:
+                # Of two equal windows, the one that is only a bound is the lower.
+                censored.append((np.any if tail == "low" else np.all)(daily.censored(tied, tied + days)))
     if not begins:
         raise NoCompleteYearError(
             f"The record has no complete year: none holds {count(days, 'day')} in a row with values "

@@ -36,10 +36,10 @@ def run(few: int = 500, many: int = 5000) -> Iterator[Result]:
     with tempfile.TemporaryDirectory() as folder:
         rivers = [Path(folder, f"{i}.csv") for i in range(min(RIVERS, few))]
         for i, file in enumerate(rivers):
-            hs.synthetic_record(i, 30 + i % 10 * 5).values.rename("flow_m3s").rename_axis("date").to_csv(file)
+            hs.synthetic_record(i, 30 + i % 10 * 3).values.rename("flow_m3s").rename_axis("date").to_csv(file)
         (short, small), (long, large) = (_batch(Path(folder), rivers, count) for count in (few, many))
     peer = f"{few:,} of them"
-    yield within(f"{many:,} daily stations of 30 to 75 years in a batch", peer, long, short, 1.1 * many / few)
+    yield within(f"{many:,} daily stations of 30 to 57 years in a batch", peer, long, short, 1.1 * many / few)
     yield Result(
         "Peak memory of that batch",
         peer,

@@ -13,7 +13,7 @@ import pandas as pd
 
 from ..analysis.row import COLUMNS
 from ..errors import HydrostatsError
-from ..export.files import csv_bytes
+from ..export.files import csv_bytes, csv_line
 
 _HEADER = csv_bytes(pd.DataFrame(columns=list(COLUMNS)))
 _OPENING = b",".join(_HEADER.split(b",")[:3])
@@ -25,16 +25,6 @@ def is_table(path: Path) -> bool:
         return False
     with path.open("rb") as file:
         return file.read(len(_OPENING)) == _OPENING
-
-
-def _encodable(value: Any) -> Any:
-    """A file's name need not be valid Unicode."""
-    return value.encode(errors="backslashreplace").decode() if isinstance(value, str) else value
-
-
-def _line(row: dict[str, Any]) -> bytes:
-    cells = [_encodable(row.get(column)) for column in COLUMNS]
-    return csv_bytes(pd.DataFrame([cells], columns=list(COLUMNS), dtype=object))[len(_HEADER) :]
 
 
 def _whole_lines(file: IO[bytes]) -> Iterator[bytes]:
@@ -113,14 +103,14 @@ class Table:
 
     def _key(self, file: str) -> str:
         """The name as its cell spells it."""
-        name = _encodable(file)
+        name = file.encode(errors="backslashreplace").decode()
         return f"'{name}" if name not in self._places and f"'{name}" in self._places else name
 
     def has_result(self, file: str) -> bool:
         return self._key(file) in self._done
 
     def add(self, row: dict[str, Any]) -> None:
-        line, key = _line(row), self._key(row["file"])
+        line, key = csv_line(map(row.get, COLUMNS)), self._key(row["file"])
         self._places[key] = self._file.seek(0, os.SEEK_END), len(line)
         self._file.write(line)
         self._file.flush()

@@ -1,5 +1,6 @@
 """Tables as CSV and HTML, and a class's exercises as one archive."""
 
+import csv
 import io
 import zipfile
 from collections.abc import Iterable
@@ -26,6 +27,13 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     """The columns at full precision, with the byte-order mark that Excel needs to see UTF-8."""
     safe = table.astype(object).map(_inert).rename(columns=_inert)
     return safe.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def csv_line(cells: Iterable[Any]) -> bytes:
+    """One more row for `csv_bytes`, without the cost of a table."""
+    line = io.StringIO()
+    csv.writer(line).writerow("" if pd.isna(cell) else _inert(cell) for cell in cells)
+    return line.getvalue().encode(errors="backslashreplace")  # a file's name need not be valid Unicode
 
 
 def html_table(table: pd.DataFrame, digits: int = 4) -> str:

@@ -22,6 +22,8 @@ def verdict(analysis: Analysis, comparison: Comparison) -> tuple[str, str]:
     if (averaged := analysis.attempt(lambda _: comparison.averaged(analysis.period))) is not None:
         name = design_name(sample, analysis.period)
         rest += f" Model-averaged {name} = {quantity(averaged, sample.unit)}, by Akaike weights."
+    if analysis.settings.trend:
+        rest += " These models have no trend, unlike the one on Fit."
     return main, rest.strip()
 
 

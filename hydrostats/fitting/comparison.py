@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..cards import card
 from ..distributions import FAMILIES, get_family
 from ..errors import HydrostatsError, check_choice
+from ..findings import texts
 from ..series import Sample, Tail
 from ..series.inputs import check_number
 from ..text import count, number, quantity
@@ -122,7 +123,9 @@ class Comparison:
                 f" Their {self.return_period:g}-year values run from {number(low)} to "
                 f"{quantity(high, self.data.unit)}."
             )
-        if any(finding.kind == "poor_fit" for finding in next(iter(self.models.values())).findings):
+        findings = next(iter(self.models.values())).findings
+        words += "".join(f" {finding.text}" for finding in findings if finding.kind == "censored")
+        if any(finding.kind == "poor_fit" for finding in findings):
             return f"Even the first model, {names[0]}, fits the data poorly. Try other families. {words}"
         if ranked.warnings.iloc[0]:
             words += f" Mind the caution on {names[0]}."
@@ -207,7 +210,8 @@ def compare(
                 )
                 if tail is not None:
                     row["design_value"] = model.curve(np.array([return_period]))[0]
-                row |= asdict(model.goodness()) | {"warnings": " ".join(model.warnings)}
+                own = texts(f for f in model.findings if f.kind != "censored")  # which the verdict gives once
+                row |= asdict(model.goodness()) | {"warnings": " ".join(own)}
             except HydrostatsError as error:
                 row["reason"] = str(error)
             rows.append(row)

@@ -45,7 +45,7 @@ def fit_likelihood(
     p0 = dry_share(x)
     places = np.flatnonzero(x > 0) if p0 else np.arange(len(x))
     moving = trending(family, trend) if trend else ()
-    _check_measured(family, x[places][x[places] > limits[places]], len(x), len(moving))
+    _check_measured(family, x, limits, places, len(moving))
 
     years = (years_of(data) if trend else np.arange(len(x), dtype=float))[places]
     if not np.ptp(years):
@@ -113,8 +113,9 @@ def _check_request(family: Family, method: str, trend: str | None, year: object)
         )
 
 
-def _check_measured(family: Family, measured: Array, n: int, slopes: int) -> None:
-    which = "" if len(measured) == n else " measured above zero and the gauge's limit"
+def _check_measured(family: Family, x: Array, limits: Array, places: Array, slopes: int) -> None:
+    measured = x[places][x[places] > limits[places]]
+    which = " above the gauge's limit" if (x <= limits).any() else " above zero" * (len(places) < len(x))
     needed = fewest_values(family) + _VALUES_A_SLOPE * slopes if slopes else max(family.k + 1, 3)
     if len(measured) < needed:
         raise HydrostatsError(

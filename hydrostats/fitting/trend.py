@@ -8,6 +8,7 @@ relative spread. Where the location is a threshold, it stays and the scale above
 from collections.abc import Iterator
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -133,6 +134,8 @@ def check_year(sample: Sample, year: object) -> int:
 
 def about_trend(model: TrendModel) -> Iterator[Finding]:
     p = "p < 0.001" if model.trend_p < 0.001 else f"p = {number(model.trend_p, 2)}"
+    # Censored values still need the likelihood when the trend has gone.
+    steady: dict[str, Any] = {"trend": None} | ({"method": "mle"} if model.censored.any() else {})
     test = f"likelihood-ratio test, D = {number(model.deviance)}, {p}"
     if model.trend_p < _SIGNIFICANT:
         yield remark(
@@ -144,7 +147,7 @@ def about_trend(model: TrendModel) -> Iterator[Finding]:
         yield caution(
             "trend_fit",
             f"{_change(model)}, but this fits no better than no trend ({test}).",
-            Remedy("Fit without a trend", {"trend": None}),
+            Remedy("Fit without a trend", steady),
         )
     if model.p0:
         years = years_of(model.data)
@@ -161,7 +164,7 @@ def about_trend(model: TrendModel) -> Iterator[Finding]:
                 "trend_zeros",
                 f"{text}. But zeros grow {'commoner' if rise > 0 else 'rarer'} through this record, so that "
                 f"chance may be far off for {model.year}.",
-                Remedy(f"Fit {half[0]} to {half[1]} alone", {"years": half, "trend": None}),
+                Remedy(f"Fit {half[0]} to {half[1]} alone", {"years": half} | steady),
             )
         else:
             yield remark("trend_zeros", f"{text}.")

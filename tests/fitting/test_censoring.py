@@ -118,7 +118,9 @@ def test_marks_pass_from_a_file_to_its_samples():
 
 
 def test_a_comparison_ranks_censored_fits():
-    table = hs.compare(REPORTED, ["gamma", "mwr"], censored_below=LIMIT).table
+    comparison = hs.compare(REPORTED, ["gamma", "mwr"], censored_below=LIMIT)
+    table = comparison.table
+    assert "gauge's limit" in comparison.verdict and not table.warnings[0]
     assert table.loglik[0] == hs.fit(REPORTED, "gamma", censored_below=LIMIT).loglik
     assert "classic" in table.reason[1]
 

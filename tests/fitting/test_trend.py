@@ -155,6 +155,15 @@ def test_persistent_limits_look_past_the_trend(family):
     assert widening(np.sin(TIME / 3) + 0.4 * noise) > 1.5
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_threshold_stays_on_the_smallest_value(seed):
+    values = 18.7 + np.random.default_rng(seed).exponential(9, 50)
+    model = hs.fit(synthetic(values, "high"), "exponential2", trend="location")
+    scales = model.params["scale"] * np.exp(model.slopes["location"] * TIME)
+    assert model.loglik == pytest.approx(stats.expon.logpdf(values, values.min(), scales).sum())
+    assert model.slope_errors["location"] > 0
+
+
 def test_the_test_of_fit_allows_for_the_trend():
     rng = np.random.default_rng(2)
     steep = synthetic(100 + TIME + rng.standard_normal(50))

@@ -74,7 +74,7 @@ class Likelihood:
 
         @quiet
         def log_likelihood(estimates: Array) -> Array:
-            values = objective(self._in_unit(estimates, -centre / spread, 1 / spread)[None], one)[0]
+            values = objective(self._standardised(estimates, centre, spread)[None], one)[0]
             inside = ((estimates >= lower) & (estimates <= upper))[:, shapes].all(1)
             return np.where(inside & np.isfinite(values), -values - constant, -np.inf)
 
@@ -127,7 +127,7 @@ class Likelihood:
         """The inverse of the observed information, with coordinates on a bound held; None if it has none."""
         one = np.zeros(1, int)
         whole, centre, spread = self._objective(y[None], one)
-        local = self._in_unit(found[None], -centre / spread, 1 / spread)[0]
+        local = self._standardised(found[None], centre, spread)[0]
         lower, upper, _ = self._box(len(y), hidden=True)
         free = (local > lower + 1e-3) & (local < upper - 1e-3)
 
@@ -161,11 +161,18 @@ class Likelihood:
             return np.ones(len(found))
         return np.where(self._coordinates == 1, np.exp(min(found[2], 0)), 1)
 
-    def _in_unit(self, estimates: Array, shift: Array, factor: Array) -> Array:
-        """The estimates that belong to shift + factor·y."""
-        moved = estimates * np.where(self._coordinates == 0, factor[:, None], 1)
-        moved[:, 0] += shift
-        moved[:, 1] += np.log(factor)
+    def _standardised(self, estimates: Array, centre: Array, spread: Array) -> Array:
+        """The estimates that belong to (y − centre)/spread. A threshold at the centre stays exactly at 0."""
+        moved = estimates.copy()
+        moved[:, 0] -= centre
+        moved[:, 1] -= np.log(spread)
+        return moved / np.where(self._coordinates == 0, spread[:, None], 1)
+
+    def _in_unit(self, estimates: Array, centre: Array, spread: Array) -> Array:
+        """The inverse of `_standardised`."""
+        moved = estimates * np.where(self._coordinates == 0, spread[:, None], 1)
+        moved[:, 0] += centre
+        moved[:, 1] += np.log(spread)
         return moved
 
     def _objective(self, y: Array, owner: Array) -> tuple[Objective, Array, Array]:
@@ -212,7 +219,7 @@ class Likelihood:
         owner, first = np.repeat(np.arange(len(y)), len(starts)), int(not self.family.located)
         whole, centre, spread = self._objective(y, owner)
         lower, upper, singular = self._box(y.shape[1], hidden)
-        points = self._in_unit(np.tile(starts, (len(y), 1)), (-centre / spread)[owner], 1 / spread[owner])
+        points = self._standardised(np.tile(starts, (len(y), 1)), centre[owner], spread[owner])
 
         def objective(free: Array, rows: Array) -> Array:
             return whole(np.concatenate([np.zeros((*free.shape[:2], first)), free], axis=-1), rows)

@@ -9,7 +9,8 @@ import pandas as pd
 
 from ..errors import HydrostatsError
 from ..series import Tail, as_sample
-from ..series.inputs import as_record, has_time
+from ..series.daily import as_read
+from ..series.inputs import has_time
 from ..stations import Record, read_station
 from ..stations.decode.frames import as_csv
 from .flood_settings import implied
@@ -48,7 +49,7 @@ def _source(data: Any, reader: dict[str, Any], tail: Tail | None) -> Source:
             "The reader's options apply to a file or a table, and these values are neither."
         )
     if isinstance(data, Record) or has_time(data):
-        return Source("", b"", {}, as_record(data))
+        return Source("", b"", {}, as_read(data))
     sample = as_sample(data, tail)
     by_year = sample.dated and not isinstance(sample.values.index, pd.DatetimeIndex)
     record = Record(sample.values, "annual" if by_year else "undated", sample.unit, tail=sample.tail)

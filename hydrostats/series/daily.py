@@ -97,6 +97,17 @@ def as_daily(record: Record | pd.Series, purpose: str, *, allow_monthly: bool = 
     return Daily(flow, times[0].astype("datetime64[D]"), record.unit, monthly, notes, bounds)
 
 
+def as_read(record: Record | pd.Series) -> Record:
+    """The record as the reader would give it, with readings within a day as daily means."""
+    record = as_record(record)
+    if record.step != "subdaily":
+        return record
+    daily = as_daily(record, "Daily means need")
+    values = pd.Series(daily.flow, daily.dates(np.arange(daily.flow.size)))
+    marked = None if daily.bounds is None else (values > 0) & (values == daily.bounds)
+    return replace(record, values=values, step="daily", notes=record.notes + daily.notes, censored=marked)
+
+
 def _subdaily_means(
     index: pd.DatetimeIndex, times: np.ndarray, values: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, str]:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hydrostats import HydrostatsError, annual_minima, as_sample, read_station
+from hydrostats import HydrostatsError, analyze, annual_minima, as_sample, read_station
 from hydrostats.series.daily import as_daily
 from tests.series.records import steady
 
@@ -89,6 +89,12 @@ def test_irregular_readings_with_gaps_agree():
     readings[rng.random(2000) < 0.02] = np.nan
     assert daily(readings).isna().any()
     pd.testing.assert_series_equal(daily(readings.sample(frac=1, random_state=0)), daily(as_file(readings)))
+
+
+def test_an_analysis_of_a_series_holds_the_files_record():
+    readings = steady("2011-01-01 00:00Z", "2021-12-31 00:00Z", freq="8h").tz_convert(NEW_YORK).cumsum()
+    record = analyze(readings).record
+    assert (record.step, record.values.to_dict()) == ("daily", as_file(readings).values.to_dict())
 
 
 def test_a_second_reading_in_a_daily_record_is_averaged(given):

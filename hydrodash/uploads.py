@@ -4,6 +4,7 @@ A click stops the run in progress, and a change of page takes the box away. So n
 it stays with Streamlit until some run, on any page, has taken it to the end.
 """
 
+import secrets
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -22,12 +23,13 @@ Take = Callable[[list[File]], object]
 class _Box:
     slot: str
     take: Take
-    emptied: int = 0
+    # Random, since after a lost connection the browser still speaks of the last session's boxes.
+    filling: str = field(default_factory=lambda: secrets.token_hex(4))
     lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def key(self) -> str:
-        return f"{self.slot}_{self.emptied}"
+        return f"{self.slot}_{self.filling}"
 
 
 def uploader(label: str, slot: str, take: Take, **more: Any) -> None:
@@ -64,7 +66,7 @@ def _empty(box: _Box) -> None:
         return
 
     def discard() -> None:
-        box.emptied += 1
+        box.filling = secrets.token_hex(4)
         for file_id in files:
             store.remove_file(session, file_id)
 

@@ -1,6 +1,5 @@
 """A visitor's work outlives a refresh, a lost connection and a click, and reaches nobody else."""
 
-import re
 import socket
 import threading
 from contextlib import suppress
@@ -156,5 +155,7 @@ def test_a_connection_lost_for_longer_than_a_session_lasts(browser, cable):
     )  # a new session draws anew
     shows(visitor.settle(), "Dogwood").sees("20-year")
     shows(visitor.type("Return period", 50).sees("50-year"), "Dogwood")
-    assert re.search(r"\d", visitor.download("Download CSV").decode())
+    visitor.go("Data").click("Floods")
+    expect(visitor.main).not_to_contain_text("did not reach the server")
+    shows(visitor.upload(river("Hazel")), "Hazel")
     visitor.context.close()

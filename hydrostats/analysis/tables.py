@@ -4,6 +4,7 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..distributions import get_family
@@ -70,6 +71,8 @@ def sample_table(sample: Sample) -> pd.DataFrame:
     table[titled(sample.label, sample.unit)] = sample.values.to_numpy()
     if (marked := marks(sample)).any():
         table["Marked as less than"] = ["yes" if mark else "" for mark in marked]
+    if sample.estimated:
+        table["Source"] = np.where(index.isin(sample.estimated), "estimated", "measured")
     if sample.dates is not None and not timed:
         table["From"] = pd.DatetimeIndex(sample.dates).strftime("%Y-%m-%d")
     return pd.DataFrame(table)

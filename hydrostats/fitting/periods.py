@@ -46,10 +46,11 @@ def plotting_positions(sample: Sample, formula: str = "weibull") -> pd.DataFrame
     values = sample.values.sort_values(ascending=sample.tail == "low", kind="stable")
     p = positions(len(values), formula)
     ranks = np.arange(1, len(p) + 1)
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {"value": values.to_numpy(), "rank": ranks, "probability": p, "return_period": 1 / (sample.rate * p)},
         index=values.index,
     )
+    return table.assign(estimated=table.index.isin(sample.estimated)) if sample.estimated else table
 
 
 def risk(return_period: float, years: Array | float) -> Array:

@@ -14,6 +14,7 @@ from ..fitting.ratios import family_ratios, has_locus, sample_ratios
 from ..floods import FloodModel
 from ..series import Sample
 from ..text import titled, unit_label
+from .estimates import ESTIMATED, estimated_dots, marked
 from .floods import plotted_peaks
 from .record import thinned
 from .scales import LogScale, PeriodScale, view
@@ -21,6 +22,7 @@ from .style import (
     BLUE,
     DASHES,
     GREY,
+    ORANGE,
     PALETTE,
     VERMILION,
     Trace,
@@ -124,7 +126,8 @@ def frequency_figure(
             if rows.any():
                 shown = at(observed.return_period[rows], values[rows]) | hover
                 labels = np.array(text)[rows].tolist()
-                traces.append(dots(places[rows], values[rows], name, text=labels, **shown) | look)
+                points = dots(places[rows], values[rows], name, text=labels, **shown) | look
+                traces += marked(points, sample, observed.index[rows])
     if period is not None and models:
         value = next(iter(models.values())).curve(np.array([period]))
         marker = {"marker": {"color": VERMILION, "size": 13, "symbol": "diamond"}}
@@ -168,12 +171,18 @@ def density_figure(sample: Sample, models: Models, height: int = 340) -> go.Figu
             "hovertemplate": "%{customdata} values<extra></extra>",
         }
     ]
+    if sample.estimated:  # drawn over the foot of each bar
+        guessed = np.histogram(sample.values.loc[list(sample.estimated)], edges)[0]
+        shade = {"color": translucent(ORANGE, 0.5), "pattern": {"shape": "/"}}
+        part = {"y": guessed / (len(values) * np.diff(edges)), "customdata": guessed, "marker": shade}
+        traces.append(traces[0] | part | {"name": ESTIMATED})
     x, styles, top = _grid(values), _styles(models), heights.max()
     for name, model in _fitted(models).items():
         traces.append(line(x, model.pdf(x), name, styles[name], hovertemplate=_XY))
         top = max(top, min(traces[-1]["y"].max(), 2 * heights.max()))
     per = f"per {unit_label(sample.unit)}" if sample.unit else ""
-    return figure(traces, _value_axis(sample), axis(titled("density", per), range=[0, 1.05 * top]), height)
+    up = axis(titled("density", per), range=[0, 1.05 * top])
+    return figure(traces, _value_axis(sample), up, height, barmode="overlay")
 
 
 def cdf_figure(sample: Sample, models: Models, height: int = 340) -> go.Figure:
@@ -189,6 +198,11 @@ def cdf_figure(sample: Sample, models: Models, height: int = 340) -> go.Figure:
             hovertemplate=_XY,
         )
     ]
+    if sample.estimated:
+        guessed = sample.values.loc[list(sample.estimated)].to_numpy()
+        traces.append(
+            estimated_dots(guessed, values.searchsorted(guessed, "right") / len(values), hovertemplate=_XY)
+        )
     x, styles = _grid(values), _styles(models)
     traces += [
         line(x, m.cdf(x), name, styles[name], hovertemplate=_XY) for name, m in _fitted(models).items()
@@ -200,11 +214,11 @@ def cdf_figure(sample: Sample, models: Models, height: int = 340) -> go.Figure:
 
 def _agreement(x: np.ndarray, y: np.ndarray, model: Model, titles: tuple[str, str]) -> go.Figure:
     ends, keep = [min(x.min(), y.min()), max(x.max(), y.max())], thinned(x)
+    colour, years = line_of(model.family)["color"], model.observed().value.sort_values().index
+    points = dots(x[keep], y[keep], "Values", colour, hovertemplate=_XY + "<extra></extra>")
     traces = [
         line(ends, ends, "Perfect fit", {"color": GREY, "dash": "dot", "width": 1.5}, hoverinfo="skip"),
-        dots(
-            x[keep], y[keep], "Values", line_of(model.family)["color"], hovertemplate=_XY + "<extra></extra>"
-        ),
+        *marked(points, model.data, years[keep]),
     ]
     return figure(traces, axis(titles[0]), axis(titles[1]), 340)
 

@@ -13,6 +13,7 @@ from ..series import Events, Sample, Timing
 from ..series.daily import flow_exceeded
 from ..stations import Record
 from ..text import MONTHS, number, titled, unit_label
+from .estimates import marked
 from .style import (
     BLUE,
     GREEN,
@@ -123,9 +124,10 @@ def sample_figure(sample: Sample, height: int = 340) -> go.Figure:
     timed = isinstance(index, pd.DatetimeIndex)
     x = milliseconds(index) if timed else index.to_numpy(float)
     keep = thinned(y)
-    traces = [dots(x[keep], y[keep], "Observed", BLUE, hovertemplate="%{x}: %{y:,.4~g}<extra></extra>")]
+    points = dots(x[keep], y[keep], "Observed", BLUE, hovertemplate="%{x}: %{y:,.4~g}<extra></extra>")
+    traces = marked(points, sample, index[keep])
     across = axis("Date", type="date") if timed else axis("Year" if sample.dated else "Row", tickformat="d")
-    return figure(traces, across, axis(titled(sample.label, sample.unit)), height, showlegend=False)
+    return figure(traces, across, axis(titled(sample.label, sample.unit)), height, showlegend=len(traces) > 1)
 
 
 def flow_duration_figure(curve: FlowDuration) -> go.Figure:

@@ -8,6 +8,7 @@ from ..series import Sample
 from ..series.inputs import DAYS_A_YEAR
 from ..series.selection import years_of
 from ..text import titled
+from .estimates import estimated_dots
 from .style import BLUE, GREY, VERMILION, axis, dots, figure, line, log_scale, plain
 
 
@@ -17,12 +18,19 @@ def years_figure(whole: Sample, used: Sample, design: pd.Series | None, name: st
     x = years + (
         (index.dayofyear.to_numpy() / DAYS_A_YEAR - 0.5) if isinstance(index, pd.DatetimeIndex) else 0.0
     )
-    kept, hover = np.isin(years, years_of(used)), "%{customdata}: %{y:,.4~g}<extra></extra>"
+    kept, hover = (
+        np.isin(years, np.setdiff1d(years_of(used), used.estimated)),
+        "%{customdata}: %{y:,.4~g}<extra></extra>",
+    )
     traces = [dots(x[kept], y[kept], "Used", BLUE, 9, customdata=years[kept].tolist(), hovertemplate=hover)]
     if not kept.all():
         hollow = {"marker": {"color": GREY, "size": 9, "symbol": "circle-open", "line": {"width": 1.5}}}
         out = dots(x[~kept], y[~kept], "Left out", customdata=years[~kept].tolist(), hovertemplate=hover)
         traces.append(out | hollow)
+    if used.estimated:
+        guessed = used.values.loc[list(used.estimated)]
+        when = guessed.index.to_numpy()
+        traces.append(estimated_dots(when, guessed.to_numpy(), customdata=when.tolist(), hovertemplate=hover))
     design = pd.Series(dtype=float) if design is None else design
     if design.notna().any():
         style = {"color": VERMILION, "width": 2}

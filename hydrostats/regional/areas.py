@@ -12,7 +12,7 @@ from ..text import number
 
 USUAL_RATIOS = (0.5, 1.5)
 _PER_AREA = ("mm", "in", "mm/day", "L/s/km2", "m3/s/km2")
-_NOT_FLOWS = ("m", "cm", "ft", "degC", "days")
+NOT_FLOWS = ("m", "cm", "ft", "degC")
 
 
 def transfer(flows: Any, gauge_area: float, site_area: float, exponent: float = 1.0) -> Any:
@@ -22,9 +22,9 @@ def transfer(flows: Any, gauge_area: float, site_area: float, exponent: float = 
     """
     if not isinstance(flows, Sample | Record):
         raise HydrostatsError("Transfer takes a record or a sample. For plain values, use as_sample first.")
-    if flows.unit in _NOT_FLOWS:
+    if flows.unit in (*NOT_FLOWS, "days"):
         raise HydrostatsError(f"Only flows and volumes grow with the area, and these are in {flows.unit}.")
-    findings = transfer_findings(gauge_area, site_area, exponent, flows.unit)
+    findings = _findings(gauge_area, site_area, exponent, flows.unit)
     moved = replace(
         flows,
         values=flows.values * _factor(site_area / gauge_area, exponent, flows.unit),
@@ -37,7 +37,7 @@ def _factor(ratio: float, exponent: float, unit: str) -> float:
     return ratio ** (exponent - (unit in _PER_AREA))
 
 
-def transfer_findings(gauge_area: float, site_area: float, exponent: float, unit: str) -> tuple[Finding, ...]:
+def _findings(gauge_area: float, site_area: float, exponent: float, unit: str) -> tuple[Finding, ...]:
     ratio = check_number("The site's area", site_area, positive=True)
     ratio /= check_number("The gauge's area", gauge_area, positive=True)
     if not 0 < check_number("The exponent", exponent) <= 2:

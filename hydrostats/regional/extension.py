@@ -131,7 +131,7 @@ def extend(short: Any, long: Any, method: str = "move1", *, name: str = "the lon
         short,
         values=values,
         excluded={year: why for year, why in short.excluded.items() if year not in estimates.index},
-        dates=None if short.dates is None else short.dates.reindex(values.index),
+        dates=None,  # an estimated year has no day
         censored=None if short.censored is None else short.censored.reindex(values.index, fill_value=False),
         events=None,
         notes=(*short.notes, *(finding.text for finding in findings)),

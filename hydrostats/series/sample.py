@@ -59,5 +59,10 @@ class Sample:
     def _repr_html_(self) -> str:
         rate = "" if self.rate == 1 else f"{number(self.rate)} a year"
         left_out = count(len(self.excluded), "year") if self.excluded else ""
-        rows = [("Rate", rate), ("Left out", left_out), ("Severe end", self.tail)]
+        rows = [
+            ("Rate", rate),
+            ("Left out", left_out),
+            ("Estimated", count(len(self.estimated), "value") if self.estimated else ""),
+            ("Severe end", self.tail),
+        ]
         return card(titled(self.label, ""), value_rows(self.values, self.unit, self.dated) + rows, self.notes)

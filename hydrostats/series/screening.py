@@ -100,11 +100,13 @@ def _too_few(values: np.ndarray, what: str = "values") -> str:
 
 def _length(sample: Sample) -> _Verdict:
     n = len(sample.values)
-    years = round(n / sample.rate)
+    years = round((sample.effective_length or n) / sample.rate)
     span = count(years, "year") if years else "under a year"
     held = span if sample.rate == 1 and sample.dated else count(n, "value")
     if sample.rate != 1:
         held += f" in {span}"
+    elif sample.estimated:
+        held = f"the worth of {held}"
     if years >= _ENOUGH_YEARS and n >= _FEWEST_VALUES:
         finding = f"The sample has {held}. Return periods beyond about {2 * years:,} years are uncertain."
         return _Verdict("passed", finding, years)

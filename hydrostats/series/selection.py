@@ -56,6 +56,11 @@ def select_years(
     reasons = sample.excluded | dict.fromkeys(held[inside & ~chosen].tolist(), CHOSEN)
     reasons |= {year: OUTSIDE for year in (*held.tolist(), *reasons) if not first <= year <= last}
     columns = {f.name: v for f in fields(sample) if isinstance(v := getattr(sample, f.name), pd.Series)}
+    if sample.estimated:  # each estimated year takes its share of what the extension gained
+        left = tuple(year for year in sample.values.index[kept].tolist() if year in sample.estimated)
+        gain = (sample.effective_length or 0) - len(sample.measured)
+        worth = int(kept.sum()) - len(left) + gain * len(left) / len(sample.estimated)
+        sample = replace(sample, estimated=left, effective_length=max(worth, 1.0))
     return replace(
         sample,
         **{name: column[kept] for name, column in columns.items()},

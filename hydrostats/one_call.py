@@ -5,17 +5,20 @@ from pathlib import Path
 from typing import Any
 
 from .analysis import Analysis
-from .analysis.opening import open_data
+from .analysis.opening import open_data, with_gauges
 from .export import project
 from .stations.decode.files import MAX_BYTES
 
 
-def analyze(data: Any, *, reader: dict[str, Any] | None = None, **settings: Any) -> Analysis:
+def analyze(
+    data: Any, *, reader: dict[str, Any] | None = None, gauges: Any = None, **settings: Any
+) -> Analysis:
     """The design value of a gauge file, a saved analysis, a Record, a Sample or a pandas table.
 
     By default it is the 7Q10 by Log-Pearson III, or the 100-year flood for a file of peaks. Any setting may
     be a keyword, and `reader` holds keywords of `read_station`. The result has `value`, `limits`, `sample`,
-    `model` and `findings`, and `changed(**settings)` gives another.
+    `model` and `findings`, and `changed(**settings)` gives another. `gauges` are the long records that
+    `extend="move1"` chooses among: a list of files, or records by name.
     """
     if hasattr(data, "read"):
         content = data.read(MAX_BYTES + 1)
@@ -25,6 +28,8 @@ def analyze(data: Any, *, reader: dict[str, Any] | None = None, **settings: Any)
         analysis = project.load(saved).changed(reader=reader, **settings)
     else:
         analysis = open_data(data, dict(reader or {}), settings)
+    if gauges is not None:
+        analysis = with_gauges(analysis, gauges)
     _ = analysis.value  # so that whatever is wrong is raised by this call
     return analysis
 

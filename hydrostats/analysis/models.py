@@ -29,6 +29,8 @@ def fit_model(analysis: "Analysis") -> Model:
     if s.second_season:
         if s.trend or s.floor is not None:
             raise HydrostatsError("Two seasons cannot be fitted with a trend or a floor. Choose one of them.")
+        if sample.estimated:
+            raise HydrostatsError("Two seasons are fitted to measured flows, and this record is extended.")
         return fit_mixed(analysis.record, sample, s.second_season, family, method, window=s.window)  # type: ignore[arg-type]
     if s.floor is not None:
         if s.trend:

@@ -1,6 +1,7 @@
 """From a file, or values in memory, to an analysis."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from ..series import Tail, as_sample
 from ..series.daily import as_read
 from ..series.inputs import has_time
 from ..stations import Record, read_station
+from ..stations.decode.files import load
 from ..stations.decode.frames import as_csv
 from .flood_settings import implied
 from .results import Analysis
@@ -31,6 +33,27 @@ def open_data(data: Any, reader: dict[str, Any], settings: dict[str, Any]) -> An
     source = _source(data, reader, settings.get("tail"))
     analysis = Analysis.of(source.with_tail_named() if "tail" in settings else source)
     return replace(analysis, settings=Settings.from_dict(analysis.settings.to_dict() | settings))
+
+
+def with_gauges(analysis: Analysis, gauges: Any) -> Analysis:
+    """With other gauges loaded: a list of files, or anything that `open_data` takes, by name."""
+    network = analysis.network
+    if isinstance(gauges, Mapping):
+        for name, data in gauges.items():
+            network = network.with_source(str(name), _source(data, {}, analysis.settings.tail))
+        return replace(analysis, network=network)
+    files = [gauges] if isinstance(gauges, str | os.PathLike) else gauges
+    if not isinstance(files, list | tuple) or not all(isinstance(file, str | os.PathLike) for file in files):
+        raise HydrostatsError("Give the gauges as a list of paths, or by name: gauges={'Upper': record}.")
+    network = network.with_files((Path(file).name, _content(file)) for file in files)
+    if network.unread and not network.gauges:
+        raise HydrostatsError("Could not read {}. {}".format(*network.unread[0]))
+    return replace(analysis, network=network)
+
+
+def _content(path: str | os.PathLike[str]) -> bytes:
+    content = load(path)[0]
+    return content if isinstance(content, bytes) else content.encode()
 
 
 def _source(data: Any, reader: dict[str, Any], tail: Tail | None) -> Source:

@@ -23,23 +23,35 @@ from ..series.selection import years_of
 from ..stations import Record
 from ..stations.units import FLOW_UNITS, conversion
 from . import defaults
+from .borrowing import transferred
 from .calls import Call, series_call
 from .censoring import censored_below
 from .checks import gather
 from .flood_settings import converted
 from .floods import FLOOD_PERIODS
 from .models import fit_model
+from .network import Network
 from .samples import chosen_record, draw_sample, whole_sample
 from .settings import Settings
 from .source import Source
 
 T = TypeVar("T")
 
+_NO_GAUGES = Network()
 _REMEMBERED = 120
 _SAMPLE = ("record", "sample")
 _MODEL = (*_SAMPLE, "model", "floods")
 _LIMITS = (*_MODEL, "limits")
-_REFUSED_AT_ONCE = {"years", "exclude", "trend", "design_year", "floor", "censored_below", "second_season"}
+_REFUSED_AT_ONCE = {
+    "years",
+    "exclude",
+    "trend",
+    "design_year",
+    "floor",
+    "censored_below",
+    "second_season",
+    "site_area",
+}
 # Probabilities of a value as severe, at which the frequency curve gets its limits.
 _BAND = np.array([0.99, 0.975, 0.95, 0.9, 0.8, 0.65, 0.5, 0.35, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002])
 
@@ -71,12 +83,14 @@ def _identity(model: Model) -> Hashable:
 class Analysis:
     """What the dashboard shows, a report prints and a saved file holds.
 
-    `hs.analyze` returns one. `second` is a station to pair with.
+    `hs.analyze` returns one. `second` is a station to pair with, and `network` holds the gauges
+    that the record can be extended from or pooled with.
     """
 
     source: Source
     settings: Settings = field(default_factory=Settings)
     second: Source | None = None
+    network: Network = field(default=_NO_GAUGES, repr=False)
     _memory: OrderedDict[Hashable, Any] = field(default_factory=OrderedDict, repr=False)
 
     @classmethod
@@ -124,12 +138,19 @@ class Analysis:
         return self._key(name, stages) in self._memory
 
     def _key(self, name: Hashable, stages: tuple[str, ...]) -> Hashable:
-        return name, self.source, self.second if "pairs" in stages else None, self.settings.key(*stages)
+        if "network" in stages:  # the same whichever of its gauges is open
+            return name, self.network
+        second = self.second if "pairs" in stages else None
+        return name, self.source, second, self.network, self.settings.key(*stages)
 
     @property
     def record(self) -> Record:
-        record, unit = self.source.record, self.settings.unit
-        return self.remember("record", ("record",), lambda: record.to_unit(unit)) if unit else record
+        record, s = self.source.record, self.settings
+        if not (s.unit or s.site_area):
+            return record
+        return self.remember(
+            "record", ("record",), lambda: transferred(self, record.to_unit(s.unit) if s.unit else record)
+        )
 
     @property
     def series_call(self) -> Call:

@@ -12,6 +12,7 @@ from ..series.inputs import DAYS_A_YEAR
 from ..series.selection import select_years
 from ..series.years import months_of
 from ..stations import Record
+from .borrowing import borrowed
 from .calls import is_daily
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def chosen_years(analysis: "Analysis", sample: Sample) -> Sample:
 
 
 def draw_sample(analysis: "Analysis") -> Sample:
-    return chosen_years(analysis, analysis.whole_sample)
+    return borrowed(analysis, chosen_years(analysis, analysis.whole_sample))
 
 
 def chosen_record(analysis: "Analysis") -> Record:

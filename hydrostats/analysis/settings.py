@@ -20,6 +20,7 @@ from ..floods.bulletin import LARGEST_SKEW
 from ..joint import JOINT_METHODS
 from ..lowflow.recessions import LONGEST, SHORTEST
 from ..lowflow.standardized import INDEX_METHODS, LONGEST_WINDOW
+from ..regional import EXTENSIONS, GROWTH_FAMILIES
 from ..series import POOLINGS, TAILS, WINDOWS, Tail
 from ..stations import FLOW_UNITS
 from .flood_settings import TABLES, Rows, as_text, implied
@@ -34,6 +35,7 @@ CONVENTIONS = ("adaptive", "usgs")
 BEST_COPULA = "lowest_aic"
 MOST_REPLICATES = 10_000
 LONGEST_PERIOD = 100_000
+_AREAS = (0.001, 1e7)  # km²; the Amazon drains 7 million
 _YEARS, _YEAR_LIST = (1, 9999), (0, 1000)
 
 
@@ -58,6 +60,9 @@ class Settings:
     """
 
     unit: str | None = _setting("record", None, str, FLOW_UNITS)
+    site_area: float | None = _setting("record", None, float, _AREAS)
+    gauge_area: float | None = _setting("record", None, float, _AREAS)
+    area_exponent: float = _setting("record", 1.0, float, (0.1, 2))
 
     convention: str = _setting("sample", "adaptive", str, CONVENTIONS)
     series: str = _setting("sample", "annual", str, SERIES)
@@ -81,6 +86,11 @@ class Settings:
 
     years: tuple[int, int] | None = _setting("sample", None, int, _YEARS, size=(2, 2))
     exclude: tuple[int, ...] = _setting("sample", (), int, _YEARS, _YEAR_LIST)
+    extend: str = _setting("sample", "none", str, ("none", *EXTENSIONS))
+    long_gauge: str | None = _setting("sample", None, str)
+
+    gauges_out: tuple[str, ...] = _setting("region", (), str, size=(0, 1000))
+    growth_family: str | None = _setting("region", None, str, GROWTH_FAMILIES)
 
     family: str | None = _setting("model", None, str, FAMILIES)
     method: str | None = _setting("model", None, str, (*METHODS, BULLETIN))

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..floods import METHOD as BULLETIN
+from .borrowing import areas, long_gauge
 from .calls import arguments
 from .pairing import Pairing
 from .results import Analysis
@@ -11,7 +12,13 @@ from .source import Source
 PASTED = "pasted values"
 
 
-def _reading(source: Source, name: str = "record") -> str:
+class _Variable(str):
+    """A name that stands in a snippet as it is, without quotes."""
+
+    __repr__ = str.__str__
+
+
+def reading(source: Source, name: str = "record") -> str:
     if source.example and not source.options:
         return f"{name} = hs.example({source.example!r}).record"
     if source.example:
@@ -23,17 +30,27 @@ def _reading(source: Source, name: str = "record") -> str:
 
 def opening_lines(analysis: Analysis) -> list[str]:
     unit = analysis.settings.unit
-    return [
+    lines = [
         "import hydrostats as hs",
         "",
-        _reading(analysis.source) + (f".to_unit({unit!r})" if unit else ""),
+        reading(analysis.source) + (f".to_unit({unit!r})" if unit else ""),
     ]
+    if analysis.settings.site_area:
+        lines.append("record = hs.transfer(record, {!r}, {!r}, {!r})".format(*areas(analysis)))
+    if name := _donor(analysis):
+        lines += [reading(analysis.network[name].source, "long"), f"gauges = {{{name!r}: long}}"]
+    return lines
+
+
+def _donor(analysis: Analysis) -> str | None:
+    return analysis.attempt(long_gauge) if analysis.settings.extend != "none" else None
 
 
 def named_settings(analysis: Analysis, *stages: str) -> dict[str, Any]:
     """The keywords with which `hs.analyze` gives these stages of this analysis."""
     usual, s = Analysis.of(analysis.source).settings, analysis.settings
-    return {name: value for name, value in s.of_stages(*stages).items() if value != getattr(usual, name)}
+    named = {name: value for name, value in s.of_stages(*stages).items() if value != getattr(usual, name)}
+    return named | {"gauges": _Variable("gauges")} if "extend" in named and _donor(analysis) else named
 
 
 def _with_sample(analysis: Analysis, *lines: str) -> str:
@@ -86,7 +103,7 @@ def for_joint(analysis: Analysis) -> str:
     return "\n".join(
         [
             *opening_lines(analysis),
-            *([] if own else [_reading(pairing.other, "other")]),
+            *([] if own else [reading(pairing.other, "other")]),
             f"x = {_sample_code(first, 'record')}",
             f"y = {_sample_code(second, 'record' if own else 'other')}",
             f"joint = hs.fit_joint({arguments('x', 'y', **pairing.options)})",

@@ -46,7 +46,8 @@ def size(sample: Sample) -> str:
     n = len(sample.values)
     if sample.rate != 1:
         return f"{count(n, 'event' if sample.dated else 'value')}, {number(sample.rate)} a year"
-    return count(n, "year" if sample.dated else "value")
+    estimated = f" ({len(sample.estimated)} estimated)" if sample.estimated else ""
+    return count(n, "year" if sample.dated else "value") + estimated
 
 
 def series_line(analysis: Analysis) -> str:
@@ -86,6 +87,7 @@ def value_line(analysis: Analysis) -> str:
     name, year = design_name(analysis.sample, analysis.period), getattr(analysis.model, "year", None)
     if math.isnan(analysis.value):
         return f"{name} cannot be estimated"
+    name += " at the ungauged site" * bool(analysis.settings.site_area)
     return f"{name}{f' in {year}' if year else ''} = {quantity(analysis.value, analysis.sample.unit)}"
 
 
@@ -125,6 +127,8 @@ def outcome(analysis: Analysis, remedy: Remedy) -> str:
     other = analysis.remedied(remedy)
     if other is None:
         return ""
+    if remedy.settings.get("extend", "none") != "none" and not other.sample.estimated:
+        return "choose a gauge"
     if set(remedy.settings) == {"interval"}:
         return _between(other.limits)
     return quantity(other.value, other.sample.unit)
@@ -151,7 +155,8 @@ def basis(analysis: Analysis) -> str:
     if attrs["replicates"]:
         failed = f", of which {attrs['failed']:,} gave no fit" if attrs["failed"] else ""
         words += f" ({attrs['replicates']:,} samples{failed})"
-    return words + "."
+    worth = analysis.sample.effective_length
+    return words + (f", as for {worth:.0f} measured years." if worth else ".")
 
 
 def table_notes(analysis: Analysis) -> list[str]:

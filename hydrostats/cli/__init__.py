@@ -22,6 +22,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True)
     one = commands.add_parser("analyze", parents=[shared], help="print the design table of one file")
     one.add_argument("file", type=Path, help="a station file or a saved analysis")
+    one.add_argument("--gauges", type=Path, nargs="+", metavar="FILE", help="long gauges, or a region")
     one.add_argument("--report", type=Path, metavar="FILE.html", help="write the report")
     one.add_argument("--workbook", type=Path, metavar="FILE.xlsx", help="write the workbook")
     one.add_argument(

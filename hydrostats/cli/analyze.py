@@ -23,8 +23,8 @@ def _say(text: str) -> None:
 
 def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, Any]) -> int:
     for path in filter(None, (given.report, given.workbook)):
-        check_output(path, [given.file])
-    analysis = analyze(given.file, reader=reader, **settings)
+        check_output(path, [given.file, *(given.gauges or ())])
+    analysis = analyze(given.file, reader=reader, gauges=given.gauges, **settings)
     table, (value, limits) = analysis.design.table, wording.headline(analysis)
     print(f"{analysis.record.name}: {wording.series_line(analysis)}\n")
     print(f"{value} ({limits})" if limits else value)

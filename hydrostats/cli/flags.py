@@ -15,6 +15,7 @@ from ..fitting.limits.intervals import INTERVALS
 from ..floods import METHOD as BULLETIN
 from ..floods import SKEW_OPTIONS
 from ..lowflow.standardized import INDEX_METHODS
+from ..regional import EXTENSIONS
 from ..series import TAILS, WINDOWS
 from ..stations import FLOW_UNITS
 
@@ -38,6 +39,11 @@ _SETTINGS: dict[str, dict[str, Any]] = {
     "keep": _YEAR_LIST | {"help": "use these years whatever their gaps"},
     "years": {"type": int, "nargs": 2, "metavar": ("FIRST", "LAST"), "help": "the period of record"},
     "exclude": _YEAR_LIST | {"help": "leave these years out"},
+    "extend": {"choices": ("none", *EXTENSIONS), "help": "estimate missing years from one of --gauges"},
+    "long_gauge": {"metavar": "NAME", "help": "the gauge to extend from (default: the best correlated)"},
+    "site_area": {"type": float, "metavar": "KM2", "help": "transfer the flows to an ungauged site"},
+    "gauge_area": {"type": float, "metavar": "KM2", "help": "default: the area in the file's heading"},
+    "area_exponent": {"type": float, "help": "power of the ratio of areas (default: 1)"},
     "convention": {
         "choices": CONVENTIONS,
         "help": "usgs never departs from the USGS rule (default: adaptive)",

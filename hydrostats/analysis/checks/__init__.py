@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _REGISTRY = (
     "reading:doubts",
     "reading:wrong_tail",
+    "estimates:estimated_values",
     "years:dropped_event",
     "low_end:low_outlier",
     "floods:peak_codes",

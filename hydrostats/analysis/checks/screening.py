@@ -11,6 +11,7 @@ from ...series.screening import LEVEL
 from ...series.selection import FEWEST_YEARS, years_of
 from ...text import number
 from ..results import Analysis
+from .estimates import short_record
 from .low_end import outlying_floods
 from .remedies import fit_trend, leave_out, weighed
 
@@ -23,6 +24,8 @@ def failed_checks(analysis: Analysis) -> Iterator[Finding]:
     for finding in screening.findings:
         if finding.kind in ("trend", "step"):
             yield from _change(analysis, finding)
+        elif finding.kind == "short_record":
+            yield from short_record(analysis, finding)
         elif finding.kind == "persistence":
             yield _persistence(analysis, finding)
         elif finding.kind == "outlier":

@@ -1,0 +1,31 @@
+"""Values that were borrowed from another gauge, and the offer to borrow some."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from ...findings import Finding, Remedy
+from ..borrowing import EXTEND, UNEXTENDED, ranking
+from ..results import Analysis
+
+
+def estimated_values(analysis: Analysis) -> Iterator[Finding]:
+    s = analysis.settings
+    for finding in analysis.sample.findings:
+        doubts_extension = finding.weight == "changes_answer" and finding.kind != "area_ratio"
+        if s.extend != "none" and doubts_extension:
+            best = next(iter(ranking(analysis).index), None) if s.long_gauge else None
+            better = [Remedy(f"Use {best}", {"long_gauge": best})] if best not in (None, s.long_gauge) else []
+            finding = replace(finding, remedies=(*better, UNEXTENDED))
+        yield finding
+
+
+def short_record(analysis: Analysis, finding: Finding) -> Iterator[Finding]:
+    """With extension as its remedy. Once that is asked for, its own findings give the record's worth."""
+    sample = analysis.sample
+    if analysis.settings.extend == "none" and not sample.estimated:
+        by_year = sample.dated and not isinstance(sample.values.index, pd.DatetimeIndex)
+        yield replace(finding, remedies=(EXTEND,) * by_year)
+    elif sample.estimated:
+        yield replace(finding, weight="for_information")

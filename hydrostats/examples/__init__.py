@@ -9,6 +9,7 @@ from types import MappingProxyType
 
 from ..analysis import Analysis, Settings, Source
 from ..analysis.defaults import USGS
+from ..analysis.network import Network
 from ..errors import check_choice
 from ..stations import Record
 
@@ -29,6 +30,7 @@ class Example:
     page: str
     source: Source = field(repr=False)
     named: Settings = field(repr=False)
+    network: Network | None = field(default=None, repr=False)
 
     @property
     def settings(self) -> Settings:
@@ -43,7 +45,21 @@ class Example:
         return replace(self.source.record, values=self.source.record.values.copy())
 
     def analysis(self) -> Analysis:
-        return Analysis(self.source, self.named)
+        analysis = Analysis(self.source, self.named)
+        return analysis if self.network is None else replace(analysis, network=self.network)
+
+
+@cache
+def _region(name: str) -> Network:
+    entry, file = _CATALOGUE[name], f"{name}.csv"
+    gauges = []
+    for gauge in Network().with_files([(file, (files(__name__) / file).read_bytes())]).gauges:
+        record = replace(gauge.source.record, name=f"{gauge.name} (synthetic)", doubts=())
+        source = replace(
+            gauge.source, record=record, example=name, credit=entry["credit"], label=entry["label"]
+        )
+        gauges.append(replace(gauge, source=source))
+    return Network(tuple(gauges))
 
 
 @cache
@@ -65,8 +81,16 @@ def example(name: str = "flat_brook") -> Example:
     """One of `EXAMPLES`."""
     check_choice("example", name, EXAMPLES)
     entry = _CATALOGUE[name]
-    source = replace(_read(entry.get("file", name)), example=name)
+    network = _region(name) if entry.get("page") == "region" else None
+    source = network.gauges[0].source if network else replace(_read(entry.get("file", name)), example=name)
     settings = Settings.from_dict(_PAPERS.get(entry.get("paper"), {}) | entry.get("settings", {}))
     return Example(
-        name, entry["title"], entry["about"], source.credit, entry.get("page", "data"), source, settings
+        name,
+        entry["title"],
+        entry["about"],
+        source.credit,
+        entry.get("page", "data"),
+        source,
+        settings,
+        network,
     )

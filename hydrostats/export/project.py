@@ -13,9 +13,12 @@ import pandas as pd
 
 from .._version import __version__
 from ..analysis import Analysis, Settings, Source
+from ..analysis.network import MOST_BYTES, Network
 from ..errors import HydrostatsError, check_choice
 from ..examples import EXAMPLES
+from ..regional.catchments import Catchment
 from ..series import TAILS
+from ..series.inputs import check_number
 from ..stations import Choice, Doubt, Reading, Record
 from ..stations.decode.files import MAX_BYTES, MAX_ROWS
 from ..stations.options import Options
@@ -32,6 +35,7 @@ def save(analysis: Analysis) -> bytes:
         "settings": analysis.settings.to_dict(),
         "source": _source_document(analysis.source),
         "second": analysis.second and _source_document(analysis.second),
+        "gauges": _network_document(analysis.network.updated(analysis.source)),
     }
     return json.dumps(document | {"sha256": _digest(document)}, allow_nan=False).encode()
 
@@ -70,7 +74,10 @@ def load(content: bytes) -> Analysis:
         # Version 1 knew only the USGS rule, and had a checksum of the values alone.
         settings = Settings.from_dict(named | {"convention": "usgs"} if version == 1 else named)
         analysis = Analysis(
-            _source(document["source"]), settings, None if second is None else _source(second)
+            _source(document["source"]),
+            settings,
+            None if second is None else _source(second),
+            _network(document.get("gauges")),
         )
         if (version > 1 or "sha256" in document) and document["sha256"] != _digest(document):
             raise ValueError("its dates, settings or names have changed since it was saved.")
@@ -90,7 +97,7 @@ def _source_document(source: Source) -> dict[str, Any]:
         "credit": source.credit,
         "label": source.label,
         "options": source.options,
-        "file": base64.b64encode(zlib.compress(source.content)).decode(),
+        "file": _packed(source.content),
         "checksum": _checksum(record.values),
         # The values as they were read are kept too, so that a later reader cannot change the numbers.
         "record": {
@@ -117,6 +124,55 @@ def _peak_code_rows(table: pd.DataFrame) -> list[tuple[int, str, float | None]]:
     return [(year, codes, None if math.isnan(since) else since) for year, codes, since in rows]
 
 
+def _network_document(network: Network) -> dict[str, Any] | None:
+    """A file that holds several gauges is kept once, and each gauge's values are packed like a file."""
+    if not network.gauges:
+        return None
+    files = {
+        content: place
+        for place, content in enumerate(dict.fromkeys(g.source.content for g in network.gauges))
+    }
+    gauges = [
+        {
+            "name": gauge.name,
+            "catchment": gauge.catchment._asdict(),
+            "file": files[gauge.source.content],
+            "source": _packed(json.dumps(_source_document(replace(gauge.source, content=b""))).encode()),
+        }
+        for gauge in network.gauges
+    ]
+    return {"files": list(map(_packed, files)), "gauges": gauges, "unread": network.unread}
+
+
+def _network(document: dict[str, Any] | None) -> Network:
+    network, files = Network(), []
+    if document is None:
+        return network
+    for packed in _all(document["files"], str):
+        files.append(_unpacked(packed))
+        if sum(map(len, files)) > MOST_BYTES:
+            raise ValueError("the station files inside it are too large.")
+    for gauge in _all(document["gauges"], dict):
+        source = replace(
+            _source(json.loads(_unpacked(gauge["source"]))), content=dict(enumerate(files))[gauge["file"]]
+        )
+        facts = {name: None if v is None else check_number(name, v) for name, v in gauge["catchment"].items()}
+        network = network.with_source(_typed(gauge["name"], str), source, Catchment(**facts))
+    return replace(network, unread=tuple((str(name), str(why)) for name, why in document["unread"]))
+
+
+def _packed(content: bytes) -> str:
+    return base64.b64encode(zlib.compress(content)).decode()
+
+
+def _unpacked(packed: str) -> bytes:
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(base64.b64decode(packed, validate=True), MAX_BYTES + 1)
+    if not unpacker.eof:
+        raise ValueError("the station file inside it is cut short or too large.")
+    return content
+
+
 def _checksum(values: pd.Series) -> int:
     return zlib.crc32(values.dropna().to_numpy("<f8").tobytes())
 
@@ -132,10 +188,7 @@ def _all(values: Any, kind: type) -> tuple[Any, ...]:
 
 
 def _source(document: dict[str, Any]) -> Source:
-    unpacker = zlib.decompressobj()
-    content = unpacker.decompress(base64.b64decode(document["file"], validate=True), MAX_BYTES + 1)
-    if not unpacker.eof:
-        raise ValueError("the station file inside it is cut short or too large.")
+    content = _unpacked(document["file"])
     options = _typed(document["options"], dict)
     Options(**options)
     record = _record(document["record"])

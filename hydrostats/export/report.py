@@ -18,7 +18,7 @@ from ..plots.floods import peaks_figure
 from ..plots.frequency import density_figure, frequency_figure, qq_figure
 from ..plots.isolines import isoline_figure
 from ..plots.record import hydrograph_figure, sample_figure
-from . import contents
+from . import contents, gauges
 from .files import html_table
 from .lowflows import FIGURES
 
@@ -44,7 +44,7 @@ def html_report(
                 parts += [f"<h2>{heading}</h2>", *section(analysis)]
             except HydrostatsError as error:
                 parts += [f"<h2>{heading}</h2>", _paragraph(f"Left out: {error}")]
-    parts += _appendix(analysis)
+    parts += [*_gauges(analysis), *_appendix(analysis)]
     style = (files(__package__) / "report.css").read_text(encoding="utf-8")
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
@@ -148,6 +148,16 @@ def _joint(analysis: Analysis) -> Iterator[str]:
     yield html_table(design_event_table(joint, events))
 
 
+def _gauges(analysis: Analysis) -> Iterator[str]:
+    for heading, parts in gauges.sections(analysis):
+        yield f"<h2>{heading}</h2>"
+        for part in parts:
+            if isinstance(part, str):
+                yield _paragraph(part)
+            else:
+                yield _figure(part[1], part[0]) if isinstance(part[1], go.Figure) else html_table(part[1])
+
+
 def _appendix(analysis: Analysis) -> Iterator[str]:
     yield "<h2>Method</h2>"
     yield from map(_paragraph, contents.method(analysis))
@@ -156,7 +166,7 @@ def _appendix(analysis: Analysis) -> Iterator[str]:
     if isinstance(analysis.model, FloodModel):
         yield html_table(flood_tables.years_table(analysis.model, analysis.settings.positions))
         return
-    table = tables.sample_table(analysis.sample).iloc[:, :2]
+    table = tables.sample_table(analysis.sample).drop(columns="From", errors="ignore")
     rows = -(-len(table) // 3)
     columns = "".join(html_table(table.iloc[i : i + rows]) for i in range(0, len(table), rows))
     yield f'<div class="side-by-side">{columns}</div>'

@@ -9,7 +9,7 @@ from ..analysis import Analysis, flood_tables, tables, wording
 from ..errors import HydrostatsError
 from ..fitting import fit
 from ..floods import FloodModel
-from . import contents
+from . import contents, gauges
 from .cells import put, put_table
 from .live import gev_minima_sheet, logpearson3_sheet
 
@@ -34,6 +34,7 @@ def excel_workbook(analysis: Analysis) -> bytes:
     }
     if isinstance(analysis.model, FloodModel):
         sheets |= flood_tables.sheets(analysis.model, analysis.settings.positions)
+    sheets |= gauges.sheets(analysis)
     for title, table in sheets.items():
         put_table(book.create_sheet(title), table)
     for title, family, write in (

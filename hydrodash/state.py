@@ -12,9 +12,9 @@ from hydrostats.analysis import Analysis, Source
 from .server import SITE
 from .shelf import parts
 
-PAGES = ("data", "fit", "compare", "lowflows", "joint", "learn", "report")
+PAGES = ("data", "fit", "compare", "lowflows", "joint", "region", "learn", "report")
 # What outlives a session. The rest of its state is worked out again, or belongs to a control.
-_WORK = ("analysis", "set_aside", "about_history", "files", "preferences")
+_WORK = ("analysis", "set_aside", "about_history", "preferences")
 # Examples whose results are already worked out, by name. Every visitor starts from a copy.
 WORKED_EXAMPLES: dict[str, Analysis] = {}
 
@@ -38,8 +38,6 @@ def open_new(analysis: Analysis) -> None:
         st.session_state["set_aside"] = before
     for key in [key for key in st.session_state if str(key).startswith("about_")]:
         del st.session_state[key]
-    if not any(content is analysis.source.content for _, content in st.session_state.get("files", [])):
-        st.session_state["files"] = []
     keep(analysis)
 
 
@@ -84,6 +82,8 @@ def link_query() -> dict[str, str]:
     if name is None:
         return {}
     query = analysis.settings.to_query(example(name).named)
+    if not all(gauge.source.example for gauge in analysis.network.gauges):
+        query = {key: value for key, value in query.items() if key not in ("long_gauge", "gauges_out")}
     return {"example": name} | query if query or name != "flat_brook" else {}
 
 

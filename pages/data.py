@@ -8,7 +8,7 @@ loading.follow_example()
 data.welcome()
 with st.container():
     loading.refusal()
-    stations.station_table()
+    stations.offer_region()
     doubts.question()
 controls, plot = st.columns([1, 2], gap="medium")
 with controls:

@@ -40,6 +40,7 @@ class Lesson:
     control: dict[str, Any]
     formula: str
     question: Question
+    own_data: bool = False  # it needs more than the visitor's record, and brings its own
 
 
 def _read(path: Path) -> dict[str, Any]:

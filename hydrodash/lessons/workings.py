@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 import hydrostats as hs
 from hydrostats.analysis import Analysis, Pairing
+from hydrostats.analysis.borrowing import long_samples
 from hydrostats.analysis.lowflows import LowFlows
 from hydrostats.analysis.wording import NOTICEABLE, design_name
 from hydrostats.fitting import halves
@@ -20,6 +21,7 @@ from hydrostats.plots.halves import halves_figure, limits_figure
 from hydrostats.plots.isolines import isoline_figure
 from hydrostats.plots.lowflows import storage_figure
 from hydrostats.plots.record import window_figure
+from hydrostats.plots.regional import growth_figure, spread_diagram
 from hydrostats.plots.teaching import curves_figure, penalty_figure
 from hydrostats.series.selection import FEWEST_YEARS
 from hydrostats.text import number, quantity, titled, unit_label
@@ -248,6 +250,28 @@ def permit_or_reservoir(analysis: Analysis, percent: int) -> Working:
     return Working(figures, numbers)
 
 
+def pooling(_: Analysis, neighbours: int) -> Working:
+    analysis = hs.example("synthetic_region").analysis()
+    others = [(name, s) for name, s in long_samples(analysis).items() if isinstance(s, hs.Sample)]
+    region = hs.region({"Alder": analysis.sample, **dict(others[:neighbours])}, "gno", runs=500)
+    band, row = region.growth_table([1.01, 1.1, 1.5, 2, 5, 10, 20, 50, 100]), region.design_table(10).iloc[0]
+    alone = analysis.changed(interval="calibrated")
+    numbers = {
+        "mean": float(region.sites["mean"].iloc[0]),
+        "growth": float(band.growth[10]),
+        "value": float(row.value),
+        "bounds": f"{row.lower:.3f} to {row.upper:.3f}",
+        "limits": "{:.3f} to {:.3f}".format(*alone.limits),
+        "h1": f"{region.heterogeneity.H1:.1f}",
+        "answer": float(2.5 * band.growth[10]),
+    }
+    figures = {
+        "Every gauge's years, each over its own mean": growth_figure(region, band, 10),
+        "How much each gauge varies": spread_diagram(region),
+    }
+    return Working(figures, numbers)
+
+
 WORKINGS: dict[str, Callable[[Analysis, Any], Working]] = {
     working.__name__: working
     for working in (
@@ -259,5 +283,6 @@ WORKINGS: dict[str, Callable[[Analysis, Any], Working]] = {
         droughts,
         fair_sample,
         permit_or_reservoir,
+        pooling,
     )
 }

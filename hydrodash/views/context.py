@@ -13,10 +13,9 @@ from .. import show, state
 def context_line() -> None:
     analysis = state.current()
     record, sample = analysis.source.record, analysis.attempt(lambda a: a.sample)
+    name = (analysis.attempt(lambda a: a.record) or record).name  # a transfer renames it
     parts = {
-        "Example"
-        if analysis.source.example
-        else "Record": f"{shorten(record.name, 70)}, {wording.span(record)}",
+        "Example" if analysis.source.example else "Record": f"{shorten(name, 70)}, {wording.span(record)}",
         "Series": "none yet" if sample is None else wording.series_line(analysis),
         "Tail": analysis.settings.tail if sample is None else sample.tail,
     }

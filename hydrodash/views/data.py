@@ -25,7 +25,7 @@ def welcome() -> None:
 def overview() -> None:
     analysis = state.current()
     record, sample = analysis.record, analysis.attempt(lambda a: a.sample)
-    if record.step in ("annual", "undated"):
+    if record.step in ("annual", "undated") or (sample and sample.estimated):
         if sample is not None:
             show.chart(plots.sample_figure(sample, 300), "The values of the sample")
         return

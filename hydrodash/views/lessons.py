@@ -20,12 +20,14 @@ def _low_flows(analysis: Analysis) -> Analysis:
     s, record = analysis.settings, analysis.record
     if s.tail == "high" and record.step in ("annual", "undated"):
         raise HydrostatsError("The lessons are about low flows, and this record holds high ones.")
-    s = analysis.changed(series="annual", tail="low").pinned_settings
+    s = analysis.changed(series="annual", tail="low", extend="none").pinned_settings
     return replace(analysis, settings=Settings(**s.of_stages("record", "sample")))
 
 
 def _work(chosen: Lesson, value: float) -> Working:
     """Flat Brook stands in for a record that does not suit the lesson."""
+    if chosen.own_data:
+        return WORKINGS[chosen.working](state.current(), value)
     try:
         return WORKINGS[chosen.working](_low_flows(state.current()), value)
     except HydrostatsError as error:

@@ -18,6 +18,7 @@ from hydrostats.stations.options import DECIMALS, DELIMITERS, LABELS
 from .. import show, state, widgets
 from ..uploads import File, uploader
 from .doubts import pointer
+from .stations import start_region
 
 MOST_FILES, MOST_BYTES = 200, 200_000_000
 
@@ -58,8 +59,10 @@ def _take(files: list[File]) -> None:
             "hydrostats batch."
         )
         return
-    if any(load(*file) for file in files) and len(files) > 1:
-        st.session_state["files"] = files
+    if len(files) == 1:
+        load(*files[0])
+    elif start_region(files):
+        st.session_state["go_to"] = "region"
 
 
 def _open_example(name: str) -> None:

@@ -1,70 +1,118 @@
-"""Several uploaded files as one table, a row a station."""
+"""Take in several gauges, show them as one table, and open one of them."""
 
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
-import hydrostats as hs
-from hydrostats.analysis import Settings
-from hydrostats.analysis.flood_settings import for_other_stations
-from hydrostats.stations import FLOW_UNITS
-from hydrostats.text import number
+from hydrostats import HydrostatsError
+from hydrostats.analysis import Analysis, region_wording
+from hydrostats.analysis.gauge_files import holds_several
+from hydrostats.analysis.network import Gauge, Network
+from hydrostats.analysis.survey import Survey, has_region
+from hydrostats.text import count
 
-from .. import show, state, widgets
+from .. import show, state
+from ..uploads import File
 from ..work import long_job
-from .loading import load
 
-_HEADINGS = {
-    "file": "File",
-    "series": "Series",
-    "statistic": "Statistic",
-    "value": "Value",
-    "lower": "Lower limit",
-    "upper": "Upper limit",
-    "unit": "Unit",
-    "n": "Values",
-    "note": "Note",
-}
+_ROW, _MOST_ROWS = 35, 12  # pixels, and rows in view
 
 
-def _settings() -> dict[str, Any]:
-    """What the visitor has changed. A tail that is the file's own is left to each file."""
+def _with_files(network: Network, files: list[File]) -> Network | None:
+    try:
+        with long_job("Reading the gauges.") as progress:
+            return network.with_files(files, progress)
+    except HydrostatsError as error:
+        state.tell(f"{error} Nothing was changed.")
+        return None
+
+
+def _own_gauges() -> Network:
+    """The visitor's gauges, with their record among them. An example's are never mixed in."""
     analysis = state.current()
-    usual = Settings(tail=analysis.source.record.tail or "low").to_dict()
-    changed = {name: value for name, value in analysis.settings.to_dict().items() if value != usual[name]}
-    if {"drought_threshold", "flood_threshold"} & set(changed) and analysis.record.unit in FLOW_UNITS:
-        changed["unit"] = analysis.record.unit  # a threshold must mean the same flow at every station
-    return for_other_stations(changed)
+    source, network = analysis.source, analysis.network
+    network = Network(tuple(gauge for gauge in network.gauges if not gauge.source.example))
+    if source.example or network.find(source):
+        return network.updated(source)
+    if holds_several(source):
+        return _with_files(network, [(source.name, source.content)]) or network
+    return network.with_source(source.record.name or source.name, source)
 
 
-def _open(place: int) -> None:
-    settings = _settings()
-    if load(*st.session_state["files"][place]):
-        state.keep(replace(state.current(), settings=replace(state.current().settings, **settings)))
+def add_long_gauges(files: list[File]) -> None:
+    """Keep the record, and extend it from the best of the gauges."""
+    if network := _with_files(_own_gauges(), files):
+        analysis = replace(state.current(), network=network)
+        method = "move1" if analysis.settings.extend == "none" else analysis.settings.extend
+        state.keep(analysis.changed(extend=method, long_gauge=None))
 
 
-def station_table() -> None:
-    files = st.session_state.get("files")
-    if not files:
+def add_gauges(files: list[File]) -> None:
+    """Add to the visitor's region, or start one in place of an example."""
+    if state.current().source.example:
+        start_region(files)
+    elif network := _with_files(_own_gauges(), files):
+        state.keep(replace(state.current(), network=network))
+
+
+def start_region(files: list[File]) -> bool:
+    """Open the first of these gauges, with the others beside it. Returns whether there is one."""
+    network = _with_files(Network(), files)
+    if network and network.gauges:
+        state.open_new(replace(Analysis.of(network.gauges[0].source), network=network))
+    elif network:
+        reasons = " ".join(f"{name}: {why}" for name, why in network.unread[:3])
+        state.tell(f"No gauge could be read. {reasons} The record already loaded is unchanged.")
+    return bool(network and network.gauges)
+
+
+def offer_region() -> None:
+    """Say so where the record's file holds other gauges, or others are loaded."""
+    analysis = state.current()
+    if has_region(analysis):
+        text, label = f"This is one of {count(len(analysis.network.gauges), 'gauge')}.", "See them all"
+    elif not analysis.source.example and holds_several(analysis.source):
+        text, label = "This file seems to hold several gauges.", "Open them as a region"
+    else:
         return
-    settings, kept = _settings(), st.session_state.get("station_table")
-    if kept is None or kept[0] is not files or kept[1] != settings:
-        with long_job("Analysing the stations.") as progress:
-            kept = st.session_state["station_table"] = (
-                files,
-                settings,
-                hs.analyze_stations(files, progress=progress, **settings),
-            )
-    table = kept[2]
-    with st.container(border=True):
-        st.markdown(f"**{len(files)} stations**, each with the settings below and those on Fit.")
-        shown = table.assign(note=table.reason + table.cautions)[list(_HEADINGS)].rename(columns=_HEADINGS)
-        numbers = ["Value", "Lower limit", "Upper limit"]
-        show.grid(shown.assign(**{name: shown[name].map(number) for name in numbers}))
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            here = next((i for i, file in enumerate(files) if file[1] is state.current().source.content), 0)
-            widgets.select(
-                "Station to look at", "station", {i: name for i, (name, _) in enumerate(files)}, here, _open
-            )
-            show.download(table, "stations")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(text, width="content")
+        if st.button(label, type="tertiary", icon=":material/arrow_forward:"):
+            if not has_region(analysis):
+                add_gauges([])
+            st.switch_page(state.page_file("region"), query_params=state.link_query())
+
+
+def unread() -> None:
+    show.cautions(f"{name} was not loaded. {why}" for name, why in state.current().network.unread)
+
+
+def open_gauge(gauge: Gauge) -> None:
+    if not gauge.is_read_from(state.current().source):
+        state.open_new(Survey.of(state.current()).opened(gauge))
+
+
+def _clicked(key: str) -> None:
+    selection, gauges = st.session_state[key].selection, state.current().network.gauges
+    rows = [*selection.rows, *(row for row, _ in selection.cells)]
+    if rows and rows[0] < len(gauges):
+        open_gauge(gauges[rows[0]])
+
+
+def gauge_table(survey: Survey) -> None:
+    table, analysis = region_wording.gauges_table(survey), state.current()
+    key = f"gauge_table_{id(analysis.network)}"  # other gauges get a table with no selection
+    here = analysis.network.find(analysis.source)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        opened = f"{here.name} is open on the other pages. " if here else ""
+        st.markdown(show.literal(f"{opened}Click a gauge to open it, or a heading to sort."), width="stretch")
+        if here and st.button(show.literal(f"See the curve of {here.name}"), key="see_gauge"):
+            st.switch_page(state.page_file("fit"), query_params=state.link_query())
+    show.grid(
+        table,
+        "gauges",
+        key=key,
+        on_select=lambda: _clicked(key),
+        selection_mode="single-cell",
+        height=_ROW * (min(len(table), _MOST_ROWS) + 1) + 3,
+    )

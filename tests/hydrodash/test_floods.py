@@ -1,5 +1,7 @@
 """Bulletin 17C on Fit, without a browser. The peak files are synthetic."""
 
+from hydrostats.analysis import Settings
+from hydrostats.analysis.survey import Survey
 from tests.analysis.test_floods import peak_file
 from tests.hydrodash.test_pages import go, start, upload, words
 
@@ -50,5 +52,5 @@ def test_one_rivers_history_is_not_lent_to_the_other_stations():
     app.file_uploader[0].set_value([(name, peak_file(), "text/plain") for name in ("a.txt", "b.txt")]).run()
     study = app.session_state["analysis"].changed(thresholds=[(1800, 1950, 2500)], regional_skew=0.0)
     for method, shared in (("bulletin17c", {"regional_skew"}), ("lmom", set())):
-        app.session_state["analysis"] = study.changed(method=method)
-        assert set(go(app, "data").session_state["station_table"][1]) == {"method", *shared}
+        lent = Survey(study.changed(method=method)).settings.to_query(Settings(tail="high"))
+        assert set(lent) == {"method", *shared}

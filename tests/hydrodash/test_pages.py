@@ -20,6 +20,7 @@ TABS = {
     "compare": "compare_tabs",
     "lowflows": "lowflows_tabs",
     "joint": "joint_tabs",
+    "region": "region_tabs",
     "learn": "learn_tabs",
 }
 
@@ -176,19 +177,6 @@ def test_settings_survive_a_change_of_page_and_travel_in_the_link():
 
 def test_a_bad_link_says_so():
     assert "link could not be followed" in start(days="many").error[0].value
-
-
-def test_several_files_give_a_table():
-    files = [
-        (f"{seed}.csv", daily(hs.synthetic_record(seed, 15).values.to_numpy(), "2010-04-01"), "text/csv")
-        for seed in (1, 2)
-    ]
-    app = start().file_uploader[0].set_value([("bad.csv", b"x", "text/csv"), *files]).run()
-    table = app.dataframe[0].value
-    assert table.Statistic.tolist() == ["", "7Q10", "7Q10"]
-    assert table.Note[0]
-    app.selectbox(key="station").set_value(2).run()
-    assert f"7Q10 = {table.Value[2]}" in words(go(app, "fit"))
 
 
 def test_two_stations_are_matched_by_year():

@@ -1,0 +1,133 @@
+"""Many gauges: each by itself, where and when they measured, and their common growth curve."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from hydrostats import example
+from hydrostats.analysis import Analysis, region_wording
+from hydrostats.analysis.survey import Survey, has_region
+from hydrostats.plots import regional as plots
+from hydrostats.regional import GROWTH_FAMILIES
+from hydrostats.text import count
+
+from .. import show, state, widgets
+from ..uploads import uploader
+from ..work import long_job
+from . import stations
+from .findings import findings
+
+_FILES = (
+    "Several gauge files, a zip archive, or one table with a column for each gauge or with stacked gauges. "
+    "Areas and positions come from the files' headings, or from a table with the columns station, area_km2, "
+    "longitude and latitude."
+)
+
+
+def page() -> None:
+    if not has_region(state.current()):
+        _invitation()
+        return
+    survey = Survey.of(state.current())
+    state.keep(survey.analysis)
+    with long_job("Analysing the gauges.") as progress:
+        survey.rows(progress)
+    _controls(survey)
+    sections = {
+        "Gauges": lambda: stations.gauge_table(survey),
+        "Years and map": lambda: _years_and_map(survey),
+        "Growth curve": lambda: _pooled(survey, _growth),
+        "Regional values": lambda: _pooled(survey, _values),
+        "L-moments and tests": lambda: _pooled(survey, _moments),
+        "Python": lambda: show.python(region_wording.snippet(survey)),
+    }
+    widgets.tabs("region_tabs", sections)
+
+
+def _invitation() -> None:
+    st.subheader("Many gauges at once")
+    st.write("See every gauge's design value in one table, and pool like gauges to steady a short record.")
+    left, _ = st.columns([3, 2])
+    with left:
+        stations.unread()
+        stations.offer_region()
+        uploader(_FILES, "gauges", stations.add_gauges, accept_multiple_files=True)
+        st.button(
+            "Try a synthetic region", on_click=lambda: state.open_new(example("synthetic_region").analysis())
+        )
+
+
+def _controls(survey: Survey) -> None:
+    s, analysis = survey.settings, state.current()
+    columns = st.columns([3, 3, 5, 2], vertical_alignment="bottom")
+    with columns[0]:
+        widgets.buttons("Analyse", "tail", widgets.TAIL_LABELS)
+    with columns[1]:
+        widgets.return_period(s.period_for(s.tail))
+    with columns[2]:
+        names = {name: name for name in survey.samples}
+        out = [name for name in s.gauges_out if name in names]
+        label = f"Leave out of the region of {count(len(names), 'gauge')}"
+        widgets.several(label, "gauges_out", names, out, placeholder="None")
+    with columns[3], st.popover("Add gauges", width="stretch"):
+        uploader(_FILES, "gauges", stations.add_gauges, accept_multiple_files=True)
+        st.button("Remove all but the open gauge", on_click=_clear, args=(analysis,))
+
+
+def _clear(analysis: Analysis) -> None:
+    alone = replace(analysis, network=type(analysis.network)())
+    state.keep(alone.changed(gauges_out=(), extend="none", long_gauge=None))
+
+
+def _years_and_map(survey: Survey) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if survey.years:
+            show.chart(plots.coverage_figure(survey.years, survey.chosen), "The years that each gauge covers")
+        else:
+            st.info("No gauge has a series with years.")
+    with right:
+        if len(survey.positions):
+            show.chart(plots.map_figure(survey.positions, survey.chosen, 420), "Positions of the gauges")
+        if unplaced := len(survey.places) - len(survey.positions):
+            st.info(
+                f"No position is known for {count(unplaced, 'gauge')}. Under “Add gauges”, upload a table "
+                "with the columns station, longitude and latitude."
+            )
+
+
+def _pooled(survey: Survey, section: Callable[[Survey], None]) -> None:
+    show.answer(*region_wording.headline(survey))
+    findings(survey.findings, "region_findings", outcome=lambda _: "")
+    section(survey)
+
+
+def _growth(survey: Survey) -> None:
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        figure = plots.growth_figure(survey.region, survey.band, survey.period)
+        show.chart(figure, "The regional growth curve with its bounds")
+    with right:
+        families = {None: "The best fit"} | {name: family.label for name, family in GROWTH_FAMILIES.items()}
+        widgets.select("Growth curve", "growth_family", families)
+        show.table(region_wording.growth_table(survey), "growth-curve", 3)
+    show.notes([region_wording.method(survey)])
+
+
+def _values(survey: Survey) -> None:
+    st.caption(
+        "A regional value is the gauge's mean times the growth curve. Its own comes from its record alone."
+    )
+    show.grid(region_wording.values_table(survey), "regional-values")
+
+
+def _moments(survey: Survey) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.chart(plots.ratio_diagram(survey.region), "L-moment ratio diagram")
+        show.table(region_wording.goodness_table(survey), "regional-fit", 3)
+    with right:
+        show.chart(plots.spread_diagram(survey.region), "L-CV against L-skewness")
+        show.table(region_wording.heterogeneity_table(survey), "heterogeneity", 2)
+    show.grid(region_wording.moments_table(survey), "l-moments")

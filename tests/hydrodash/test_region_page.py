@@ -1,0 +1,37 @@
+"""The Region page, and extension on Fit."""
+
+from hydrodash import state
+from tests.regional.cases import neighbours
+
+from .test_pages import go, start, upload, words
+
+SHORT, LONG = (sample.values.rename_axis("year").to_csv(header=["flow"]).encode() for sample in neighbours())
+
+
+def test_several_files_give_a_table_on_the_region_page():
+    files = [("bad.csv", b"x", "text/csv"), ("short.csv", SHORT, "text/csv"), ("long.csv", LONG, "text/csv")]
+    app = go(start().file_uploader[0].set_value(files).run(), "region")
+    table = app.dataframe[0].value
+    assert table.Gauge.tolist() == ["short", "long", "bad.csv"]
+    assert table.Years.tolist() == [12, 50, 0] and table.Findings[2]
+    assert f"= {table.Value[0]:.3f}" in words(go(app, "fit"))
+
+
+def test_every_tab_of_the_example_and_its_remedy():
+    app = go(start(example="synthetic_region", family="lognormal", interval="calibrated"), "region")
+    for label in [tab.label for tab in app.tabs][::-1][:4]:
+        app.session_state["region_tabs"] = label
+        assert not app.run().exception and not app.error, label
+    assert "region is mixed" in words(app)
+    app.session_state["region_tabs"] = "Growth curve"
+    next(button for button in app.button if button.label == "Leave out Spring").click().run()
+    assert app.session_state["analysis"].settings.gauges_out == ("Spring",)
+
+
+def test_the_remedy_of_a_short_record_asks_for_a_long_gauge():
+    app = go(upload(start(), SHORT), "fit")
+    next(button for button in app.button if button.label.startswith("Extend it")).click().run()
+    assert "Load a long gauge" in words(app)
+    upload(app, LONG, "long.csv")
+    assert "50 years (38 estimated)" in words(app) and not app.exception
+    assert state.has_own_data(state.without_results(app.session_state["analysis"]).network)

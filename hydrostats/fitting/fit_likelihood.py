@@ -22,7 +22,7 @@ from .estimators.likelihood import Likelihood
 from .likelihood_model import LikelihoodModel
 from .solved import Solved
 from .standard_errors import NEAR_SINGULAR, parameter_errors
-from .trend import TRENDS, TrendModel, about_trend, check_year, scaled, trending, years_of
+from .trend import TRENDS, about_trend, check_year, scaled, trending, with_trend, years_of
 from .zeros import fewest_values
 
 _VALUES_A_SLOPE = 3  # more than the family itself needs, or a line could run through nearly all of them
@@ -32,12 +32,7 @@ _LEVEL = 1e-6  # log-likelihoods closer than this are equal, to the search's tol
 def fit_likelihood(
     data: Sample, tail: Tail | None, family: Family, method: str, trend: str | None, year: Any, below: Any
 ) -> LikelihoodModel:
-    _check_request(family, method, trend, year)
-    if data.effective_length is not None:
-        raise HydrostatsError(
-            f"{'A trend' if trend else 'A gauge limit'} is fitted to measured years only, and some of these "
-            "are estimated from another gauge. Fit the record without its extension."
-        )
+    _check_request(data, family, method, trend, year)
     year = check_year(data, year) if trend else None
     limits = gauge_limits(data, below)
     x = at_limits(data.values.to_numpy(float), limits)
@@ -65,40 +60,19 @@ def fit_likelihood(
         family, theta, None if matrix is None else to_year.T @ matrix @ to_year
     )
     loglik = likelihood.surface(y)(estimate[None])[0] + sc.xlogy(len(x) - len(y), p0) + len(y) * np.log1p(-p0)
-    shared = (
-        family.name,
-        method,
-        tail,
-        distribution.params,
-        float(loglik),
-        (),
-        p0,
-        errors,
-        distribution,
-        data,
-    )
-    model = LikelihoodModel(*shared, solved=solved)
+    model = LikelihoodModel(
+        family.name, method, tail, distribution.params, float(loglik), (), p0, errors, distribution, data,
+        solved=solved, time=time,
+    )  # fmt: skip
     findings = [*about_censoring(data, limits)] if below is not None else []
-    if trend and year is not None:
-        yearly, names = slice(likelihood.size, None), ("location", "scale")
-        deviations = [] if matrix is None else (np.sqrt(np.diag(matrix))[yearly] / np.ptp(years)).tolist()
-        model = TrendModel(
-            *shared,
-            solved=solved,
-            time=time,
-            trend=trend,
-            year=year,
-            slopes=dict(zip(names, (estimate[yearly] / np.ptp(years)).tolist(), strict=False)),
-            slope_errors=dict(zip(names, deviations, strict=False)),
-            deviance=deviance,
-            trend_p=float(sc.chdtrc(len(moving), deviance)),
-        )
+    if trend:
+        model = with_trend(model, trend, year, matrix, deviance)
         findings += about_trend(model)
     findings += [*_about_fit(model, x, status), *[NEAR_SINGULAR] * singular]
     return replace(model, findings=tuple(findings), warnings=texts(findings))
 
 
-def _check_request(family: Family, method: str, trend: str | None, year: object) -> None:
+def _check_request(data: Sample, family: Family, method: str, trend: str | None, year: object) -> None:
     if trend is not None:
         check_choice("trend", trend, TRENDS)
     elif year is not None:
@@ -106,6 +80,11 @@ def _check_request(family: Family, method: str, trend: str | None, year: object)
     what = "A trend is" if trend else "Values below a gauge's limit are"
     if method != "mle":
         raise HydrostatsError(f"{what} fitted by maximum likelihood (mle), not by {METHODS[method]}.")
+    if data.effective_length is not None:
+        raise HydrostatsError(
+            f"{what} fitted to measured years only, and some of these are estimated from another gauge. Fit "
+            "the record without its extension."
+        )
     if family.name not in CLASSIC:
         raise HydrostatsError(
             f"{what} fitted for the classic families, and {family.label} is not one. Choose one of: "

@@ -6,12 +6,13 @@ relative spread. Where the location is a threshold, it stays and the scale above
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import special as sc
 
 from ..distributions.family import Family
 from ..distributions.frozen import as_numbers
@@ -87,6 +88,24 @@ class TrendModel(LikelihoodModel):
         return pd.Series(np.maximum(values[:, 0], self.fitted.floor), pd.Index(years, name="year"))
 
 
+def with_trend(
+    model: LikelihoodModel, trend: str, year: int, covariance: Array | None, deviance: float
+) -> TrendModel:
+    """The model, which is already that of `year`, with its slopes and their test."""
+    solved, names = model.solved, ("location", "scale")
+    size, span = solved.likelihood.size, np.ptp(solved.years)
+    errors = [] if covariance is None else (np.sqrt(np.diag(covariance))[size:] / span).tolist()
+    return TrendModel(
+        **{f.name: getattr(model, f.name) for f in fields(model)},
+        trend=trend,
+        year=year,
+        slopes=dict(zip(names, (solved.estimate[size:] / span).tolist(), strict=False)),
+        slope_errors=dict(zip(names, errors, strict=False)),
+        deviance=deviance,
+        trend_p=float(sc.chdtrc(len(solved.likelihood.trending), deviance)),
+    )
+
+
 def trending(family: Family, trend: str) -> tuple[int, ...]:
     """The coordinates of theta that change with time."""
     if family.threshold_is_minimum or not (family.located or family.shapes):
@@ -135,7 +154,7 @@ def check_year(sample: Sample, year: object) -> int:
 def about_trend(model: TrendModel) -> Iterator[Finding]:
     p = "p < 0.001" if model.trend_p < 0.001 else f"p = {number(model.trend_p, 2)}"
     # Censored values still need the likelihood when the trend has gone.
-    steady: dict[str, Any] = {"trend": None} | ({"method": "mle"} if model.censored.any() else {})
+    steady: dict[str, Any] = ({"method": "mle"} if model.censored.any() else {}) | {"trend": None}
     test = f"likelihood-ratio test, D = {number(model.deviance)}, {p}"
     if model.trend_p < _SIGNIFICANT:
         yield remark(

@@ -23,7 +23,7 @@ def fit_as_censored(analysis: Analysis, label: str, limit: float) -> Remedy:
     other = analysis.remedied(own)
     if other and censoring_of_model(other) is not None:
         return own
-    return Remedy(f"{label}, with a log-normal", settings | {"family": "lognormal"})
+    return Remedy(f"{label}, with a log-normal", {"family": "lognormal"} | settings)
 
 
 def ignored_marks(analysis: Analysis) -> Iterator[Finding]:

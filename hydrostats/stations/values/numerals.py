@@ -125,8 +125,11 @@ def read_numbers(column: Column, others: Sequence[Column], delimiter: str | None
     values = np.full(len(column), np.nan)
     for shape, parts, rows in groups:
         values[rows] = _convert(column, shape, rows, mark if mark in parts.marks else parts.marks)
-    for wanted, how in (("bound", "given as a bound"), ("suffix", "with a flag or unit")):
+    for wanted, how, kept in (
+        ("bound", "given as a bound", "the number stands for the value, and any < is kept as a mark"),
+        ("suffix", "with a flag or unit", "only the number was kept"),
+    ):
         if marked := [rows for _, parts, rows in groups if getattr(parts, wanted)]:
             number = count(sum(map(len, marked)), "value")
-            log.note(f"{number} {how}, such as {column.place(marked[0][0])}: only the number was kept.")
+            log.note(f"{number} {how}, such as {column.place(marked[0][0])}: {kept}.")
     return values

@@ -116,7 +116,7 @@ def grid(values: pd.DataFrame, name: str | None = None, **more: Any) -> None:
             columns[column] = st.column_config.NumberColumn(
                 format=_format(values[column]), help=_HELP.get(column)
             )
-        elif column == "Note":
+        elif column in ("Note", "Findings"):
             columns[column] = st.column_config.TextColumn(
                 width="large", help="Double-click a cell to read all of it."
             )

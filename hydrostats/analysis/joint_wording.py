@@ -24,6 +24,10 @@ _EVENTS = {
 }
 
 
+def _tau(tau: float) -> str:
+    return f"{tau:.2f}".replace("-", "−")
+
+
 def joint_basis(pairing: Pairing) -> str:
     joint, pairs = pairing.joint, pairing.pairs
     margins = " and ".join(dict.fromkeys(FAMILIES[name].label for name in pairing.margins))
@@ -33,9 +37,9 @@ def joint_basis(pairing: Pairing) -> str:
     chosen = f", {s.years[0]} to {s.years[1]}" if s.years else ""
     chosen += f", without {year_ranges(s.exclude)}" if s.exclude else ""
     return (
-        f"{joint.copula.label} copula (θ = {number(joint.copula.theta)}, τ = {joint.copula.tau:.2f}) on "
-        f"{margins} margins, from {count(pairs.n, 'pair')}{rate}{chosen}{dropped} with τ = {pairs.tau:.2f}. "
-        f"Estimator: {JOINT_METHODS[pairing.analysis.settings.joint_method]}."
+        f"{joint.copula.label} copula (θ = {number(joint.copula.theta)}, τ = {_tau(joint.copula.tau)}) on "
+        f"{margins} margins, from {count(pairs.n, 'pair')}{rate}{chosen}{dropped} with "
+        f"τ = {_tau(pairs.tau)}. Estimator: {JOINT_METHODS[pairing.analysis.settings.joint_method]}."
     )
 
 

@@ -88,10 +88,12 @@ def _histogram(values: np.ndarray, along: str, log: bool) -> Trace:
     }
 
 
-def _band(band: pd.DataFrame, colour: str) -> Trace:
+def _band(band: pd.DataFrame, colour: str, limits: tuple[Limit, ...]) -> Trace:
     mild, severe = (band[[f"x_{limit}", f"y_{limit}"]].to_numpy() for limit in ("mild", "severe"))
     # The limits of an end lie on a slant, so square it off.
     x, y = np.vstack([mild, [mild[-1, 0], severe[-1, 1]], severe[::-1], [severe[0, 0], mild[0, 1]]]).T
+    for limit in limits:
+        y = np.where(limit.excludes(x, y), limit.slope * x, y)
     name = f"{100 * band.attrs['level']:g}% band"
     return line(
         x, y, name, {"width": 0}, fill="toself", fillcolor=translucent(colour, 0.14), hoverinfo="skip"
@@ -211,7 +213,7 @@ def isoline_figure(
     colours = dict(zip(reversed(lines), cycle(_LINE_COLOURS), strict=False))
     traces = [trace for limit in joint.physical_limits for trace in _impossible(limit, *scales)]
     if band is not None:
-        traces.append(_band(band, colours.get(band.attrs["return_period"], GREY)))
+        traces.append(_band(band, colours.get(band.attrs["return_period"], GREY), joint.physical_limits))
     if shade and lines:
         traces.append(_shading(list(lines.values())))
     labels = []

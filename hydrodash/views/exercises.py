@@ -1,56 +1,100 @@
-"""A teacher's pack of synthetic rivers."""
+"""A teacher's pack of synthetic rivers, and the marking of what the class hands in."""
 
 import streamlit as st
 
 from hydrostats.analysis.exercises import MOST_STUDENTS, YEARS
+from hydrostats.analysis.marking import Options, mark
 from hydrostats.export.files import exercise_pack
+from hydrostats.export.submissions import submissions
+from hydrostats.findings import texts
 
+from .. import show, state
+from ..uploads import File, uploader
 from ..work import long_job
+from .loading import MOST_BYTES
+
+# None of these is among the keys that outlive a session.
+_FILES, _MARKS = "files_to_mark", "marks"
 
 
 def exercises() -> None:
-    left, right = st.columns([1, 2], gap="medium")
-    with left, st.form("exercises", border=False):
-        code = st.text_input(
-            "Class code",
-            max_chars=100,
-            key="class_code",
-            persist_state="session",
-            placeholder="Something that students cannot guess",
+    code = st.text_input(
+        "Class code",
+        max_chars=100,
+        key="class_code",
+        persist_state="session",
+        placeholder="Something that students cannot guess",
+        help="The same code always gives the same rivers. Anyone who has it can make the key.",
+        width=420,
+    )
+    left, right = st.columns(2, gap="large")
+    with left:
+        options = _making(code)
+    with right:
+        st.markdown(
+            "**Mark a class.** Students save their analysis on Report. Each 7Q10 is set beside the key's, "
+            "with the likely cause of a difference. Nothing about students is stored."
         )
+        uploader(
+            "Upload their saved analyses, or a zip of them", "marking", _take, accept_multiple_files=True
+        )
+    _marking(code, options)
+
+
+def _making(code: str) -> Options:
+    st.markdown(
+        "**Make exercises.** Each student gets a different synthetic daily record. The key gives what the "
+        "dashboard shows with no setting touched: years used, MAM(7), Q95, 7Q2, 7Q10 with limits, and 7Q50."
+    )
+    with st.form("exercises", border=False):
         first, second = st.columns(2)
         students = first.number_input(
             "Students", 1, MOST_STUDENTS, 30, key="students", persist_state="session"
         )
-        years = second.number_input(
-            "Years of record", *YEARS, 40, key="exercise_years", persist_state="session"
+        options = Options(
+            second.number_input("Years of record", *YEARS, 40, key="exercise_years", persist_state="session"),
+            first.checkbox("Gaps in the record", key="exercise_gaps", persist_state="session"),
+            second.checkbox("Years that run dry", key="exercise_dry", persist_state="session"),
         )
-        gaps = st.checkbox("Gaps in the record", key="exercise_gaps", persist_state="session")
-        dry = st.checkbox("Years that run dry", key="exercise_dry", persist_state="session")
         make = st.form_submit_button("Make the exercises", type="primary")
-    with right:
-        st.markdown(
-            "Each student gets a different **synthetic** daily record, with a dry season and wet and dry "
-            "spells. "
-            "The answer key gives what the dashboard shows for each file with no setting touched: years "
-            "used and "
-            "left out, MAM(7), Q95, 7Q2, 7Q10 with its limits, and 7Q50.\n\n"
-            "The same code and options always give the same files. Anyone who has the code can make the "
-            "key, so keep it to yourself."
-        )
-        if make:
-            st.session_state.pop("exercise_pack", None)
-            with long_job("Making the rivers.") as progress:
-                st.session_state["exercise_pack"] = (
-                    students,
-                    exercise_pack(code, students, years, gaps, dry, progress),
-                )
-        if "exercise_pack" in st.session_state:
-            count, pack = st.session_state["exercise_pack"]
-            st.download_button(
-                f"Download {count} records and the answer key",
-                pack,
-                "exercises.zip",
-                "application/zip",
-                on_click="ignore",
-            )
+    if make:
+        st.session_state.pop("exercise_pack", None)
+        with show.guarded(), long_job("Making the rivers.") as progress:
+            st.session_state["exercise_pack"] = students, exercise_pack(code, students, *options, progress)
+    if "exercise_pack" in st.session_state:
+        count, pack = st.session_state["exercise_pack"]
+        label = f"Download {count} records and the answer key"
+        st.download_button(label, pack, "exercises.zip", "application/zip", on_click="ignore")
+    return options
+
+
+def _clear() -> None:
+    for key in (_FILES, _MARKS):
+        st.session_state.pop(key, None)
+
+
+def _take(files: list[File]) -> None:
+    if sum(len(content) for _, content in files) > MOST_BYTES:
+        state.tell(f"The limit is {MOST_BYTES // 10**6} MB at once. Mark the class in two halves.")
+        return
+    _clear()
+    st.session_state[_FILES] = files
+
+
+def _marking(code: str, options: Options) -> None:
+    """The files are held only until a code that suits them has been given."""
+    files, (marked_with, marks) = st.session_state.get(_FILES), st.session_state.get(_MARKS, (None, None))
+    if files and not code.strip():
+        st.info("The files have arrived. Give the class code to mark them.")
+    elif files and marked_with != (code, options):
+        with long_job("Marking.") as progress:
+            marks = mark(code, submissions(files, progress), options)
+        st.session_state[_MARKS] = (code, options), marks
+        if not marks.findings:
+            del st.session_state[_FILES]
+    if marks is not None:
+        st.markdown(f"**{marks.summary}**")
+        show.cautions(texts(marks.findings))
+        show.table(marks.table, "marks")
+    if files or marks is not None:
+        st.button("Clear the marks", on_click=_clear, type="tertiary", icon=":material/delete:")

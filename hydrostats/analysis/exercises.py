@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import HydrostatsError, check_count
 from ..lowflow import flow_duration
 from ..series import synthetic_record
+from ..stations import Record
 from .results import Analysis
 from .source import Source
 
@@ -14,20 +15,29 @@ MOST_STUDENTS = 200
 YEARS = (15, 100)
 
 
-def exercises(
-    class_code: str, students: int, years: int = 40, gaps: bool = False, dry_spells: bool = False
-) -> Iterator[tuple[str, bytes, dict[str, Any]]]:
-    """Each student's file name, file and answers. A student's river depends on the code and number alone."""
+def check_code(class_code: str) -> str:
     code = class_code.strip() if isinstance(class_code, str) else ""
     if not code:
         raise HydrostatsError(
             "Give a class code, such as HYD301-2027. The same code always gives the same files."
         )
+    return code
+
+
+def river(code: str, student: int, years: int, gaps: bool = False, dry_spells: bool = False) -> Record:
+    seed = int.from_bytes(hashlib.sha256(f"{code}\n{student}".encode()).digest()[:7], "big")
+    return synthetic_record(seed, years, gaps, dry_spells)
+
+
+def exercises(
+    class_code: str, students: int, years: int = 40, gaps: bool = False, dry_spells: bool = False
+) -> Iterator[tuple[str, bytes, dict[str, Any]]]:
+    """Each student's file name, file and answers. A student's river depends on the code and number alone."""
+    code = check_code(class_code)
     check_count("The number of students", students, 1, MOST_STUDENTS)
     check_count("The number of years", years, *YEARS)
     for student in range(1, students + 1):
-        seed = int.from_bytes(hashlib.sha256(f"{code}\n{student}".encode()).digest()[:7], "big")
-        flows = synthetic_record(seed, years, gaps, dry_spells).values
+        flows = river(code, student, years, gaps, dry_spells).values
         rows = zip(flows.index.strftime("%Y-%m-%d"), flows.tolist(), strict=True)
         lines = [
             f"# Station: Synthetic river {student}",

@@ -9,7 +9,7 @@ import plotly.io as pio
 from plotly.offline import get_plotlyjs
 
 from ..analysis import Analysis, Pairing, flood_tables, snippets, tables, wording
-from ..analysis.joint_wording import design_event_table, joint_basis
+from ..analysis.joint_wording import design_event_table, joint_basis, joint_findings
 from ..analysis.lowflows import PARTS, LowFlows
 from ..errors import HydrostatsError
 from ..floods import FloodModel
@@ -140,7 +140,7 @@ def _joint(analysis: Analysis) -> Iterator[str]:
     yield _paragraph(
         f"{isoline_meaning(analysis.settings.kind, joint.labels, joint.tails)} {joint_basis(pairing)}"
     )
-    yield _list(dict.fromkeys((*joint.warnings, *pairing.isolines.attrs["warnings"])), "cautions")
+    yield _list([finding.text for finding in joint_findings(pairing)], "cautions")
     yield _figure(
         isoline_figure(joint, pairing.isolines, events=events, log=pairing.kind == "minima"),
         "Isolines over the observed pairs.",

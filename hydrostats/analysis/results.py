@@ -125,6 +125,11 @@ class Analysis:
     def __repr__(self) -> str:
         return f"<Analysis of {self.record.name or 'a sample'}>"
 
+    def _repr_html_(self) -> str:
+        from .wording import result_card  # which imports this module
+
+        return result_card(self)
+
     def remember(self, name: Hashable, stages: tuple[str, ...], work: Callable[[], T]) -> T:
         """The result of `work`, which depends on the sources, `name` and the settings of `stages` alone."""
         key = self._key(name, stages)

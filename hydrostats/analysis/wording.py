@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from ..cards import card
 from ..distributions import get_family
 from ..distributions.family import Family
 from ..findings import Finding, Remedy
@@ -222,3 +223,15 @@ def leaders(comparison: Comparison, most: int = 7) -> dict[str, Model]:
     """The best fits, by the names that they have in a legend."""
     several = comparison.table.method.nunique() > 1
     return {model_name(model, several): model for model in list(comparison.models.values())[:most]}
+
+
+def result_card(analysis: Analysis) -> str:
+    value, limits = headline(analysis)
+    rows = [
+        ("Record", analysis.record.name),
+        ("Note", "; ".join(provenance(analysis))),
+        ("Series", series_line(analysis)),
+        ("Model", analysis.model.label),
+    ]
+    grave = [finding.text for finding in analysis.findings if finding.weight == "changes_answer"]
+    return card(f"{value} ({limits})" if limits else value, rows, grave)

@@ -49,7 +49,7 @@ def test_a_figure_keeps_users_text_as_text(kind):
     assert not any(markup in drawn for markup in ("<img", "<i>", "$a$", "&amp; %{y}"))
 
 
-@pytest.mark.parametrize("kind", KINDS[:-1])
+@pytest.mark.parametrize("kind", KINDS)
 def test_a_card_is_compact_and_keeps_users_text_as_text(kind):
     html = results()[kind]._repr_html_()
     assert NAME in Parsed(html).text and not Parsed(html).tags & {"img", "i"}

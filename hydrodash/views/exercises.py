@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from hydrostats.analysis.exercises import MOST_STUDENTS, YEARS
-from hydrostats.analysis.marking import Options, mark
+from hydrostats.analysis.classroom.exercises import MOST_STUDENTS, YEARS
+from hydrostats.analysis.classroom.marking import Options, mark
 from hydrostats.export.files import exercise_pack
 from hydrostats.export.submissions import submissions
 from hydrostats.findings import texts

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..analysis.exercises import exercises
+from ..analysis.classroom.exercises import exercises
 from ..analysis.tables import as_text
 from ..fitting.bootstrap import Progress
 

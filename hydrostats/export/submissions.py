@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 
-from ..analysis.marking import Submission
+from ..analysis.classroom.marking import Submission
 from ..errors import HydrostatsError
 from ..fitting.bootstrap import Progress
 from ..stations.decode.archive import is_archive, members

@@ -7,8 +7,8 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.analysis import Analysis, Source
-from hydrostats.analysis.exercises import exercises
-from hydrostats.analysis.marking import Options, mark
+from hydrostats.analysis.classroom.exercises import exercises
+from hydrostats.analysis.classroom.marking import Options, mark
 from hydrostats.export.project import save
 from hydrostats.export.submissions import submissions
 
@@ -23,7 +23,7 @@ def pack():
 @pytest.fixture(autouse=True)
 def small_class(monkeypatch):
     """A river with no number is sought among all that a class can have."""
-    monkeypatch.setattr("hydrostats.analysis.marking.MOST_STUDENTS", 5)
+    monkeypatch.setattr("hydrostats.analysis.classroom.marking.MOST_STUDENTS", 5)
 
 
 def saved(student, reader=None, **settings):

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..findings import Finding, caution
-from ..series.inputs import DAYS_A_YEAR
-from ..stations import Record
-from ..text import count, shorten, unit_label
+from ...findings import Finding, caution
+from ...series.inputs import DAYS_A_YEAR
+from ...stations import Record
+from ...text import count, shorten, unit_label
+from ..results import Analysis
+from ..settings import Settings
+from ..source import Source
+from ..wording import design_name
 from .causes import agree, causes
 from .exercises import MOST_STUDENTS, YEARS, check_code, river
-from .results import Analysis
-from .settings import Settings
-from .source import Source
-from .wording import design_name
 
 _NUMBER = re.compile(r"(?:river|student)[-_ ]*(\d{1,3})(?!\d)", re.IGNORECASE)
 _OPENING_YEARS = 2  # of a river, which are the same however long it is, and enough to tell it from the rest

@@ -4,12 +4,12 @@ import hashlib
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import HydrostatsError, check_count
-from ..lowflow import flow_duration
-from ..series import synthetic_record
-from ..stations import Record
-from .results import Analysis
-from .source import Source
+from ...errors import HydrostatsError, check_count
+from ...lowflow import flow_duration
+from ...series import synthetic_record
+from ...stations import Record
+from ..results import Analysis
+from ..source import Source
 
 MOST_STUDENTS = 200
 YEARS = (15, 100)

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..distributions import FAMILIES
-from ..text import MONTHS, unit_label, year_ranges
-from .results import Analysis
-from .wording import design_name, years
+from ...distributions import FAMILIES
+from ...text import MONTHS, unit_label, year_ranges
+from ..results import Analysis
+from ..wording import design_name, years
 
 _SAME = 1e-6  # relative; another machine's rounding is far smaller, and another method far larger
 

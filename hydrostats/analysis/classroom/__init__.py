@@ -1,0 +1,1 @@
+"""Exercises for a class, and their marking."""

@@ -79,7 +79,7 @@ def link_query() -> dict[str, str]:
     """The settings of a bundled example. Nothing about a visitor's own file goes into a URL."""
     analysis = current()
     name = analysis.source.example
-    if name is None:
+    if name is None or has_own_data(analysis):  # settings may name the visitor's other gauges
         return {}
     query = analysis.settings.to_query(example(name).named)
     if not all(gauge.source.example for gauge in analysis.network.gauges):

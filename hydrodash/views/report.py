@@ -88,7 +88,7 @@ def keep_and_share() -> None:
         refusal()
     with right, st.container(border=True, height="stretch"):
         st.subheader("Link")
-        if analysis.source.example:
+        if analysis.source.example and not state.has_own_data(analysis):
             st.write("This link opens the example with the settings that you have now.")
             page = st.segmented_control(
                 "It opens on", state.PAGES[:-1], default="fit", required=True, format_func=state.page_title

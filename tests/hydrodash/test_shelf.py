@@ -1,5 +1,6 @@
 """Kept work is bounded in size, number and time, and the right work comes back."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -126,3 +127,12 @@ def test_a_link_is_followed_but_costs_nobody_their_data(monkeypatch, before, lef
     assert {key: value.source for key, value in session.items()} == {
         key: analyses[name].source for key, name in after.items()
     }
+
+
+def test_an_example_beside_the_visitors_own_data_gets_no_link(monkeypatch):
+    session = {"analysis": hs.example("phrae").analysis()}
+    monkeypatch.setattr(state.st, "session_state", session)
+    assert state.link_query() == {"example": "phrae"}
+    session["analysis"] = replace(session["analysis"], second=own_analysis().source)
+    assert state.link_query() == {}
+    assert not state.has_own_data(hs.example("synthetic_region").analysis())

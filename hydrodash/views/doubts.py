@@ -17,7 +17,7 @@ from hydrostats.stations.record import MarkedLine
 from .. import history, show, state
 
 _MOST_PICTURED = 3
-_LINE_WIDTH = 44
+_LINE_WIDTH, _POINTER_WIDTH = 44, 640
 _RAW = "font-size:.75rem;line-height:1.35;margin:0;overflow:hidden;white-space:pre;tab-size:2"
 
 
@@ -98,14 +98,15 @@ def _other_answers(analysis: Analysis, doubt: Doubt) -> None:
     elif rest := doubt.choices[_MOST_PICTURED:]:
         labelled = partial(questions.choice_label, doubt)
         st.selectbox(
-            "Other choices", rest, None, labelled, placeholder=f"Or one of {len(rest):,} more", **box
+            "Other choices", rest, None, labelled, placeholder=f"Other choices ({len(rest):,})", **box
         )
     source = analysis.source
     with st.popover("None of these: point at the columns", key="pointing", on_change="rerun") as menu:
         if menu.open:
             choices = source.record.reading.choices if source.record.reading else {}
             where = {name: choices[name].value for name in ("member", "sheet") if name in choices}
-            pointer(source.content, source.options | where, partial(_pointed, where))
+            read = {name: choices[name].value for name in ("time_column", "column") if name in choices}
+            pointer(source.content, source.options | where | read, partial(_pointed, where))
 
 
 def _pointed(where: dict[str, Any], columns: dict[str, Any]) -> None:
@@ -118,16 +119,19 @@ def pointer(content: bytes, options: dict[str, Any], apply: Callable[[dict[str, 
     rows = first_rows(content, options)
     if rows is None:
         return False
-    st.dataframe(rows, hide_index=True)
+    st.dataframe(rows, hide_index=True, width=_POINTER_WIDTH, row_height=24)
+    names = list(rows.columns)
+    times = [name for name in str(options.get("time_column", "")).split(" + ") if name in names]
+    values = names.index(options["column"]) if options.get("column") in names else len(names) - 1
 
     def chosen() -> None:
         times, values = st.session_state["about_times"], st.session_state["about_values"]
         apply({"time_column": times or "none", "column": values})
 
-    with st.form("pointer", border=False):
+    with st.form("pointer", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
-            "The date, or the year, month and day", rows.columns, key="about_times", placeholder="No dates"
+            "The date, or its parts", names, times, key="about_times", placeholder="No dates"
         )
-        st.selectbox("The values", rows.columns, len(rows.columns) - 1, key="about_values")
+        st.selectbox("The values", names, values, key="about_values")
         st.form_submit_button("Read these columns", on_click=chosen)
     return True

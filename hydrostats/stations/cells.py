@@ -18,6 +18,7 @@ from .lines import BLOCK_LINES, Lines
 # Floats hold whole numbers of this many digits exactly.
 EXACT_DIGITS = 15
 
+_PARTS = 8
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _NOT_DIGITS = bytes(byte for byte in range(256) if byte not in b"0123456789")
 
@@ -66,10 +67,10 @@ class Shaped:
         for cells in pieces:
             places, found = pd.factorize(cells)
             shapes = list(found)
-            codes = places.astype(np.int32).take(self.codes)
-            kinds = np.array([kind(shape) for shape in shapes], np.int8).take(codes)
+            codes = places.astype(np.min_scalar_type(len(shapes)))[self.codes]
+            kinds = np.array([kind(shape) for shape in shapes], np.int8)[codes]
             columns.append(Column(shapes, codes, self.digits, starts, kinds, lines))
-            starts = starts + np.array([shape.count("9") for shape in shapes], np.int32).take(codes)
+            starts = starts + np.array([shape.count("9") for shape in shapes], np.int32)[codes]
         return columns
 
 
@@ -95,11 +96,13 @@ class Column(Shaped):
         return int(np.count_nonzero(self.kinds == wanted))
 
     def groups(self) -> Iterator[tuple[str, np.ndarray]]:
-        """Each shape that occurs, with its rows."""
-        # Short integers are sorted by radix, in linear time.
-        order = np.argsort(self.codes.astype(np.min_scalar_type(len(self.shapes))), kind="stable")
-        for rows in np.split(order, np.flatnonzero(np.diff(self.codes[order])) + 1):
-            if len(rows):
+        """Each shape that occurs, with its rows. A long column comes in parts, to keep the work small."""
+        size = max(len(self) // _PARTS, BLOCK_LINES)
+        for start in range(0, len(self), size):
+            # Short integers are sorted by radix, in linear time.
+            codes = self.codes[start : start + size].astype(np.min_scalar_type(len(self.shapes)))
+            order = np.argsort(codes, kind="stable")
+            for rows in np.split(order + start, np.flatnonzero(np.diff(codes[order])) + 1):
                 yield self.shapes[self.codes[rows[0]]], rows
 
     def whole(self, shape: str, rows: np.ndarray, span: Span) -> np.ndarray:
@@ -136,7 +139,7 @@ class Column(Shaped):
     @cached_property
     def integers(self) -> np.ndarray:
         """The cells that are plain whole numbers, and −1 for the rest."""
-        result = np.full(len(self), -1, np.int64)
+        result = np.full(len(self), -1, np.int64 if max(map(len, self.shapes)) > 9 else np.int32)
         for shape, rows in self.groups():
             before, _, after = shape.strip().partition(".")
             is_whole = self.kinds[rows[0]] == NUMBER and before.isdecimal() and not after.strip("9")
@@ -179,4 +182,6 @@ def stacked(columns: Sequence[Column]) -> Column:
 
 def filled_down(values: np.ndarray, known: np.ndarray) -> np.ndarray:
     """Each unknown value replaced by the last known one above it, as under a merged cell."""
+    if known.all():
+        return values
     return values[np.maximum.accumulate(np.where(known, np.arange(len(values)), 0))]

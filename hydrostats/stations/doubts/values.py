@@ -16,7 +16,7 @@ _GAP = np.log(5)
 # A change of unit or station: the usual flow changes at least so many times.
 _STEP = np.log(7)
 _FEWEST = 4
-_MOST_LOOKED_AT = 50_000
+_MOST_LOOKED_AT = 5000
 
 
 def doubt_values(
@@ -29,7 +29,7 @@ def doubt_values(
     if _is_calendar(values):
         text = f"The values of {label!r} count up like days or years. Which column holds the flows?"
         log.doubt("column", [*columns, *(other.label for other in measured.candidates)], text)
-    elif not _doubt_step(measured, stamps, series, step, log) and (bounds := _two_groups(values)):
+    elif not _doubt_step(measured, stamps, series, step, log) and (bounds := _two_groups(measured.values)):
         text = (
             f"The values fall in two groups, up to {number(bounds[0])} and from {number(bounds[1])}, as if "
             f"two quantities or stations were mixed. Is {label!r} one record?"
@@ -50,7 +50,8 @@ def _is_calendar(values: np.ndarray) -> bool:
 
 def _two_groups(values: np.ndarray) -> tuple[float, float] | None:
     """The top of the lower group and the bottom of the upper."""
-    logs = np.log(np.sort(values[values > 0]))
+    few = values[:: len(values) // _MOST_LOOKED_AT + 1]
+    logs = np.log(np.sort(few[few > 0]))
     fewest = max(_FEWEST, len(logs) // 20)
     if len(logs) < 3 * fewest:
         return None
@@ -75,43 +76,50 @@ def _level_change(logs: np.ndarray, fewest: int) -> tuple[int, float] | None:
     return (int(turns[0]), size) if size > max(_STEP, 4.5 * scatter) else None
 
 
-def _sudden_change(logs: np.ndarray, days: np.ndarray) -> tuple[int, float] | None:
-    """A leap of ten times or more in one step that lasts, in a record that otherwise moves little."""
-    moves = np.diff(logs) * (np.diff(days) == np.timedelta64(1, "D"))
-    leaps = np.flatnonzero(np.abs(moves) > _STEP)
-    if not 1 <= len(leaps) <= 2 or np.count_nonzero(np.abs(moves) > _STEP / 2) > 2 + len(logs) / 100:
+def _sudden_change(logs: np.ndarray) -> tuple[int, float] | None:
+    """A lasting leap of about ten times from one day to the next, in a river that otherwise moves little."""
+    moves = np.abs(np.diff(logs))
+    leaps = np.flatnonzero(moves > _STEP)
+    if not 1 <= len(leaps) <= 2 or np.count_nonzero(moves > _STEP / 2) > 2 + len(logs) / 100:
         return None
     for at in leaps + 1:
-        before, after = logs[max(at - 30, 0) : at], logs[at : at + 30]
+        sides = [side[~np.isnan(side)].astype(float) for side in (logs[max(at - 30, 0) : at], logs[at : at + 30])]
         # A flood rises as fast, but soon falls again.
         steady = all(
-            len(side) >= 10 and np.ptp(np.quantile(side, [0.25, 0.75])) < _STEP / 3
-            for side in (before, after)
+            len(side) >= 10 and np.ptp(np.quantile(side, [0.25, 0.75])) < _STEP / 3 for side in sides
         )
-        if steady and abs(size := float(np.median(after) - np.median(before))) > _STEP:
-            return int(at), abs(size)
+        if steady and (size := abs(float(np.median(sides[1]) - np.median(sides[0])))) > _STEP:
+            return int(at), size
     return None
+
+
+def _change(series: pd.Series, step: Step) -> tuple[int, float] | None:
+    """Where in the series its level changes, and the logarithm of the ratio."""
+    flows = series.to_numpy()
+    logs = np.log(flows, out=np.full(len(flows), np.nan, np.float16), where=flows > 0)  # three digits do
+    if step not in ("daily", "monthly"):
+        places = np.flatnonzero(flows > 0)
+        change = _level_change(logs[places].astype(float), _FEWEST)
+    elif step == "daily" and (sudden := _sudden_change(logs)):
+        return sudden
+    else:
+        year = 365 if step == "daily" else 12
+        years = logs[: len(logs) // year * year].reshape(-1, year)
+        full = np.flatnonzero(np.isnan(years).sum(axis=1) < 0.2 * year)
+        places, change = full * year, _level_change(np.array([np.nanmean(years[k].astype(float)) for k in full]), 1)
+    return change and (int(places[change[0]]), change[1])
 
 
 def _doubt_step(
     measured: Measurements, stamps: Stamps | None, series: pd.Series, step: Step, log: Log
 ) -> bool:
     """Whether part of the record is about ten times the rest, or more."""
-    flows = series[series > 0]
-    logs, index = np.log(flows.to_numpy()), flows.index
-    if step in ("daily", "monthly"):
-        years, firsts, sizes = np.unique(index.year, return_index=True, return_counts=True)
-        full = sizes >= (300 if step == "daily" else 10)
-        change = _level_change((np.add.reduceat(logs, firsts) / sizes)[full], 1) if len(years) else None
-        change = (firsts[full][change[0]], change[1]) if change else None
-        change = (_sudden_change(logs, index.to_numpy()) if step == "daily" else None) or change
-    else:
-        change = _level_change(logs, _FEWEST)
+    change, index = _change(series, step), series.index
     if change is None:
         return False
     when = index[change[0]]
     if stamps is None:
-        later = np.arange(len(measured.values)) >= np.flatnonzero(measured.values > 0)[change[0]]
+        later = np.cumsum(measured.values > 0) > np.count_nonzero(series.to_numpy()[: change[0]] > 0)
     elif isinstance(when, pd.Timestamp):
         later = stamps.days >= when.to_datetime64().astype("M8[D]").astype(int)
     else:

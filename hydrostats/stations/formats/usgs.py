@@ -117,7 +117,9 @@ class Usgs(Format):
         for name in ("year_last_pk", "peak_since"):
             if (j := table.find(name)) is not None:
                 since = rough_numbers(table.columns[j])
-        frame = pd.DataFrame({"codes": codes, "highest_since": since}, stamps.year + (stamps.month >= 10))
+        frame = pd.DataFrame(
+            {"codes": codes, "highest_since": since}, stamps.year.astype(int) + (stamps.month >= 10)
+        )
         # Of two peaks in a water year the record keeps the larger, and so do these.
         order = np.argsort(-np.nan_to_num(rough_numbers(table.columns[column]), nan=-1), kind="stable")
         frame = frame.iloc[order[stamps.valid[order]]]

@@ -77,6 +77,8 @@ def _guess(lines: Sequence[str], log: Log) -> str:
     best_score = max(score.values(), default=0)
     fit = [mark for mark in marks if score[mark] >= 0.8 * best_score > 0]
     mark = next((mark for mark in fit if present[mark] >= 0.3 * total), fit[0] if fit else "")
+    if mark == " " and (named := _fits_header(marks, sample, lines)):
+        return named
     if mark not in (",", " "):
         return mark
     rows = [line for line in sample if not re.search(r"[^\W\deE]", line)]
@@ -85,6 +87,18 @@ def _guess(lines: Sequence[str], log: Log) -> str:
     if any(kind_of(line.strip('"')) != NUMBER for line in rows):
         return mark
     return _one_column_or_two(mark, rows, lines, log)
+
+
+def _fits_header(marks: list[str], sample: list[str], lines: Sequence[str]) -> str:
+    """The mark that cuts the first line into names, as many as the cells of every row, where spaces do not."""
+    top = next((line.strip() for line in lines[:200] if line.strip() and not is_comment(line)), "")
+
+    def fits(mark: str) -> bool:
+        names = split(top, mark)
+        same = sum(len(split(line, mark)) == len(names) for line in sample)
+        return len(names) > 1 and same > 0.9 * len(sample) and all(kind_of(name) == TEXT for name in names)
+
+    return "" if fits(" ") else next(filter(fits, marks), "")
 
 
 def _one_column_or_two(mark: str, rows: list[str], lines: Sequence[str], log: Log) -> str:

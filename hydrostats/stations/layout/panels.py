@@ -57,7 +57,7 @@ def rejoined(table: Table, log: Log) -> Table:
         return table
     left, right = table.columns[j:]
     split = right.kinds != BLANK
-    endings = [shape for shape, _ in right.take(split).groups()]
+    endings = sorted({shape for shape, _ in right.take(split).groups()})
     if not endings or not all(shape.isdecimal() for shape in endings):
         return table
     if not all(re.fullmatch(r"\s*-?9+", shape) for shape, _ in left.take(split).groups()):

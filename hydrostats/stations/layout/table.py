@@ -102,7 +102,7 @@ def find_tables(grid: Grid, log: Log, lines: tuple[int, int] | None = None) -> l
     kinds = np.array([column.kinds for column in grid.columns]).T
     empty = (kinds == BLANK).all(axis=1)
     data, anchor, used = data_rows(grid, kinds, empty, log.options.header, lines)
-    rows = np.flatnonzero(data)
+    rows = np.flatnonzero(data).astype(np.int32)
     other = np.flatnonzero(~data & ~empty)
     blocks = np.split(rows, np.flatnonzero(np.diff(np.searchsorted(other, rows))) + 1)
     if len(blocks) > _MOST_BLOCKS:
@@ -226,7 +226,7 @@ def _table(grid: Grid, group: _Group, skipped: np.ndarray) -> Table:
         names[f"{name} (column {j + 1})" if name in names else name or f"column {j + 1}"] = None
     if len(names) < len(grid.columns):
         names = dict.fromkeys(f"column {j + 1}" for j in range(len(grid.columns)))
-    blocks = np.repeat(np.arange(len(group.rows)), [len(block) for block in group.rows])
+    blocks = np.repeat(np.arange(len(group.rows), dtype=np.int16), [len(block) for block in group.rows])
     unbroken = rows[-1] - rows[0] + 1 == len(rows)
     columns = [column.take(slice(rows[0], rows[-1] + 1) if unbroken else rows) for column in grid.columns]
     titles, about, header = group.titles, group.about, group.header

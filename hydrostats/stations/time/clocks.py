@@ -26,7 +26,7 @@ def unstated_offsets(times: np.ndarray) -> np.ndarray:
 
     The hour that is skipped in spring needs none: it is a gap, for which no reading stands.
     """
-    offsets = np.zeros(len(times), np.int64)
+    offsets = np.zeros(len(times), np.int32)
     if (np.diff(times) > 0).all():
         return offsets
     order = np.argsort(times, kind="stable")

@@ -18,13 +18,16 @@ def daily_means(
     `instants` are rising seconds on a steady clock, and adding `offsets` gives the local one, whose days may
     have 23 or 25 hours. A reading stands until the next one, but no longer than is usual near it.
     """
-    gaps = np.diff(instants)
+    gaps = np.diff(instants).clip(max=2**30).astype(np.int32)
     gaps = np.append(gaps, gaps[-1])
     if gaps.min() < gaps.max():
         usual = pd.Series(gaps).rolling(49, center=True, min_periods=1).quantile(0.75, interpolation="lower")
         gaps = np.minimum(gaps, usual.to_numpy().clip(max=DAY))
     known = ~np.isnan(values)
-    days, firsts, places = np.unique((instants + offsets) // DAY, return_index=True, return_inverse=True)
+    local = (instants + offsets) // DAY
+    days, firsts = np.unique(local, return_index=True)
+    places = np.searchsorted(days, local)
+    del local
     lengths = DAY + offsets[firsts] - offsets[np.append(firsts[1:], len(offsets)) - 1]
     cover = np.bincount(places, gaps * known)
     good = cover >= LEAST_COVER * lengths

@@ -16,6 +16,7 @@ _REGULAR = 1.0  # of at most 2; see `_regularity`
 _MONTH_STARTS = (
     np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(int)
 )
+_MONTH_LENGTHS = np.diff(_MONTH_STARTS).astype(np.int8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,16 +34,25 @@ class Stamps:
     spanning: bool = False
     offset: np.ndarray | None = None
 
+    def __post_init__(self) -> None:
+        # Four bytes a field, and none for a field that is all 0: these arrays are most of a long file's cost.
+        for name in ("year", "month", "day", "second"):
+            values = getattr(self, name)
+            if not values.any():
+                object.__setattr__(self, name, np.broadcast_to(np.int32(0), len(values)))
+            elif values.dtype != np.int32:
+                object.__setattr__(self, name, values.clip(-1, 10**6).astype(np.int32))
+
     @classmethod
     def of_years(cls, year: np.ndarray, spanning: bool = False) -> "Stamps":
-        zeros = np.zeros(len(year), np.int64)
+        zeros = np.broadcast_to(np.int32(0), len(year))
         return cls(year, zeros, zeros, zeros, spanning)
 
     def take(self, rows: np.ndarray) -> "Stamps":
         fields = self.year[rows], self.month[rows], self.day[rows], self.second[rows]
         return Stamps(*fields, self.spanning, None if self.offset is None else self.offset[rows])
 
-    @cached_property
+    @property
     def months(self) -> np.ndarray:
         """Months since January of the first year that can be held."""
         return (self.year - FIRST_YEAR) * 12 + np.maximum(self.month, 1) - 1
@@ -50,19 +60,21 @@ class Stamps:
     @cached_property
     def days(self) -> np.ndarray:
         """Days since 1970."""
-        return _MONTH_STARTS[self.months.clip(0, len(_MONTH_STARTS) - 2)] + np.maximum(self.day, 1) - 1
+        days = _MONTH_STARTS[self.months.clip(0, len(_MONTH_STARTS) - 2)]
+        days += np.maximum(self.day, 1) - 1
+        return days
 
     @cached_property
     def valid(self) -> np.ndarray:
-        following = _MONTH_STARTS[self.months.clip(0, len(_MONTH_STARTS) - 2) + 1]
+        length = _MONTH_LENGTHS[self.months.clip(0, len(_MONTH_LENGTHS) - 1)]
         dated = (self.year >= FIRST_YEAR) & (self.year <= LAST_YEAR) & (self.month >= 0) & (self.month <= 12)
-        dated &= (self.day >= 0) & (self.days < following) & (self.second <= 86400)
+        dated &= (self.day >= 0) & (self.day <= length) & (self.second <= 86400)
         return dated | ((self.year >= 0) & (self.year <= 9999) & (self.month == 0) & (self.day == 0))
 
     @property
     def keys(self) -> np.ndarray:
         """One number for each distinct time."""
-        return ((self.year * 13 + self.month) * 367 + self.day) * 86401 + self.second
+        return ((self.year.astype(np.int64) * 13 + self.month) * 367 + self.day) * 86401 + self.second
 
 
 def _fields(column: Column, text: str, rows: np.ndarray, shape: DateShape) -> dict[str, np.ndarray]:
@@ -99,8 +111,8 @@ def full_years(short: np.ndarray) -> np.ndarray:
 
 def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
     """The dates in a column. `monthly` says that each row is known to be a month."""
-    year = np.full(len(column), -1, np.int64)
-    month, day, second, offset = np.zeros((4, len(column)), np.int64)
+    year = np.full(len(column), -1, np.int32)
+    month, day, second, offset = (np.zeros(len(column), np.int32) for _ in range(4))
     unordered, short, spans = np.zeros((3, len(column)), bool)
     dotted = zoned = True
     for text, rows in column.groups():
@@ -127,6 +139,7 @@ def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
             year = np.where(follows & ~short, year + 1, year)
             month, spans = np.where(follows, 0, month), spans | follows
     stamps = Stamps(year, month, day, second, bool(spans.any()), offset if zoned else None)
+    del second, offset
     if unordered.any():
         # Dotted dates are day-first wherever they are used, and a month is dated on its first day.
         usual = (
@@ -146,8 +159,10 @@ def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
 
 def _arranged(written: Stamps, order: str, unordered: np.ndarray, short: np.ndarray) -> Stamps:
     """The dates under one order, given their fields as if written day first."""
-    year, month, day = written.year.copy(), written.month, written.day
-    if order == "mdy":
+    year, month, day = written.year.copy() if short.any() else written.year, written.month, written.day
+    if order == "mdy" and unordered.all():
+        month, day = day, month
+    elif order == "mdy":
         month, day = np.where(unordered, day, month), np.where(unordered, month, day)
     elif order == "ymd":
         year, day = np.where(unordered, day, year), np.where(unordered, year, day)
@@ -174,10 +189,10 @@ def _settle_order(
 ) -> Stamps:
     orders = DATE_ORDERS if short[unordered].all() else DATE_ORDERS[:2]
     order = log.options.date_order
-    readings = {name: _arranged(written, name, unordered, short) for name in ([order] if order else orders)}
     if order is None:
-        valid = {name: int(stamps.valid.sum()) for name, stamps in readings.items()}
+        valid = {name: int(_arranged(written, name, unordered, short).valid.sum()) for name in orders}
         left = [name for name in orders if valid[name] >= 0.98 * max(valid.values())]
+        readings = {name: _arranged(written, name, unordered, short) for name in left if len(left) > 1}
         possible = left
         if len(left) > 1:
             scores = {name: _regularity(readings[name]) for name in left}
@@ -193,7 +208,9 @@ def _settle_order(
         order = left[0]
         # Only dates in a regular run, or written in their usual way, vouch for an order among several.
         others = [
-            name for name in possible if name != "ymd" and (readings[name].keys != readings[order].keys).any()
+            name
+            for name in possible
+            if name not in ("ymd", order) and (readings[name].keys != readings[order].keys).any()
         ]
         if others and order != usual and _regularity(readings[order]) < _REGULAR:
             text = (
@@ -202,7 +219,7 @@ def _settle_order(
             log.doubt("date_order", [order, *others], f"{text} Is that their order?")
         log.note(f"Dates were read as {_ORDER_NAMES[order]}.")
     log.chose("date_order", order, orders)
-    return _unswapped(readings[order], unordered, log)
+    return _unswapped(_arranged(written, order, unordered, short), unordered, log)
 
 
 def _unswapped(stamps: Stamps, unordered: np.ndarray, log: Log) -> Stamps:

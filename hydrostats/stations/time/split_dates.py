@@ -64,7 +64,7 @@ def _years(column: Column, named: bool, log: Log) -> Stamps | None:
     low, high = (0, 9999) if named else (1800, 2100)
     if np.mean((head.integers >= low) & (head.integers <= high)) < (0.8 if named else 0.97):
         return None
-    years = column.integers.copy()
+    years = column.integers.clip(max=10**6).astype(np.int32)
     for row in np.flatnonzero((years < 0) & (column.kinds == NUMBER))[:1000]:
         # A footnote mark, as in 1954*.
         if match := re.fullmatch(r"\s*(\d{4})\s?\D+", column.cell(row)):

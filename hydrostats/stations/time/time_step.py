@@ -24,8 +24,12 @@ class SeriesRules(NamedTuple):
     step: str | None = None  # its format fixes the step
 
 
+def _is_rising(values: np.ndarray) -> bool:
+    return bool((values[1:] > values[:-1]).all())
+
+
 def _distinct(values: np.ndarray) -> np.ndarray:
-    return values if (np.diff(values) > 0).all() else np.unique(values)
+    return values if _is_rising(values) else np.unique(values)
 
 
 def _dates(days: np.ndarray) -> pd.DatetimeIndex:
@@ -107,7 +111,9 @@ def make_series(
         start = pd.Timestamp(FIRST_YEAR + first // 12, first % 12 + 1, 1)
         return pd.Series(filled, pd.date_range(start, periods=len(filled), freq="MS")), "monthly"
     first, filled = _laid_out(*_by_day(stamps, values, rules.total, log))
-    return pd.Series(filled, pd.date_range(_dates(np.array([first]))[0], periods=len(filled))), "daily"
+    return pd.Series(
+        filled, pd.date_range(_dates(np.array([first]))[0], periods=len(filled)), copy=False
+    ), "daily"
 
 
 def _by_day(stamps: Stamps, values: np.ndarray, total: bool, log: Log) -> tuple[np.ndarray, np.ndarray]:
@@ -118,9 +124,12 @@ def _by_day(stamps: Stamps, values: np.ndarray, total: bool, log: Log) -> tuple[
         # Once a day, 24:00 names the day that it ends.
         dated = times - (stamps.second == DAY)
         if is_subdaily(dated):
+            del dated
             offsets = unstated_offsets(times) if offsets is None else offsets
-            instants, values = _once_each(times - offsets, values, "daily", rule, log)
-            offsets = offsets[np.unique(times - offsets, return_index=True)[1]]
+            times -= offsets
+            instants, values = _once_each(times, values, "daily", rule, log)
+            if instants is not times:
+                offsets = offsets[np.unique(times, return_index=True)[1]]
             days, values, note = daily_means(instants, offsets, values, total)
             log.note(note)
             return days, values
@@ -129,6 +138,8 @@ def _by_day(stamps: Stamps, values: np.ndarray, total: bool, log: Log) -> tuple[
         days = days + early
         if not total and len(_distinct(times)) == len(times):
             rule = "mean"  # two readings at different hours are no mistake
+    if _is_rising(days):
+        return days, values
     keys, values = _once_each(days * DAY, values, "daily", rule, log)
     return keys // DAY, values
 
@@ -142,10 +153,14 @@ def _kept(values: np.ndarray, log: Log) -> tuple[pd.Series, Step]:
 def _laid_out(keys: np.ndarray, values: np.ndarray) -> tuple[int, np.ndarray]:
     """The first key with a value, and the values from there to the last, with NaN in the gaps."""
     known = ~np.isnan(values)
+    if known.all() and keys[-1] - keys[0] + 1 == len(keys):
+        return int(keys[0]), values
     keys = keys[known]
     filled = np.full(keys[-1] - keys[0] + 1, np.nan)
-    filled[keys - keys[0]] = values[known]
-    return int(keys[0]), filled
+    first = int(keys[0])
+    keys -= first
+    filled[keys] = values[known]
+    return first, filled
 
 
 def _annual(
@@ -167,14 +182,14 @@ def _annual(
     years, values = _once_each(years, values, "annual", "max" if rules.year_start else "first", log)
     known = np.flatnonzero(~np.isnan(values))
     kept = slice(known[0], known[-1] + 1)
-    return pd.Series(values[kept], years[kept]), "annual"
+    return pd.Series(values[kept], years[kept].astype(np.int64)), "annual"
 
 
 def _once_each(
     keys: np.ndarray, values: np.ndarray, step: str, default: str, log: Log
 ) -> tuple[np.ndarray, np.ndarray]:
     """The keys in order, each with one value."""
-    if (np.diff(keys) > 0).all():
+    if _is_rising(keys):
         return keys, values
     rule = log.options.duplicates or default
     groups = pd.Series(values).groupby(keys)

@@ -28,6 +28,14 @@ def _given_numbers(codes: Sequence[str]) -> list[float]:
     return [float(code) for code in numeric if re.fullmatch(r"[-+]?\d+(\.\d*)?([eE][-+]?\d+)?", code)]
 
 
+def _largest(values: np.ndarray, most: int) -> list[float]:
+    """The largest distinct values above 0, from the top down."""
+    found = [np.inf]
+    while len(found) <= most and (top := float(np.max(values, initial=0, where=values < found[-1]))):
+        found.append(top)
+    return found[1:]
+
+
 def _suspects(values: np.ndarray) -> tuple[list[float], list[float]]:
     """The values that are certainly codes, and those that probably are."""
     found, counts = np.unique(values[values < 0], return_counts=True)
@@ -43,7 +51,7 @@ def _suspects(values: np.ndarray) -> tuple[list[float], list[float]]:
             sure.append(value)
         elif beyond and (not len(real) or times >= 3 or value <= -99):
             likely.append(value)
-    positives = np.unique(values[values > 0])[::-1][:4].tolist()
+    positives = _largest(values, 4)
     # Reverse flow takes many values; one whole number, again and again, is a code.
     if (
         len(real) == 1
@@ -59,15 +67,14 @@ def _suspects(values: np.ndarray) -> tuple[list[float], list[float]]:
 
 
 def remove_codes(column: Column, values: np.ndarray, declared: Sequence[float], log: Log) -> np.ndarray:
-    """`values` with every code as NaN. A list of codes from the caller replaces only the doubtful guesses."""
+    """Set every code in `values` to NaN. The caller's list of codes replaces only the doubtful guesses."""
     given = log.options.missing and tuple(code for item in log.options.missing for code in item.split(" + "))
-    values = values.copy()
     found = _words(column, values, {fold(code) for code in given or ()}, log)
     if unreal := int(np.count_nonzero(huge := np.abs(values) >= 1e20)):
         found["overflow"] = unreal
         values[huge] = np.nan
     certain = [*declared, *_given_numbers(given or ())]
-    sure, likely = _suspects(values[~np.isin(values, certain)])
+    sure, likely = _suspects(values[~np.isin(values, certain)] if certain else values)
     for code in dict.fromkeys([*certain, *sure, *(likely if given is None else ())]):
         if times := int(np.count_nonzero(hits := values == code)):
             found[_text(code)] = times
@@ -102,7 +109,7 @@ def _words(column: Column, values: np.ndarray, given: set[str], log: Log) -> Cou
 
 def remove_flagged_zeros(values: np.ndarray, flags: Sequence[Column], log: Log) -> np.ndarray:
     """Some exports write 0 for a missing day, and say so only in another column."""
-    zero, values = values == 0, values.copy()
+    zero = values == 0
     for column in flags if zero.any() and not zero.all() else ():
         places, labels = column.labels
         on_zeros, in_all = np.bincount(places[zero], minlength=len(labels)), np.bincount(places)

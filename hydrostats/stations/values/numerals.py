@@ -25,7 +25,7 @@ def _groups(column: Column) -> Groups:
     found = []
     for shape, rows in column.groups():
         if column.kinds[rows[0]] == NUMBER and (parts := number_shape(shape)):
-            found.append((shape[slice(*parts.span)], parts, rows))
+            found.append((shape[slice(*parts.span)], parts, rows.astype(np.int32)))
     return found
 
 

@@ -104,7 +104,9 @@ def _other_answers(analysis: Analysis, doubt: Doubt) -> None:
     with st.popover("None of these: point at the columns", key="pointing", on_change="rerun") as menu:
         if menu.open:
             choices = source.record.reading.choices if source.record.reading else {}
-            where = {name: choices[name].value for name in ("member", "sheet") if name in choices}
+            where: dict[str, Any] = {
+                name: choices[name].value for name in ("member", "sheet") if name in choices
+            }
             read = {name: choices[name].value for name in ("time_column", "column") if name in choices}
             pointer(source.content, source.options | where | read, partial(_pointed, where))
 
@@ -129,9 +131,7 @@ def pointer(content: bytes, options: dict[str, Any], apply: Callable[[dict[str, 
         apply({"time_column": times or "none", "column": values})
 
     with st.form("pointer", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        st.multiselect(
-            "The date, or its parts", names, times, key="about_times", placeholder="No dates"
-        )
+        st.multiselect("The date, or its parts", names, times, key="about_times", placeholder="No dates")
         st.selectbox("The values", names, values, key="about_values")
         st.form_submit_button("Read these columns", on_click=chosen)
     return True

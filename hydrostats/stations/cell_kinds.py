@@ -43,6 +43,7 @@ _DATES = tuple(
         rf"(?P<year>9999){_SEPARATOR}(?P<month>99?){_SEPARATOR}(?P<day>99?)\.?Z?",
         rf"{_WEEKDAY}(?P<first>99?){_SEPARATOR}(?P<middle>99?){_SEPARATOR}(?P<year>9999|99)\.?",
         r"(?P<year>9999)(?P<month>99)(?P<day>99)(?:[T/_ ]?(?P<hour>99)(?:(?P<minute>99)(?P<second>99)?)?Z?)?",
+        r"(?P<year>9999)[年년] ?(?P<month>99?)[月월](?: ?(?P<day>99?)[日일])?",
         r"(?P<year>9999) ?[-/] ?(?P<next>9999)",
         r"(?P<year>9999)(?:[-/M]|--)(?P<month>99?)",
         r"(?P<year>9999)(?P<month>99)?",

@@ -12,6 +12,8 @@ FLOW, FLOW_AND_OTHER = 10, -4
 VALUE, OTHER_QUANTITY = 4, -8
 # These only part names that are otherwise alike: measured before derived, and means before extremes.
 FLOW_UNIT, MEAN, DERIVED, EXTREME = 1, 1, -3, -0.5
+# A column of working beside the flows: "(Q-Qm)^2", "Q/Qmean".
+_FORMULA = re.compile(r"(?i)\)\^?[2-4²³]|\bq\w? ?[-/] ?q")
 
 
 def meaning(text: str) -> float:
@@ -20,7 +22,11 @@ def meaning(text: str) -> float:
     flow = bool(said & w.FLOW) or in_flow_units
     score: float = FLOW if flow else VALUE if said & (w.VALUE | w.MEAN | w.HIGH | w.LOW) else 0
     score += bool(w.bare_words(text) & w.OTHER_QUANTITY) * (FLOW_AND_OTHER if flow else OTHER_QUANTITY)
-    score += FLOW_UNIT * in_flow_units + MEAN * bool(said & w.MEAN) + DERIVED * bool(said & w.DERIVED)
+    score += (
+        FLOW_UNIT * in_flow_units
+        + MEAN * bool(said & w.MEAN)
+        + DERIVED * bool(said & w.DERIVED or _FORMULA.search(text))
+    )
     return score + EXTREME * bool(said & (w.HIGH | w.LOW) - w.PEAK)
 
 

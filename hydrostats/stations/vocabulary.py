@@ -80,7 +80,8 @@ DERIVED = _set(
 )
 FLAG = _set(
     "cd code codes qcode flag flags sym symbol symbols status quality qual qualifier qualifiers qc approval "
-    "statut grade interpolation remark remarks comment comments note notes prufstatus consistencia tz tm"
+    "statut grade interpolation remark remarks comment comments note notes prufstatus consistencia tz tm "
+    "since"
 )
 COUNTER = _set(
     "index idx rank ranking rang rango ordem orden order sira n i m no nr num number count row unnamed id "

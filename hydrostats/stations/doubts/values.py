@@ -5,9 +5,11 @@ import pandas as pd
 
 from ...text import count, number
 from ..options import Log
+from ..quantities import meaning
 from ..record import Step
 from ..time.dates import Stamps
 from ..values import Measurements
+from ..values.missing import doubt_zeros
 
 # Few gauges have this many years, and no run of annual values is as smooth as days are.
 _TOO_MANY_YEARS, _SMOOTH_RUN, _SMOOTH = 200, 60, 0.8
@@ -15,6 +17,7 @@ _TOO_MANY_YEARS, _SMOOTH_RUN, _SMOOTH = 200, 60, 0.8
 _GAP = np.log(5)
 # A change of unit or station: the usual flow changes at least so many times.
 _STEP = np.log(7)
+_CLEAR = 4  # standard deviations. A river's own wet and dry runs of years stay well within this
 _FEWEST = 4
 _MOST_LOOKED_AT = 5000
 
@@ -35,6 +38,8 @@ def doubt_values(
             f"two quantities or stations were mixed. Is {label!r} one record?"
         )
         log.doubt("column", columns, text)
+    if step == "daily" and meaning(label) >= 0:
+        doubt_zeros(series.to_numpy(), log)
     if step == "undated" and not (stamps and "tail" in log.choices):
         _doubt_undated(values, int(series.count()), log)
 
@@ -67,13 +72,16 @@ def _level_change(logs: np.ndarray, fewest: int) -> tuple[int, float] | None:
         return None
     ordered = np.sort(logs)
     cut = fewest + int(np.diff(ordered[fewest - 1 : len(logs) - fewest + 1]).argmax())
-    high = logs >= ordered[cut]
-    turns = np.flatnonzero(np.diff(high)) + 1
-    if not 1 <= len(turns) <= 2:
-        return None
-    size = float(np.median(logs[high]) - np.median(logs[~high]))
-    scatter = np.std(np.where(high, logs - size, logs))
-    return (int(turns[0]), size) if size > max(_STEP, 4.5 * scatter) else None
+    # The values are parted at their widest gap, or else at the time that best explains their scatter.
+    sizes = np.arange(fewest, len(logs) - fewest + 1)
+    explained = np.cumsum(logs - logs.mean())[sizes - 1] ** 2 / (sizes * (len(logs) - sizes))
+    for part in (logs >= ordered[cut], np.arange(len(logs)) >= sizes[explained.argmax()]):
+        turns = np.flatnonzero(np.diff(part)) + 1
+        if 1 <= len(turns) <= 2:
+            size = float(np.median(logs[part]) - np.median(logs[~part]))
+            if abs(size) > max(_STEP, _CLEAR * np.std(logs - size * part)):
+                return int(turns[0]), abs(size)
+    return None
 
 
 def _sudden_change(logs: np.ndarray) -> tuple[int, float] | None:
@@ -83,13 +91,15 @@ def _sudden_change(logs: np.ndarray) -> tuple[int, float] | None:
     if not 1 <= len(leaps) <= 2 or np.count_nonzero(moves > _STEP / 2) > 2 + len(logs) / 100:
         return None
     for at in leaps + 1:
-        sides = [side[~np.isnan(side)].astype(float) for side in (logs[max(at - 30, 0) : at], logs[at : at + 30])]
+        sides = [
+            side[~np.isnan(side)].astype(float) for side in (logs[max(at - 30, 0) : at], logs[at : at + 30])
+        ]
         # A flood rises as fast, but soon falls again.
         steady = all(
             len(side) >= 10 and np.ptp(np.quantile(side, [0.25, 0.75])) < _STEP / 3 for side in sides
         )
-        if steady and (size := abs(float(np.median(sides[1]) - np.median(sides[0])))) > _STEP:
-            return int(at), size
+        if steady and abs(np.median(sides[1]) - np.median(sides[0])) > _GAP:
+            return int(at), float(moves[at - 1])
     return None
 
 
@@ -106,7 +116,10 @@ def _change(series: pd.Series, step: Step) -> tuple[int, float] | None:
         year = 365 if step == "daily" else 12
         years = logs[: len(logs) // year * year].reshape(-1, year)
         full = np.flatnonzero(np.isnan(years).sum(axis=1) < 0.2 * year)
-        places, change = full * year, _level_change(np.array([np.nanmean(years[k].astype(float)) for k in full]), 1)
+        places, change = (
+            full * year,
+            _level_change(np.array([np.nanmean(years[k].astype(float)) for k in full]), 1),
+        )
     return change and (int(places[change[0]]), change[1])
 
 

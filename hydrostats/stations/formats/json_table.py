@@ -7,16 +7,16 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ...errors import HydrostatsError
 from ..cell_kinds import DATE, NUMBER, kind_of
+from ..decode.files import too_large
 from ..decode.sheet_text import number_text
 from ..document import Document, Format
 from ..lines import Lines
 from ..options import Log
 from ..vocabulary import MAYBE_DATE, names_parameter, names_station, names_unit, words
 
+MAX_OBJECTS, MAX_ITEMS = 2_000_000, 6_000_000
 _MOST_KEYS, _DEEPEST = 200, 12
 
 
@@ -37,6 +37,8 @@ class _Found(NamedTuple):
 def parsed(document: Document, hook: Callable[[dict[str, Any]], Any]) -> Any:
     """The JSON, with its decimals left as text. One object to a line is a list of them."""
     text = document.lines.data
+    if text.count(b"[") + text.count(b"{") > MAX_OBJECTS or text.count(b",") > MAX_ITEMS:
+        raise too_large(f"{MAX_OBJECTS:,} objects and lists, and {MAX_ITEMS:,} items, in JSON")
     if len(document.lines) > 1 and re.match(rb"\s*\{[^\n]*\}\s*\n\s*\{", text):
         text = b"[" + re.sub(rb"\}\s*\n\s*\{", b"},{", text) + b"]"
     try:
@@ -115,7 +117,7 @@ def _tables(node: Any, path: str, heading: list[str], depth: int) -> Iterator[_F
                 yield from _tables(item, path, heading, depth + 1)
     elif isinstance(node, dict):
         heading = [*_facts(node), *heading]
-        if found := _columns(node, path, heading):
+        if found := _split_frame(node, path, heading) or _columns(node, path, heading):
             yield found
         else:
             for key, value in list(node.items())[:_MOST_KEYS]:
@@ -169,6 +171,20 @@ def _if_timed(table: _Found) -> _Found | None:
     return table if named or DATE in map(kind_of, table.lines[-1].split("\t")) else None
 
 
+def _split_frame(node: dict[str, Any], path: str, heading: list[str]) -> _Found | None:
+    """Rows under "data" with their names under "columns", and perhaps their times under "index"."""
+    names, rows, index = (node.get(key) for key in ("columns", "data", "index"))
+    names = names.split(",") if isinstance(names, str) else names
+    if not (
+        isinstance(names, list) and isinstance(rows, list) and all(isinstance(row, list) for row in rows)
+    ):
+        return None
+    if isinstance(index, list) and len(index) == len(rows) and index[:1] != [0]:
+        names, rows = ["time", *names], [[time, *row] for time, row in zip(index, rows, strict=True)]
+    lines = ["\t".join(_cell(value) or "" for value in row) for row in rows]
+    return _if_timed(_Found(path, heading, list(map(str, names)), lines)) if lines else None
+
+
 def _columns(node: dict[str, Any], path: str, heading: list[str]) -> _Found | None:
     """Lists of one length side by side, or pandas' columns keyed by row."""
     columns = {
@@ -199,21 +215,4 @@ def _written(table: _Found, several: bool) -> Iterator[str]:
     if several:
         yield f"# Parameter: {' '.join(table.path.split())}"
     yield "\t".join(" ".join(name.split()) for name in table.names)
-    last = table.lines[-1].split("\t")
-    counted = [
-        j
-        for j, (name, cell) in enumerate(zip(table.names, last, strict=False))
-        if words(name) & (MAYBE_DATE | {"x", "ts"})
-        and re.fullmatch(r"-?\d{9,13}", cell)
-        and kind_of(cell) == NUMBER
-        and not re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d(\d\d){1,2}", cell)
-    ]
-    for line in table.lines:
-        cells = line.split("\t") if counted else []
-        for j in counted:
-            if j < len(cells) and re.fullmatch(r"-?\d{1,13}", cells[j]):
-                # Unix time, in milliseconds if the last is too large to be seconds.
-                cells[j] = str(
-                    np.datetime64(int(cells[j]) // (1000 if len(last[j].lstrip("-")) > 10 else 1), "s")
-                )
-        yield "\t".join(cells) or line
+    yield from table.lines

@@ -4,6 +4,7 @@ import re
 from xml.parsers import expat
 
 from ...errors import HydrostatsError
+from ..decode.files import too_large
 from ..document import Document
 from ..options import Log
 from .series_list import ListedSeries, SeriesList
@@ -12,6 +13,7 @@ from .series_list import ListedSeries, SeriesList
 _TEXTS = {"siteName": "name", "siteCode": "number", "variableCode": "code", "variableName": "quantity",
           "unitCode": "unit", "unitAbbreviation": "unit", "noDataValue": "missing"}  # fmt: skip
 _TITLES = {"featureOfInterest": "name", "observedProperty": "quantity", "uom": "unit"}
+MAX_TAGS, MAX_SERIES = 6_000_000, 10_000
 _OPENS_SERIES = ("timeSeries", "OM_Observation")
 
 
@@ -24,6 +26,8 @@ class WaterMl(SeriesList):
             raise HydrostatsError(
                 "The file is a web page, or XML that is not WaterML. Download the data as CSV."
             )
+        if document.lines.data.count(b"<") > MAX_TAGS:
+            raise too_large(f"{MAX_TAGS:,} tags in XML")
         handler, parser = _Handler(), expat.ParserCreate("utf-8")
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = handler.start, handler.end
@@ -53,6 +57,8 @@ class _Handler:
         tag, series = tag.rpartition(":")[2], self.found[-1]
         self.text.clear()
         self.attributes = attributes
+        if len(self.found) > MAX_SERIES:
+            raise too_large(f"{MAX_SERIES:,} series in XML")
         if tag in _OPENS_SERIES:
             self.found.append(ListedSeries())
         elif tag == "values" and series.rows:

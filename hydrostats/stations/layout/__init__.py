@@ -13,13 +13,15 @@ from ..document import Document
 from ..options import Log
 from ..vocabulary import SUMMARY, words
 from .delimiters import is_comment
-from .grid import Grid, from_lines, from_tabbed, upright
+from .grid import Grid, from_lines, from_tabbed
 from .panels import rejoined, unfolded
 from .stacked_series import pick_table
-from .table import Table, find_tables
+from .table import ALL, Table, find_tables, subject
+from .turned import upright
 
 # Skipped lines of numbers are questioned from so many, and such a share of the table.
 _FEWEST_SKIPPED, _SKIPPED_SHARE = 4, 0.05
+_MOST_TITLES = 50  # more are page headings
 
 
 def find_table(document: Document, log: Log) -> Table:
@@ -28,6 +30,7 @@ def find_table(document: Document, log: Log) -> Table:
     table = pick_table(_tables_within_lines(grid, log), log)
     _note_skipped(table, log)
     _doubt_skipped(table, log)
+    _doubt_titles(table, log)
     return unfolded(rejoined(table, log), log)
 
 
@@ -62,6 +65,22 @@ def _doubt_skipped(table: Table, log: Log) -> None:
         )
         apart = not ((table.columns[0].lines > numeric[0]) & (table.columns[0].lines <= numeric[-1])).any()
         log.doubt("lines", ["all", *[f"{numeric[0] + 1}-{numeric[-1] + 1}"] * apart], text)
+
+
+def _doubt_titles(table: Table, log: Log) -> None:
+    """A new title among the rows, even with no header under it, may begin another station."""
+    if not 1 < len(table.titles) <= _MOST_TITLES or not table.titles[0] or log.options.select == (ALL,):
+        return
+    known = {word for line in (*table.titles[0], *table.names) for word in subject(line)}
+    for block, title in enumerate(table.titles):
+        line = title[-1].strip(' ,;\t"') if title else ""
+        named = set(subject(line)) - known and not (
+            is_comment(line) or _is_numbers(line) or words(line) & SUMMARY
+        )
+        sides = [table.columns[0].lines[side] for side in (table.blocks < block, table.blocks >= block)]
+        if named and len(line.split()) > 1 and min(map(len, sides)) >= _FEWEST_SKIPPED:
+            text = f"The rows under {line[:60]!r} were joined to those above it. Are they one record?"
+            log.doubt("lines", ["all", *(f"{lines[0]}-{lines[-1]}" for lines in sides)], text)
 
 
 def _is_numbers(line: str) -> bool:

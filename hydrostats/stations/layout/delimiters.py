@@ -90,7 +90,7 @@ def _guess(lines: Sequence[str], log: Log) -> str:
 
 
 def _fits_header(marks: list[str], sample: list[str], lines: Sequence[str]) -> str:
-    """The mark that cuts the first line into names, as many as the cells of every row, where spaces do not."""
+    """The mark that cuts the first line into as many names as the rows have cells, where spaces do not."""
     top = next((line.strip() for line in lines[:200] if line.strip() and not is_comment(line)), "")
 
     def fits(mark: str) -> bool:

@@ -192,25 +192,3 @@ def _align(lines: list[str], joined: list[str], times: np.ndarray) -> bool:
         else:
             shifted = True
     return shifted
-
-
-def upright(grid: Grid, log: Log) -> Grid:
-    """The grid turned on its side if its years or dates run along a row."""
-    if not 4 <= len(grid.columns) <= MAX_COLUMNS or len(grid) > 400:
-        return grid
-    rows = [grid.row(i) for i in range(len(grid))]
-    for top, cells in enumerate(rows[:-1]):
-        rest = [cell.strip() for cell in cells[1:] if kind_of(cell) in (NUMBER, DATE)]
-        if len(rest) < 3 or is_comment(grid.text(top)):
-            continue
-        years = [int(cell) for cell in rest if re.fullmatch(r"(1[89]|20)\d\d", cell)]
-        steps = np.diff(years)
-        annual = len(years) == len(rest) and (np.abs(steps) == 1).mean() > 0.7
-        below = [kind_of(cell) for cell in rows[top + 1][1:]]
-        if not annual and (any(kind_of(cell) != DATE for cell in rest) or DATE in below):
-            return grid
-        log.note("Time runs along a row, so rows were read as columns.")
-        body = [row for row in rows[top:] if "".join(row).strip()]
-        turned = ([row[j] if j < len(row) else "" for row in body] for j in range(len(cells)))
-        return from_tabbed(tabbed(turned), grid.mark)
-    return grid

@@ -67,7 +67,7 @@ def _without_spoilt_rows(grid: Grid, above: list[int], first: int, used: list[in
 
 def names_on(grid: Grid, i: int, first: int) -> list[str]:
     """The cells of row `i`, lined up with those of the data row `first`."""
-    names = [" ".join(cell.split()).strip("'") for cell in grid.row(i)] or [""]
+    names = [" ".join(cell.split()).strip("'\"") for cell in grid.row(i)] or [""]
     data = grid.row(first)
     if grid.mark == " ":
         width = sum(bool((column.kinds[first : first + 1000] != BLANK).any()) for column in grid.columns)

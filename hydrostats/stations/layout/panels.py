@@ -17,7 +17,7 @@ def unfolded(table: Table, log: Log) -> Table:
     used = [j for j, column in enumerate(table.columns) if column.count(BLANK) < len(column)]
     if len(used) < 4 or log.options.time_column:
         return table
-    names = [re.sub(r" \(column \d+\)$", "", table.names[j]) if table.is_named(j) else "" for j in used]
+    names = [re.sub(r" \(column \d+\)$|\.\d$", "", table.names[j]) if table.is_named(j) else "" for j in used]
     for width in (2, 3, 4, 5):
         count, rest = divmod(len(used), width)
         if count < 2 or rest or names != names[:width] * count:

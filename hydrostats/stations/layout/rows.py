@@ -7,12 +7,14 @@ import numpy as np
 from ...errors import HydrostatsError
 from ..cell_kinds import BLANK, DATE, NUMBER, TEXT
 from ..cells import Column
+from ..decode.files import too_large
 from ..vocabulary import MAYBE_DATE, NO_FLOW, SUMMARY, fold, names_part, words
 from .delimiters import is_comment
 from .grid import Grid
 
 # The most rows that a summary, or a list in a file's heading, is taken to have.
 SMALL = 30
+MAX_TEXT_LINES = 200_000
 
 
 def data_rows(
@@ -39,6 +41,8 @@ def data_rows(
             labelled &= ~filled[:, j + 1]
         if labelled.sum() < 0.5 * data.sum() and not _mostly_text(grid.columns[j], labelled):
             data &= ~labelled
+    if len(data) - np.count_nonzero(data | empty) > MAX_TEXT_LINES:
+        raise too_large(f"{MAX_TEXT_LINES:,} lines that are not data")
     rows = np.flatnonzero(data)
     if len(rows) > 1 and header is None and _is_numbered_header(grid, kinds, rows[0], anchor):
         data[rows[0]] = False

@@ -1,8 +1,9 @@
 """Several stations or parameters in one file, one under another."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable
 from dataclasses import replace
+from typing import NamedTuple
 
 from ...errors import HydrostatsError
 from .. import vocabulary as w
@@ -77,35 +78,32 @@ def describes_values(table: Table, j: int) -> bool:
     return worded and len(labels) <= 8 and all(w.words(label) & _DESCRIPTIONS for label in labels)
 
 
-def _is_close(found: list[Keys], scores: Sequence[tuple[float, ...]], other: int, best: int) -> bool:
-    """A table that says less of itself than the best one, and nothing else, is part of its heading."""
-    return scores[other][:-1] == scores[best][:-1] and not found[other].items() < found[best].items()
+class Claim(NamedTuple):
+    """The series of the highest `score` is read. Another of its `kind` is a doubt, unless that is None."""
+
+    score: tuple[float, ...]
+    kind: Hashable
 
 
 def pick(
-    found: list[Keys],
-    scores: Sequence[tuple[float, ...]],
-    wanted: tuple[str, ...],
-    log: Log,
-    joined: bool = False,
+    found: list[Keys], claims: list[Claim], wanted: tuple[str, ...], log: Log, joined: bool = False
 ) -> int:
-    """The best of the series that match all of `wanted`. They may also be one series, if `joined`.
-
-    Two that differ only in the last of their scores are a doubt.
-    """
+    """The best of the series that match all of `wanted`. They may also be one series, if `joined`."""
     labels = [_label(keys) for keys in found]
     fitting = [k for k, keys in enumerate(found) if all(matches(item, keys) for item in wanted)]
     if not fitting:
         raise HydrostatsError(
             f"Nothing in the file matches {listed(wanted)}. Set select= to one of: {listed(labels)}."
         )
-    best = max(fitting, key=lambda k: scores[k])
+    best = max(fitting, key=lambda k: claims[k].score)
     if len(fitting) > 1:
         others = listed((labels[k] for k in fitting if k != best), 4)
         log.note(
             f"The file holds {len(found)} series. {labels[best]!r} was read; select= picks another: {others}."
         )
-    if rivals := [labels[k] for k in fitting if k != best and _is_close(found, scores, k, best)]:
+    alike = [k for k in fitting if k != best and claims[k].kind == claims[best].kind is not None]
+    # A table that says less of itself than the best one, and nothing else, is part of its heading.
+    if rivals := [labels[k] for k in alike if not found[k].items() < found[best].items()]:
         text = f"The file holds {len(rivals) + 1} series, and {shown_series(labels[best])!r} was read."
         log.doubt("select", [labels[best], *rivals, *[ALL] * joined], f"{text} Which is wanted?")
     if "select" not in log.choices:
@@ -118,7 +116,7 @@ def pick_table(tables: list[Table], log: Log) -> Table:
     if len(tables) == 1:
         return replace(tables[0], wanted=wanted)
     found: list[Keys] = []
-    scores = []
+    claims = []
     longest = max(map(len, tables))
     for table in tables:
         about = {"station": table.about.station, "parameter": table.about.parameter}
@@ -132,7 +130,10 @@ def pick_table(tables: list[Table], log: Log) -> Table:
             table.format.spelled_out(f"{about['parameter']} {table.about.unit}")
         )
         # The caller's column counts before size, and size before names.
-        scores.append((log.options.column in table.names, not minor, named >= FLOW - 1, named >= 0, named))
+        asked, slight = log.options.column in table.names, minor and len(table) < max(10, longest / 10)
+        claims.append(
+            Claim((asked, not minor, named), None if slight else (asked, named >= FLOW - 1, named >= 0))
+        )
     here = tuple(item for item in wanted if any(matches(item, keys) for keys in found))
-    best = pick(found, scores, here or wanted, log, any(table.about.captioned for table in tables))
+    best = pick(found, claims, here or wanted, log, any(table.about.captioned for table in tables))
     return replace(tables[best], wanted=tuple(item for item in wanted if item not in here))

@@ -141,7 +141,7 @@ def _group(
             or _is_heading(grid, gaps[k], gaps[k + 1])
         ):
             start = k + 1
-    opening = [grid.text(i) for i in range(blocks[start][0])][-2000:]
+    opening = [grid.text(i) for i in range(blocks[start][0])[-2000:]]
     groups: dict[tuple[object, ...], _Group] = {}
     group, first_caption = None, ""
     for block, gap in zip(blocks[start:], gaps[start:], strict=False):
@@ -184,7 +184,7 @@ def _caption(grid: Grid, header: Header, gap: list[int]) -> str:
     return " ".join(" ".join(cells).split())[:120] if len(cells) == 1 or grid.mark == " " else ""
 
 
-def _subject(caption: str) -> list[str]:
+def subject(caption: str) -> list[str]:
     """A title's words and numbers, but for those that only tell one page or period from the next."""
     text = re.sub(r"\b(?:1[89]|20)\d\d(?:[-/]\d\d)?\b|\b\d\d?\b|\bcont\w*|\bpage\b", "", fold(caption))
     return [word for word in re.findall(r"\w+", text) if word not in MONTHS]
@@ -195,7 +195,7 @@ def _captioned(
 ) -> Metadata:
     """A block under another title than the first block's is another station."""
     opening = next(iter(groups.values()))
-    if not _subject(caption) or not _subject(first) or set(_subject(caption)) <= set(_subject(first)):
+    if not subject(caption) or not subject(first) or set(subject(caption)) <= set(subject(first)):
         return about
     opening.about = replace(opening.about, station=first, captioned=True)
     return replace(about, station=caption, captioned=True)

@@ -6,14 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from .. import vocabulary as w
-from ..cell_kinds import BLANK, CLOCK, DATE, NUMBER, TEXT
+from ..cell_kinds import BLANK, CLOCK, DATE, TEXT
 from ..cells import Column
 from ..layout.table import Table
 from ..options import AmbiguousFileError, Log, Options, listed
 from .dates import Stamps, read_clock, read_dates
-from .split_dates import Timing, from_days, from_parts, named_parts, sampled, unnamed_parts
-
-_DAYS_TO_1970 = {1900: 25569, 1904: 24107}
+from .numeric_dates import numeric_dates
+from .split_dates import Timing, from_parts, named_parts, sampled, unnamed_parts
 
 
 def _is_dated(column: Column, name: str) -> bool:
@@ -29,32 +28,6 @@ def _is_dated(column: Column, name: str) -> bool:
     plausible = stamps.valid & (stamps.year >= 1800) & (stamps.year <= 2100) & (stamps.month > 0)
     distinct = len(np.unique(head.integers))
     return bool(plausible.mean() > 0.9) and (distinct > min(len(head) / 2, 20) or bool(said & w.MAYBE_DATE))
-
-
-def _day_numbers(table: Table, j: int, name: str, log: Log) -> Stamps | None:
-    """Dates that a spreadsheet stored as days since 1900: so named, or running on day by day."""
-    column = table.columns[j]
-    if column.count(NUMBER) < 0.9 * len(column):
-        return None
-    if not w.words(name) & (w.DATE | {"data"}):
-        start = column.take(slice(30)).integers
-        counts_days = len(column) > 20 and 10_000 < start[0] < 60_000 and (np.diff(start) == 1).all()
-        if not counts_days or not w.words(name) <= w.MAYBE_DATE | {"column"}:
-            return None
-    serial = np.full(len(column), -1.0)
-    for shape, rows in column.groups():
-        if match := re.fullmatch(r"\s*9{1,5}(?:[.,](9{1,12})9*)?\s*", shape):
-            digits = column.whole(shape, rows, (0, match.end(1) if match[1] else len(shape)))
-            serial[rows] = digits / 10.0 ** len(match[1] or "")
-    known = serial > 0
-    steps = np.abs(np.diff(serial))
-    if known.mean() < 0.9 or serial.max() < 2300 or (w.fold(name) == "data" and not (steps <= 1).any()):
-        return None
-    days, second = np.divmod(np.rint(serial * 86400).astype(np.int64), 86400)
-    first_year = 1904 if table.grid.from_1904 else 1900
-    log.note(f"{name!r} was read as spreadsheet day numbers, counted from {first_year}.")
-    stamps = from_days(days - _DAYS_TO_1970[first_year], second)
-    return replace(stamps, year=np.where(known, stamps.year, -1))
 
 
 def find_timing(table: Table, taken: list[int], log: Log) -> Timing | None:
@@ -104,7 +77,7 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
             return Timing(stamps, [j, parts["hour"]], None, spare)
         return _with_clock(table, Timing(stamps, [j], split.years if split else None, spare), among)
     for j in among[:5]:
-        if serial := _day_numbers(table, j, "date" if given else table.names[j], log):
+        if serial := numeric_dates(table, j, "date" if given else table.names[j], log):
             return Timing(serial, [j], None, spare)
     if guessed := unnamed_parts(table, among, wide, given):
         if not given:
@@ -133,7 +106,7 @@ def _beside_bookkeeping(table: Table, among: list[int], dated: list[int], log: L
     for j in among:
         said = w.bare_words(table.names[j])
         if j not in dated and said and said <= w.MAYBE_DATE and not table.columns[j].count(CLOCK):
-            if serial := _day_numbers(table, j, "date", log):
+            if serial := numeric_dates(table, j, "date", log):
                 return Timing(serial, [j], None, ())
             raise AmbiguousFileError(
                 f"{table.names[j]!r} holds no dates that can be read, and {table.names[dated[0]]!r} may only "

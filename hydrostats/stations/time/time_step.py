@@ -42,9 +42,11 @@ def _water_years(stamps: Stamps, start: int) -> np.ndarray:
 
 def _year_start(stamps: Stamps, peaks: bool) -> int | None:
     """The month in which years must begin for each to hold one date, if the dates are about one a year."""
+    stamps = stamps.take(stamps.month > 0)
     stamps = stamps.take(np.unique(stamps.keys, return_index=True)[1])
     n = len(stamps.year)
-    if n < 0.5 * (np.ptp(stamps.year) + 1):
+    # A few historic peaks, long before the rest, do not make a record sparse.
+    if n < 0.5 * (np.ptp(stamps.year) + 1) and np.median(np.diff(stamps.year)) > 1:
         return None
     regular = len(np.unique(stamps.month)) == 1
     starts = (10, 1) if peaks and not regular else (1, 10)
@@ -57,11 +59,9 @@ def _year_start(stamps: Stamps, peaks: bool) -> int | None:
 def _guess_step(stamps: Stamps, years: np.ndarray | None, peaks: bool) -> Step:
     if not stamps.month.any():
         return "annual"
-    if not stamps.month.all() and len(np.unique(stamps.year)) > 0.7 * len(stamps.year):
-        # A peak dated by its year alone has no place in the run of dates, which the others must tell.
-        dated = stamps.month > 0
-        if _year_start(stamps.take(dated), peaks):
-            return "annual"
+    # A peak dated by its year alone has no place in the run of dates, so the others must tell the step.
+    if not stamps.month.all() and _year_start(stamps, peaks):
+        return "annual"
     days = _distinct(stamps.days)
     gaps = np.diff(days)
     if np.mean(stamps.day > 0) > 0.5 and (not len(gaps) or np.mean(gaps == 1) >= 0.4 or np.median(gaps) <= 3):

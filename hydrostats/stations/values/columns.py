@@ -17,6 +17,7 @@ from ..units import unit_in
 from .numerals import rough_numbers
 
 POOLED = "all columns"
+_MOST_POOLED = 5_000_000  # no one sample is longer
 
 # Scores, on the scale of `meaning`. A run of months or days, or an agency's own rule, beats any name.
 _CERTAIN = 100
@@ -115,6 +116,8 @@ def choose(table: Table, found: list[Candidate], dated: bool, log: Log) -> Candi
             "The table has dates but no column of numbers. Check delimiter=; if the numbers are the values "
             "themselves, set time_column='none'."
         )
+    elif bare and len(table) * (len(found) - 1) > _MOST_POOLED:
+        raise _which_column(likely or found)
     elif bare and (len(likely) > 2 or _is_wrapped(table, found[-1])):
         chosen = _pool_or_ask(table, found[-1], likely, log)
     else:
@@ -163,7 +166,11 @@ def _pool_or_ask(table: Table, pool: Candidate, likely: list[Candidate], log: Lo
     if _is_wrapped(table, pool) or (block and table.grid.mark in (" ", ",") and _is_alike(table, pool)):
         log.note("With no header and no dates, all the numbers were read as one sample, row by row.")
         return pool
-    raise AmbiguousFileError(
+    raise _which_column(likely)
+
+
+def _which_column(likely: list[Candidate]) -> AmbiguousFileError:
+    return AmbiguousFileError(
         "The numbers have no header and no dates, so they may be one sample or a quantity in each column.",
         "column",
         [candidate.label for candidate in likely],

@@ -16,6 +16,7 @@ from ..vocabulary import NO_FLOW, fold
 # -9, -99.99, -0.999, -777, -8888 and the lowest short and long integers.
 _NEGATIVE_CODE = re.compile(r"-(?:9+(?:\.9+)?|0\.999+|1|77+7|88+8|9{3,}8|32767|32768|2147483648)")
 _POSITIVE_CODE = re.compile(r"9{3,}(?:\.9+)?")
+_MOST_ZEROS = 0.2  # with more, zeros are the river's own
 _MISSING_FLAGS = {"missing", "missing data", "no data", "nodata", "no record", "gap"}
 
 
@@ -126,6 +127,19 @@ def remove_flagged_zeros(values: np.ndarray, flags: Sequence[Column], log: Log) 
                     guessed = [code for code in log.missing_codes if _given_numbers([code])]
                     _doubt_code(0, guessed, f"The file has {what}, a flag that no other value has.", log)
     return values
+
+
+def doubt_zeros(days: np.ndarray, log: Log) -> None:
+    """A river that dries up does so from its lowest flows. A gap that is written as 0 comes at any flow."""
+    zero = days == 0
+    before = days[:-1][zero[1:] & (days[:-1] > 0)]
+    if not len(before) or zero.mean() > _MOST_ZEROS:
+        return
+    low, usual = np.quantile(days[days > 0][:: len(days) // 5000 + 1], [0.01, 0.25])
+    if np.median(before) > usual and low > usual / 20:
+        guessed = [code for code in log.missing_codes if _given_numbers([code])]
+        text = f"The flow drops to 0 straight from {number(before[0])} ({count(int(zero.sum()), 'day')})."
+        _doubt_code(0, guessed, text, log)
 
 
 def _doubt_code(code: float, guessed: Sequence[str], text: str, log: Log) -> None:

@@ -7,8 +7,8 @@ from ...errors import HydrostatsError
 from .. import vocabulary as w
 from ..cell_kinds import NUMBER, TEXT
 from ..cells import distinct, filled_down
-from ..layout.stacked_series import constants, described, describes_values, is_key, matches, pick, tidy
-from ..layout.table import Table
+from ..layout.stacked_series import Claim, constants, described, describes_values, is_key, matches, pick, tidy
+from ..layout.table import ALL, Table
 from ..options import Log, listed
 from ..quantities import meaning
 from ..time.split_dates import Timing
@@ -69,14 +69,31 @@ def pick_rows(table: Table, timing: Timing | None, values: list[int], log: Log) 
             raise HydrostatsError(
                 f"The file holds one series, and it does not match {listed(wanted)}. Leave out select=."
             )
+        _doubt_names(table, values[0], skip, log)
         return None
     firsts = np.unique(groups, return_index=True)[1]
     found = [{name: labels[places[row]] for name, (places, labels) in keys.items()} for row in firsts]
     filled = np.bincount(groups, sum(table.columns[j].kinds == NUMBER for j in values) if values else None)
     # Among equals the first is read, unless it is empty or a stray few rows.
     named = (meaning(table.format.spelled_out(described(table, one))) for one in found)
-    scores = list(zip(filled > 0, named, filled >= 0.1 * filled.max(), strict=True))
-    return np.flatnonzero(groups == pick(found, scores, wanted, log))
+    claims = [
+        Claim((size > 0, score, size >= 0.1 * filled.max()), (size > 0, score))
+        for size, score in zip(filled, named, strict=True)
+    ]
+    return np.flatnonzero(groups == pick(found, claims, wanted, log))
+
+
+def _doubt_names(table: Table, before: int, skip: set[int], log: Log) -> None:
+    """A column of names, before the values, that changes seldom may tell stations apart."""
+    for j, name in enumerate(table.names[: min(before, 30)]):
+        column = table.columns[j]
+        named = not table.is_named(j) or w.bare_words(name) <= w.IDENTIFIER
+        if j in skip or not named or column.count(TEXT) < len(column):
+            continue
+        places, labels = _codes(table, j)
+        if 1 < len(labels) == np.count_nonzero(np.diff(places)) + 1 <= len(table) / 5:
+            text = f"{name!r} changes from {labels[0]!r} to {labels[1]!r}. Are all the rows one record?"
+            log.doubt("select", [ALL, *(f"{name}={label}" for label in labels)], text)
 
 
 def _combined(keys: dict[str, tuple[np.ndarray, list[str]]], length: int) -> np.ndarray:

@@ -1,0 +1,95 @@
+"""Each kind of evidence raises its doubt, and every answer to it settles it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from hydrostats.stations import read_station
+from tests.shared import SHARED, shared
+from tests.stations.reading import read
+
+DAYS = pd.date_range("2001-01-01", periods=240)
+FLOWS = np.round(20 + 8 * np.sin(np.arange(240) / 9), 2)
+PEAKS = np.round(np.random.default_rng(1).lognormal(5, 0.3, 30), 1)
+YEARS = np.arange(1971, 2001)
+LATE = np.arange(240) >= 150
+
+
+def daily(**columns):
+    return pd.DataFrame(columns, DAYS).to_csv(index_label="Date")
+
+
+def annual(**columns):
+    return pd.DataFrame(columns, YEARS).to_csv(index_label="Year")
+
+
+CASES = {
+    "two stations": ("column", daily(Alder=FLOWS, Birch=FLOWS[::-1])),
+    "mean and peak": ("column", annual(Mean=PEAKS[::-1] / 9, Peak=PEAKS)),
+    "sawtooth": ("column", daily(Value=DAYS.day)),
+    "two populations": ("column", annual(Peak=PEAKS / np.where(YEARS % 2, 1, 60))),
+    "ten times, daily": ("lines", daily(Flow=FLOWS * np.where(LATE, 10, 1))),
+    "ten times, annual": ("lines", annual(Peak=PEAKS * np.where(YEARS > 1985, 10, 1))),
+    "recurring negative": ("missing", daily(Flow=np.where(DAYS.day == 9, -3.21, FLOWS))),
+    "gaps written as zero": ("missing", daily(Flow=np.where(DAYS.month == 3, 0, FLOWS))),
+    "undated days": ("step", "Flow\n" + "\n".join(map(str, FLOWS))),
+    "no word for the tail": ("tail", annual(Q=PEAKS)),
+    "a year twice": ("duplicates", annual(Peak=PEAKS) + "1980,99\n"),
+    "a change of name": ("select", daily(Name=np.where(LATE, "Birch", "Alder"), Flow=FLOWS)),
+    "numbers left out": (
+        "lines",
+        annual(Peak=PEAKS) + "".join(f"({y}),{y - 1800}\n" for y in range(2001, 2007)),
+    ),
+    "years from October": ("year_label", "Year,Oct,Nov,Dec,Jan\n1950,5,6,7,8\n1951,6,7,9,8\n"),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_doubt_is_raised_and_settled(name):
+    option, text = CASES[name]
+    record = read(text)
+    doubt = record.doubts[0]
+    assert doubt.option == option
+    assert "=" not in doubt.text
+    answered = [read(text, **{option: choice}) for choice in doubt.choices]
+    assert not [left for other in answered for left in other.doubts if left.option == option]
+    assert answered[0].values.equals(record.values)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        daily(Stage=FLOWS / 9, Flow=FLOWS, Rain=FLOWS[::-1]),
+        daily(Min=FLOWS - 1, Mean=FLOWS, Max=FLOWS + 2),
+        daily(Flow_cfs=FLOWS * 35.31, Flow_cms=FLOWS),
+        daily(Flow=np.maximum(FLOWS - 13, 0)),
+        daily(Flow=FLOWS - 14),
+        "Annual floods of the Alder\n" + annual(Q=PEAKS),
+    ],
+    ids=["other quantities", "daily extremes", "two units", "drying up", "reverse flow", "titled"],
+)
+def test_a_plain_file_raises_none(text):
+    assert read(text).doubts == ()
+
+
+def test_real_gauge_files_raise_none():
+    paths = [path for path in shared("stations").iterdir() if path.name != "expected.json"]
+    assert len(paths) > 20
+    assert [path.relative_to(SHARED) for path in paths if read_station(path).doubts] == []
+
+
+def test_undated_days_can_be_given_their_start():
+    text = CASES["undated days"][1]
+    assert read(text, step="daily").doubts[0].option == "start"
+    assert read(text, start="2001-01-01").values.to_dict() == dict(zip(DAYS, FLOWS, strict=True))
+
+
+def test_lines_cut_the_record_at_its_step():
+    text = CASES["ten times, daily"][1]
+    assert read(text, lines=read(text).doubts[0].choices[1]).values.tolist() == FLOWS[:150].tolist()
+
+
+def test_bounds_are_marked_in_time_order():
+    record = read("Date,Flow\n2001-01-16,<0.01\n2001-01-13,5\n2001-01-14,>7")
+    assert record.censored.tolist() == [False, False, False, True]
+    assert read(daily(Flow=FLOWS)).censored is None

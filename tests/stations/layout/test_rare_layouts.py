@@ -1,0 +1,55 @@
+"""General rules for rarer layouts and spellings of time."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.stations.reading import known, read
+
+DAYS = pd.date_range("2001-09-20", periods=70)
+FLOWS = np.round(20 + 8 * np.sin(np.arange(70) / 9), 2)
+RECORD = dict(zip(DAYS.strftime("%Y-%m-%d"), FLOWS, strict=True))
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        DAYS.strftime("%d%m%Y"),
+        DAYS.strftime("%Y%j"),
+        DAYS.as_unit("s").astype(int),
+        DAYS.as_unit("ms").astype(int),
+        np.round(2001 + (DAYS.day_of_year - 0.5) / 365, 4),
+        [f"{day.year}年{day.month}月{day.day}日" for day in DAYS],
+    ],
+    ids=["ddmmyyyy", "yyyyddd", "seconds", "milliseconds", "decimal years", "Chinese"],
+)
+def test_spellings_of_time(times):
+    assert known(read(pd.DataFrame({"time": times, "flow": FLOWS}).to_csv(index=False))) == RECORD
+
+
+def test_fixed_widths_whose_fields_touch():
+    lines = (f"{day.year}{day.month:2}{day.day:2}{flow:8.2f}" for day, flow in zip(DAYS, FLOWS, strict=True))
+    assert known(read("\n".join(lines))) == RECORD
+
+
+def test_a_column_for_each_hour():
+    header = "Date," + ",".join(f"{hour:02}:00" for hour in range(24))
+    rows = (f"2001-01-{day}," + ",".join(str(day + hour) for hour in range(24)) for day in (13, 14))
+    assert known(read("\n".join([header, *rows]))) == {"2001-01-13": 24.5, "2001-01-14": 25.5}
+
+
+def test_a_column_for_each_year():
+    rows = (f"{day:%d-%b},{flow},{flow + 1:.2f}" for day, flow in zip(DAYS, FLOWS, strict=True))
+    record = read("\n".join(["Day,2001,2002", *rows]))
+    assert known(record).items() > RECORD.items()
+    assert record.values["2002-09-20"] == 21
+
+
+@pytest.mark.parametrize("old", ["1890,0,0", "1890,,"])
+def test_a_peak_dated_by_its_year_alone_is_kept(old):
+    record = read(f"Year,Month,Day,Peak\n{old},900\n1951,3,2,22\n1951,11,20,34\n1953,5,9,18")
+    assert known(record) == {1890: 900, 1951: 22, 1952: 34, 1953: 18}
+
+
+def test_the_header_tells_a_comma_from_a_space():
+    assert read("Label,Flow\nwk 1,100\nwk 2,137\nwk 3,124").values.tolist() == [100, 137, 124]

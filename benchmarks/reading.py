@@ -70,6 +70,10 @@ def run() -> Iterator[Result]:
         yield within(
             f"Reading 100 daily years: {layout}", "`pandas.read_csv`, told the layout", ours, theirs, 5
         )
+    for layout in LAYOUTS:
+        content = _file(layout, CENTURY)
+        share = _peak_memory(content) / len(content)
+        yield Result(f"Memory to read: {layout}", "the file's size", f"{share:.1f}×", "within 6×", share <= 6)
     # Hourly rows, because a thousand years of days would pass the last date that can be held.
     small, large = (_file("plain CSV", rows, "h", " %H:%M") for rows in (CENTURY, 10 * CENTURY))
     times = (seconds(partial(read_station, content), 5) for content in (large, small))

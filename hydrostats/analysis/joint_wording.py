@@ -47,18 +47,16 @@ def joint_headline(pairing: Pairing) -> tuple[str, str]:
     """The most likely event on the rarest line, and how much rarer both marginal values together are."""
     joint, period, kind = pairing.joint, pairing.periods[-1], ISOLINE_KINDS[pairing.analysis.settings.kind]
     events = pairing.design_events(period)
-    likely, *_, both = events.itertuples()
+    x, y, both_period, rarer = (events[name].to_numpy() for name in ("x", "y", "return_period", "rarer"))
     values = [
         f"{label} {quantity(v, unit)}"
-        for label, v, unit in zip(joint.labels, (likely.x, likely.y), joint.units, strict=True)
+        for label, v, unit in zip(joint.labels, (x[0], y[0]), joint.units, strict=True)
     ]
     main = f"Most likely {years(period)}-year event ({kind}): {' with '.join(values)}"
-    if not np.isfinite(both.rarer):
+    if not np.isfinite(rarer[-1]):
         return main, ""
-    times, way = (both.rarer, "rarer") if both.rarer >= 1 else (1 / both.rarer, "more frequent")
-    taking = (
-        f"Taking both {years(period)}-year values together would give a {number(both.return_period)}-year"
-    )
+    times, way = (rarer[-1], "rarer") if rarer[-1] >= 1 else (1 / rarer[-1], "more frequent")
+    taking = f"Taking both {years(period)}-year values together would give a {number(both_period[-1])}-year"
     return main, f"{taking} event, {number(times, 2)} times {way}."
 
 

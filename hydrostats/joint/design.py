@@ -1,11 +1,14 @@
-"""The pairs on an isoline, and one off it, that a designer may choose. None is physically impossible."""
+"""The pairs on an isoline, and one off it, that a designer may choose. None is physically impossible.
+
+A point is held as its ray and its two log-odds.
+"""
 
 import numpy as np
 import pandas as pd
 from scipy import special as sc
 
 from ..copulas.levels import chance
-from ..distributions.special import Array, Pair, quiet
+from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError
 from ..findings import Finding, caution, remark
 from ..text import number
@@ -16,8 +19,9 @@ _EXTREME = {"high": "Largest", "low": "Smallest"}
 LIKELY = 0.05  # the least chance, given one value of a likely pair, that the other is as mild
 
 
-def _likely_ends(tracer: Tracer, rays: Array, odds: Pair, densest: float) -> Array:
-    """The first and the last of one line's `rays` that are possible and likely, either side of `densest`."""
+def _likely_ends(tracer: Tracer, densest: Array) -> Array:
+    """The first and the last traced point that is possible and likely, or else `densest`, as columns."""
+    rays, odds = tracer.traced
     (u, v), lines = sc.expit(odds), tracer.lines
     as_mild = (
         lines.rotated.conditional(u, v, lines.theta),
@@ -28,8 +32,9 @@ def _likely_ends(tracer: Tracer, rays: Array, odds: Pair, densest: float) -> Arr
         if side.floored and not side.margin.p0.any():  # no zero has been seen
             allowed &= values > 0
     # The rays fall from the most severe x to the most severe y.
-    first, last = (rays[allowed & (share >= LIKELY)] for share in as_mild)
-    return np.array([first.max(initial=densest), last.min(initial=densest)])
+    points = np.array([rays, *odds])
+    first, last = (np.c_[points[:, allowed & (share >= LIKELY)], densest] for share in as_mild)
+    return np.c_[first[:, first[0].argmax()], last[:, last[0].argmin()]]
 
 
 def _cannot_happen(tracer: Tracer, x: float, y: float) -> str:
@@ -37,10 +42,9 @@ def _cannot_happen(tracer: Tracer, x: float, y: float) -> str:
     return f"{number(x)} with {number(y)}, cannot happen: it is {reason}"
 
 
-def _ends(
-    tracer: Tracer, line: str, rays: Array, odds: Pair, densest: float, likely: bool
-) -> tuple[Array, list[Finding]]:
-    ends, inner = rays[0, [0, -1]], _likely_ends(tracer, rays, odds, densest)
+def _ends(tracer: Tracer, line: str, densest: Array, likely: bool) -> tuple[Array, list[Finding]]:
+    rays, odds = tracer.traced
+    ends, inner = np.array([rays, *odds])[:, 0, [0, -1]], _likely_ends(tracer, densest)
     if likely:
         return inner, []
     x, y = (values[0, [0, -1]] for values in tracer.reported(odds))
@@ -61,18 +65,18 @@ def events(tracer: Tracer, line: str, kind: str, p: float, period: float, likely
             f"No pair on the {line} can happen, because the two margins contradict each other this far out. "
             "Choose a shorter return period, or other margins."
         )
-    chosen, labels = tracer.densest(rays, odds)[0], {"most_likely": "Most likely"}
+    chosen, labels = tracer.densest(rays, odds), {"most_likely": "Most likely"}
     findings = []
-    if np.isclose(chosen, rays[0, [0, -1]], rtol=0, atol=1e-3).any():
+    if np.isclose(chosen[0], rays[0, [0, -1]], rtol=0, atol=1e-3).any():
         text = f"The density is highest at an end of the {line}, so the most likely event lies there."
         findings.append(remark("event_at_end", text))
     # The other kinds of line have no ends: they run on to ever more severe values.
     if kind == "and":
-        ends, moved = _ends(tracer, line, rays, odds, chosen[0], likely)
-        chosen, findings = np.append(chosen, ends), findings + moved
+        ends, moved = _ends(tracer, line, chosen, likely)
+        chosen, findings = np.c_[chosen, ends], findings + moved
         for name, side in zip("xy", tracer.sides, strict=True):
             labels[f"severe_{name}"] = f"{_EXTREME[side.margin.tail]} {side.label}"
-    a, b = (np.append(on_line, -sc.logit(p)) for on_line in tracer.odds(chosen[None]))
+    a, b = (np.append(on_line, -sc.logit(p)) for on_line in chosen[1:])
     labels["both_margins"] = f"Both {period:,.6g}-year values"
 
     for side, values in zip(tracer.sides, tracer.values((a, b)), strict=True):

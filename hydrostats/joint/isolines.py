@@ -135,16 +135,14 @@ class Tracer:
         return 0.05 * np.sinh(even)
 
     def densest(self, rays: Array, odds: Pair) -> Array:
-        """(lines, 1): the possible ray of highest joint density, by zooming in from `rays` with `odds`."""
+        """One line's possible point of highest joint density, as its ray and two odds, by zooming in."""
         for zoom in range(3):
-            odds = self.odds(rays) if zoom else odds
-            best = np.where(self.possible(odds), self.density(odds), -1).argmax(1)[:, None]
-            found = np.take_along_axis(rays, best, 1)
-            before, after = (
-                np.take_along_axis(rays, np.clip(best + i, 0, rays.shape[1] - 1), 1) for i in (-1, 1)
-            )
-            rays = before + (after - before) * np.linspace(0, 1, 61)
-        return found
+            best = np.where(self.possible(odds), self.density(odds), -1).argmax()
+            if zoom < 2:
+                before, after = rays[0, np.clip([best - 1, best + 1], 0, rays.size - 1)]
+                rays = before + (after - before) * np.linspace(0, 1, 61)[None]
+                odds = self.odds(rays)
+        return np.array([rays, *odds])[:, 0, best]
 
     def findings(self, name: str, x: Array, y: Array) -> Iterator[Finding]:
         """What to say of one line."""

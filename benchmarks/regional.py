@@ -1,16 +1,22 @@
 """Simulated regions beside a loop over lmoments3, and a changed choice of gauges on the Region page."""
 
+import asyncio
 from collections.abc import Iterator
 
 import lmoments3
 import numpy as np
+import pandas as pd
 from lmoments3 import distr
 
+import hydrostats as hs
 from hydrostats.regional.kappa import fit_kappa
 from hydrostats.regional.simulation import kappa_regions
 from hydrostats.regional.sites import dispersion
+from tests.browser.driver import server
 
-from .common import Result, faster, seconds
+from .client import Client
+from .common import Result, faster, seconds, within
+from .pages import BARE, wait_until_warm
 
 GAUGES, RUNS = 25, 500
 
@@ -38,5 +44,48 @@ def simulation() -> Result:
     return faster(work, "lmoments3 in a loop", *times, 50, agree)
 
 
+class _RegionClient(Client):
+    """It knows the tabs too, and uploads to the Region page's box."""
+
+    async def _next(self):
+        message = await super()._next()
+        if tabs := message.delta.add_block.tab_container.id:
+            self.widgets["Tabs"] = tabs
+        return message
+
+    def widget(self, label: str, **value: object):
+        return super().widget("Several gauge files" if label.startswith("Upload") else label, **value)
+
+
+async def _changed_gauges(url: str) -> dict[str, float]:
+    """By tab, the median seconds to redraw after a choice of gauges that the server has not seen."""
+    flows = pd.DataFrame({f"G{i}": hs.synthetic_record(i, 50).values for i in range(GAUGES)})
+    medians = {}
+    async with _RegionClient(url) as client:
+        await client.run("region")
+        await client.upload("region.csv", flows.rename_axis("date").to_csv().encode())
+        for tab in ("Growth curve", "Regional values", "L-moments and tests"):
+            opened, times = client.widget("Tabs", string_value=tab), []
+            await client.run(None, opened)
+            for out in flows.columns[:15]:
+                choice = client.widget("Leave out of", string_array_value={"data": [out]})
+                times.append(await client.run(None, opened, choice))
+                assert f"from {GAUGES - 1} gauges" in client.html and not client.errors
+            medians[tab] = float(np.median(times))
+    return medians
+
+
+async def _bare(url: str) -> float:
+    async with Client(url) as client:
+        return float(np.median([await client.run("") for _ in range(30)]))
+
+
 def run() -> Iterator[Result]:
     yield simulation()
+    with server(BARE) as (url, _):
+        bare = asyncio.run(_bare(url))
+    with server() as (url, process):
+        wait_until_warm(process.pid)
+        for tab, ours in asyncio.run(_changed_gauges(url)).items():
+            work = f"A changed choice among {GAUGES} gauges of 50 years, on {tab}"
+            yield within(work, "a bare Streamlit page with three figures", ours, bare, 6)

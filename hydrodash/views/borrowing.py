@@ -13,7 +13,7 @@ from ..uploads import uploader
 from .stations import add_long_gauges, unread
 
 TITLE = "Extend or transfer"
-_PLOTS = 3  # relations in view at once
+_PLOTS, _MOST_ROWS = 3, 5  # relations and long gauges in view at once
 
 
 def opens_itself(tabs: str) -> None:
@@ -84,7 +84,7 @@ def _long_gauges() -> None:
     show.grid(
         table if table.Note.any() else table.drop(columns="Note"),
         "long-gauges",
-        height=min(38 + 35 * len(table), 215),
+        height="content" if len(table) <= _MOST_ROWS else 200,
     )
     ranked = borrowing.ranking(analysis)
     related = ranked.index[ranked.correlation.notna()].tolist()
@@ -94,6 +94,8 @@ def _long_gauges() -> None:
         shown = [name for name in chosen or first if name in related] or related[:_PLOTS]
         widgets.several("Relations to plot", "relations", {name: name for name in related}, shown, choose)
         related = shown
+    if related:
+        st.caption("Dots are the common years. Triangles are the years that each gauge would estimate.")
     for start in range(0, len(related), _PLOTS):
         names = related[start : start + _PLOTS]
         for place, name in zip(st.columns(min(len(related), _PLOTS)), names, strict=False):

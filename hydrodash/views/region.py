@@ -7,6 +7,7 @@ import streamlit as st
 
 from hydrostats import example
 from hydrostats.analysis import Analysis, region_wording
+from hydrostats.analysis.network import Network
 from hydrostats.analysis.survey import Survey, has_region
 from hydrostats.plots import regional as plots
 from hydrostats.regional import GROWTH_FAMILIES
@@ -62,7 +63,9 @@ def _controls(survey: Survey) -> None:
     s, analysis = survey.settings, state.current()
     columns = st.columns([3, 3, 5, 2], vertical_alignment="bottom")
     with columns[0]:
-        widgets.buttons("Analyse", "tail", widgets.TAIL_LABELS)
+        fixed = all(gauge.tail for gauge in analysis.network.gauges)
+        why = "These files hold annual values of one kind only." if fixed else None
+        widgets.buttons("Analyse", "tail", widgets.TAIL_LABELS, disabled=fixed, help=why)
     with columns[1]:
         widgets.return_period(s.period_for(s.tail))
     with columns[2]:
@@ -76,7 +79,7 @@ def _controls(survey: Survey) -> None:
 
 
 def _clear(analysis: Analysis) -> None:
-    alone = replace(analysis, network=type(analysis.network)())
+    alone = replace(analysis, network=Network())
     state.keep(alone.changed(gauges_out=(), extend="none", long_gauge=None))
 
 

@@ -15,7 +15,7 @@ from .. import show, state
 from ..uploads import File
 from ..work import long_job
 
-_ROW, _MOST_ROWS = 35, 12  # pixels, and rows in view
+_MOST_ROWS, _TALL = 14, 470  # a longer table scrolls within this many pixels
 
 
 def _with_files(network: Network, files: list[File]) -> Network | None:
@@ -105,7 +105,7 @@ def gauge_table(survey: Survey) -> None:
     here = analysis.network.find(analysis.source)
     with st.container(horizontal=True, vertical_alignment="center"):
         opened = f"{here.name} is open on the other pages. " if here else ""
-        st.markdown(show.literal(f"{opened}Click a gauge to open it, or a heading to sort."), width="stretch")
+        st.markdown(show.literal(f"{opened}Click a gauge to open it, or a heading to sort."), width="content")
         if here and st.button(show.literal(f"See the curve of {here.name}"), key="see_gauge"):
             st.switch_page(state.page_file("fit"), query_params=state.link_query())
     show.grid(
@@ -114,5 +114,5 @@ def gauge_table(survey: Survey) -> None:
         key=key,
         on_select=lambda: _clicked(key),
         selection_mode="single-cell",
-        height=_ROW * (min(len(table), _MOST_ROWS) + 1) + 3,
+        height="content" if len(table) <= _MOST_ROWS else _TALL,
     )

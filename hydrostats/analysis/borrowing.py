@@ -12,7 +12,6 @@ from ..regional.extension import Relation, fitted_line, relate
 from ..regional.move import Line
 from ..series import Sample
 from ..stations import Record
-from ..text import count
 from .flood_settings import for_other_stations
 from .network import Gauge, heading_of
 from .settings import Settings
@@ -54,8 +53,7 @@ def long_samples(analysis: "Analysis") -> dict[str, Sample | str]:
     own = unextended(analysis)
 
     def draw(gauge: Gauge) -> Sample | str:
-        tail = gauge.source.record.tail if gauge.source.record.step in ("annual", "undated") else None
-        settings = replace(long_settings(own), tail=tail or own.settings.tail)
+        settings = replace(long_settings(own), tail=gauge.tail or own.settings.tail)
         try:
             return type(own)(gauge.source, settings).sample
         except HydrostatsError as error:
@@ -103,7 +101,7 @@ def extended(analysis: "Analysis", sample: Sample) -> Sample:
     except HydrostatsError as error:
         refusal = caution(
             "not_extended",
-            f"The record of {count(len(sample.values), 'value')} is not extended. {error}",
+            f"The record is not extended. {error}",
             UNEXTENDED,
         )
         return replace(sample, findings=(*sample.findings, refusal))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ..errors import HydrostatsError
 from ..fitting.bootstrap import Progress
 from ..regional.catchments import Catchment, catchment_in, look_up, site_table
+from ..series import Tail
 from ..stations.decode.archive import is_archive, members
 from .gauge_files import Found, gauges_in
 from .source import Source
@@ -23,6 +24,12 @@ class Gauge:
     name: str
     source: Source
     catchment: Catchment = Catchment()  # noqa: RUF009 (a tuple)
+
+    @property
+    def tail(self) -> Tail | None:
+        """That of a file of annual peaks or minima. A finer record has both."""
+        record = self.source.record
+        return record.tail if record.step in ("annual", "undated") else None
 
     def is_read_from(self, source: Source) -> bool:
         """Whether `source` is this gauge, though perhaps read in another way."""

@@ -41,7 +41,8 @@ def gauges_table(survey: Survey) -> pd.DataFrame:
 
 def headline(survey: Survey) -> tuple[str, str, str, str]:
     """The growth factor, its bounds, what it means, and its basis."""
-    region, row = survey.region, survey.band.loc[survey.period]
+    region = survey.region
+    row = region.growth_table([survey.period], survey.settings.level).iloc[0]
     sample = next(iter(region.samples.values()))
     years = int(region.sites.n.sum() + region.sites.dry.sum())
     return (

@@ -64,8 +64,7 @@ class Survey:
     def opened(self, gauge: Gauge) -> Analysis:
         """The analysis of one gauge. A file of annual peaks or minima keeps its own tail."""
         record, s = gauge.source.record, self.settings
-        if record.tail and record.step in ("annual", "undated"):
-            s = s.changed(tail=record.tail)
+        s = s.changed(tail=gauge.tail or s.tail)
         if s.unit and record.unit not in FLOW_UNITS:
             s = replace(s, unit=None)
         return replace(self.analysis, source=gauge.source, settings=s, second=None)

@@ -41,7 +41,7 @@ def _extension(analysis: Analysis, figures: bool) -> Iterator[Part]:
     yield "Long gauges", region_wording.ranking_table(analysis)
     if figures and (name := borrowing.long_gauge(analysis)):
         yield (
-            "The relation with the long gauge.",
+            "The relation with the long gauge: common years as dots, and estimates as triangles.",
             plots.relation_figure(*borrowing.relation(analysis, name), name),
         )
         yield "Measured and estimated years.", sample_figure(analysis.sample, 280)

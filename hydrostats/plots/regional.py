@@ -61,12 +61,14 @@ def relation_figure(
         x, y = np.r_[x, donors], np.r_[y, fitted.flows(donors.to_numpy())]
         ends = np.array([x.min(), x.max()])
         years = list(map(str, donors.index))
-        traces += [
+        traces[:0] = [
             line(ends, fitted.flows(ends), "Relation", {"color": GREY, "width": 1.5}, hoverinfo="skip"),
             estimated_dots(x[len(common) :], y[len(common) :], text=years, hovertemplate=hover),
         ]
     across = axis(titled(shorten(name, _LONGEST_NAME), long.unit), **log_scale(x))
-    return figure(traces, across, axis(titled("this gauge", short.unit), **log_scale(y)), 280)
+    return figure(
+        traces, across, axis(titled("this gauge", short.unit), **log_scale(y)), 260, showlegend=False
+    )
 
 
 def coverage_figure(years: Mapping[str, np.ndarray], pooled: Collection[str]) -> go.Figure:
@@ -161,12 +163,19 @@ def growth_figure(region: Region, band: pd.DataFrame, period: float) -> go.Figur
         traces.append(_scaled_values(region))
     smooth = style | {"shape": "spline", "dash": "solid"}
     traces.append(
-        line(x, band.growth.to_numpy(), curve.label, smooth, customdata=band.index, hovertemplate=hover)
+        line(
+            x,
+            band.growth.to_numpy(),
+            curve.label,
+            smooth,
+            customdata=band.index.to_numpy(),
+            hovertemplate=hover,
+        )
     )
     mark = {"marker": {"color": VERMILION, "size": 13, "symbol": "diamond"}, "hovertemplate": hover}
     traces.append(dots(_SCALE.place([period]), [band.growth[period]], "Design", customdata=[period]) | mark)
     up = axis("Flow as a share of the gauge's mean", rangemode="tozero")
-    return figure(traces, _SCALE.axis(x[0], x[-1] + 0.05), up, 380)
+    return figure(traces, _SCALE.axis(x[0], x[-1] + 0.05), up, 320)
 
 
 def _scaled_values(region: Region) -> Trace:

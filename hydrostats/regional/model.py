@@ -26,6 +26,7 @@ from .sites import RATIOS, Overlap, Site
 
 RUNS = 1000
 _MOST_RUNS = 20_000
+_POOLED = 8  # true curves that a run is compared with. They are dealt at random, so a few stand for all
 _ACCEPTABLE_Z = 1.645
 
 
@@ -165,7 +166,7 @@ class Region:
         """`growth`, never below 0, with the bounds of any one gauge's true curve, and its `rmse`."""
         periods = as_numbers(return_periods, "A return period").ravel()
         p, trials = self._probabilities(periods), self._trials
-        growth, true, fitted = self._growth(p), trials.true_growth(p), trials.fitted_growth(p)
+        growth, true, fitted = self._growth(p), trials.true_growth(p)[:, :_POOLED], trials.fitted_growth(p)
         true, fitted = (array.reshape(-1, len(p)) for array in np.broadcast_arrays(true, fitted))
         lower, upper = error_bounds(growth[None], true, fitted, check_level(level))
         rmse = np.sqrt(((fitted - true) ** 2).mean(0))

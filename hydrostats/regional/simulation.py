@@ -1,21 +1,23 @@
 """Simulated regions. Every run of a site is one row of one array, so all the regions are one batch."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special as sc
 
 from ..distributions.special import Array, quiet
-from ..distributions.statistics import sample_lmoments
+from ..distributions.statistics import lmoment_weights
 from .growth import GrowthFamily
 from .kappa import Kappa, reduced_quantile
 from .sites import dispersion, regional_average
 
 _BLOCK = 1000  # runs at a time, so that a site's values stay in the processor's cache
-# Quantile functions are read from a table over normal scores. Its step errs by under 1e-4 of λ₂.
-_REACH, _STEP = 6.0, 0.02
-_SCORES = np.arange(-_REACH, _REACH + 1.5 * _STEP, _STEP)
+# A quantile function is worked out at some normal scores, and read from a finer table drawn through them.
+_REACH, _STEP = 6.0, 0.001
+_SCORES, _FINE = np.linspace(-_REACH, _REACH, 401), np.arange(-_REACH + _STEP / 2, _REACH, _STEP)
+_SINGLE_PRECISION = 30  # it is twice as fast, and ample unless ξ lies more than this many means from 0
 _SKEW_NODES = 24
 _WIDEST = 1.8  # range of L-CV over the sites, as a multiple of its mean, that keeps each well above 0
 _MATCHING_RUNS = 200  # enough to find the mean of V₁ within 1%
@@ -25,17 +27,25 @@ def _blocks(runs: int) -> Iterator[slice]:
     return (slice(first, min(first + _BLOCK, runs)) for first in range(0, runs, _BLOCK))
 
 
+@lru_cache(maxsize=256)
+def _weights(n: int) -> Array:
+    """Sorted rows times this give l₁ to l₄."""
+    return np.stack([np.ones(n), *lmoment_weights(n)], axis=1) / n
+
+
 def kappa_regions(kappa: Kappa, n: Array, runs: int, seed: int) -> Array:
     """t, t₃ and t₄, shaped (3, runs, sites), of homogeneous regions of independent sites."""
     rng = np.random.default_rng([seed, 0])
-    found = np.empty((4, runs, len(n)))
+    kind: Any = np.float32 if max(abs(kappa.xi), kappa.alpha) < _SINGLE_PRECISION else np.float64
+    found = np.empty((len(n), runs, 4))
     for rows in _blocks(runs):
-        for site, length in enumerate(n):
-            p = rng.random((rows.stop - rows.start, length))
+        for site, length in enumerate(n.tolist()):
+            p = rng.random((rows.stop - rows.start, length), kind)
             p.sort()
-            found[:, rows, site] = sample_lmoments(reduced_quantile(p, kappa.k, kappa.h))
-    found[1] *= kappa.alpha / (kappa.xi + kappa.alpha * found[0])
-    return found[1:]
+            p[:, 0].clip(np.finfo(kind).epsneg / 2, out=p[:, 0])  # a draw may be exactly 0
+            found[site, rows] = reduced_quantile(p, kappa.k, kappa.h) @ _weights(length).astype(kind)
+    l1, l2, l3, l4 = found.T
+    return np.stack([kappa.alpha * l2 / (kappa.xi + kappa.alpha * l1), l3 / l2, l4 / l2])
 
 
 class Trials(NamedTuple):
@@ -65,10 +75,9 @@ class Trials(NamedTuple):
 def _correlated_lmoments(
     factors: Array, years: list[Array], correlation: float, runs: int, rng: np.random.Generator
 ) -> Array:
-    """l₁, l₂, t₃ and t₄, shaped (4, runs, sites). A year's normal score is shared in part by all sites."""
-    table = factors.astype(np.float32)
-    slopes = np.diff(table)
-    found = np.empty((4, runs, len(years)))
+    """l₁ to l₄, shaped (4, runs, sites). A year's normal score is shared in part by all sites."""
+    table = np.interp(_FINE, _SCORES, factors).astype(np.float32)
+    found = np.empty((len(years), runs, 4))
     for rows in _blocks(runs):
         size = rows.stop - rows.start
         shared = rng.standard_normal((size, max(own.max() for own in years) + 1), np.float32)
@@ -76,12 +85,11 @@ def _correlated_lmoments(
         for site, own in enumerate(years):
             place = rng.standard_normal((size, len(own)), np.float32)
             place *= (1 - correlation) ** 0.5 / _STEP
-            place += shared[:, own]
-            place.clip(0, len(slopes) - 1, out=place).sort()
-            node = np.floor(place)
-            index = node.astype(np.intp)
-            found[:, rows, site] = sample_lmoments(table.take(index) + (place - node) * slopes.take(index))
-    return found
+            place += shared.take(own, axis=1)
+            place.sort()
+            values = table.take(place.astype(np.intp), mode="clip")
+            found[site, rows] = values @ _weights(len(own)).astype(np.float32)
+    return found.T
 
 
 @quiet
@@ -105,7 +113,7 @@ def realistic_regions(
     t, t3, _ = regional_average(ratios, n)
     # A site's values are 1 + t·K with the same K everywhere, so one simulation of K serves every spread.
     factors = family.factors(t3, sc.ndtr(_SCORES))[0]
-    l1, l2, site_t3, _ = _correlated_lmoments(factors, years, correlation, runs, rng)
+    l1, l2, l3, _ = _correlated_lmoments(factors, years, correlation, runs, rng)
     places = np.tile(np.linspace(-0.5, 0.5, len(n)), (runs, 1))
     places = rng.permuted(places, axis=1) if shuffle else places
 
@@ -119,7 +127,7 @@ def realistic_regions(
         spread = _reaching(scatter, dispersion(ratios, n)[0], _WIDEST * min(t, 1 - t))
     true_t = t + spread * places
     means = 1 + true_t * l1
-    fitted = regional_average(true_t * l2 / means, n), regional_average(site_t3, n)
+    fitted = regional_average(true_t * l2 / means, n), regional_average(l3 / l2, n)
     return Trials(family, t3, true_t, means, *fitted, spread)
 
 

@@ -41,8 +41,7 @@ def gauges_table(survey: Survey) -> pd.DataFrame:
 
 def headline(survey: Survey) -> tuple[str, str, str, str]:
     """The growth factor, its bounds, what it means, and its basis."""
-    region = survey.region
-    row = region.growth_table([survey.period], survey.settings.level).iloc[0]
+    region, row = survey.region, survey.band.loc[survey.period]
     sample = next(iter(region.samples.values()))
     years = int(region.sites.n.sum() + region.sites.dry.sum())
     return (
@@ -81,11 +80,13 @@ def growth_table(survey: Survey) -> pd.DataFrame:
 
 
 def moments_table(survey: Survey) -> pd.DataFrame:
-    region = survey.region
+    region, sites = survey.region, survey.region.sites
     names = {"n": "Years with flow", "dry": "Dry years", "mean": "Mean", "t": "L-CV", "t3": "L-skewness"}
-    table = region.sites.rename(columns=names | {"t4": "L-kurtosis"})[[*names.values(), "L-kurtosis"]]
-    odd = np.where(table.index.isin(region.discordant), "yes", "")
-    return table.assign(D=region.discordancy, Discordant=odd).rename_axis("Gauge").reset_index()
+    columns = {heading: sites[name].to_numpy() for name, heading in (names | {"t4": "L-kurtosis"}).items()}
+    odd = ["yes" * (name in region.discordant) for name in sites.index]
+    return pd.DataFrame(
+        {"Gauge": sites.index, **columns, "D": region.discordancy.to_numpy(), "Discordant": odd}
+    )
 
 
 def heterogeneity_table(survey: Survey) -> pd.DataFrame:

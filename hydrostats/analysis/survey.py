@@ -114,9 +114,8 @@ class Survey:
     @cached_property
     def band(self) -> pd.DataFrame:
         """A growth table with enough return periods to draw."""
-        return self.region.growth_table(
-            sorted({*_CURVE, *STANDARD_PERIODS, self.period}), self.settings.level
-        )
+        periods = sorted({*_CURVE, *STANDARD_PERIODS, self.period})
+        return self.region.growth_table(periods, self.settings.level)
 
     @property
     def growth(self) -> pd.DataFrame:

@@ -158,7 +158,15 @@ def growth_figure(region: Region, band: pd.DataFrame, period: float) -> go.Figur
     hover = "%{customdata:,.3~r} years: %{y:.3f}<extra></extra>"
     fill = {"fill": "toself", "fillcolor": translucent(style["color"], 0.2), "hoverinfo": "skip"}
     bounds = f"{100 * band.attrs['level']:g}% bounds"
-    traces = [line(np.r_[x, x[::-1]], np.r_[band.upper, band.lower[::-1]], bounds, {"width": 0}, **fill)]
+    traces = [
+        line(
+            np.r_[x, x[::-1]],
+            np.r_[band.upper.to_numpy(), band.lower.to_numpy()[::-1]],
+            bounds,
+            {"width": 0},
+            **fill,
+        )
+    ]
     if region.samples:
         traces.append(_scaled_values(region))
     smooth = style | {"shape": "spline", "dash": "solid"}

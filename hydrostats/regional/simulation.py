@@ -18,7 +18,8 @@ _BLOCK = 1000  # runs at a time, so that a site's values stay in the processor's
 _REACH, _STEP = 6.0, 0.001
 _SCORES, _FINE = np.linspace(-_REACH, _REACH, 401), np.arange(-_REACH + _STEP / 2, _REACH, _STEP)
 _SINGLE_PRECISION = 30  # it is twice as fast, and ample unless ξ lies more than this many means from 0
-_SKEW_NODES = 24
+_STOCKED = 2**20  # 4 MB, and enough for 500 regions of 25 gauges and 80 years
+_SKEW_NODES = 16
 _WIDEST = 1.8  # range of L-CV over the sites, as a multiple of its mean, that keeps each well above 0
 _MATCHING_RUNS = 200  # enough to find the mean of V₁ within 1%
 
@@ -72,19 +73,36 @@ class Trials(NamedTuple):
         return (1 + self.t[:, None] * factors)[:, np.atleast_2d(back.reshape(p.shape))]
 
 
+@lru_cache(maxsize=2)
+def _stock(seed: int) -> Array:
+    return np.random.default_rng([seed, 3]).standard_normal(_STOCKED, np.float32)
+
+
+class _Normals:
+    """Standard normal draws. The first are kept, since every choice of gauges on a page needs the same."""
+
+    def __init__(self, seed: int) -> None:
+        self.left, self.rng = _stock(seed), np.random.default_rng([seed, 4])
+
+    def take(self, rows: int, columns: int) -> Array:
+        if rows * columns > len(self.left):
+            return self.rng.standard_normal((rows, columns), np.float32)
+        taken, self.left = self.left[: rows * columns], self.left[rows * columns :]
+        return taken.reshape(rows, columns)
+
+
 def _correlated_lmoments(
-    factors: Array, years: list[Array], correlation: float, runs: int, rng: np.random.Generator
+    factors: Array, years: list[Array], correlation: float, runs: int, seed: int
 ) -> Array:
     """l₁ to l₄, shaped (4, runs, sites). A year's normal score is shared in part by all sites."""
-    table = np.interp(_FINE, _SCORES, factors).astype(np.float32)
+    table, normals = np.interp(_FINE, _SCORES, factors).astype(np.float32), _Normals(seed)
     found = np.empty((len(years), runs, 4))
     for rows in _blocks(runs):
         size = rows.stop - rows.start
-        shared = rng.standard_normal((size, max(own.max() for own in years) + 1), np.float32)
+        shared = normals.take(size, max(own.max() for own in years) + 1)
         shared = (correlation**0.5 * shared + _REACH) / _STEP
         for site, own in enumerate(years):
-            place = rng.standard_normal((size, len(own)), np.float32)
-            place *= (1 - correlation) ** 0.5 / _STEP
+            place = normals.take(size, len(own)) * ((1 - correlation) ** 0.5 / _STEP)
             place += shared.take(own, axis=1)
             place.sort()
             values = table.take(place.astype(np.intp), mode="clip")
@@ -113,7 +131,7 @@ def realistic_regions(
     t, t3, _ = regional_average(ratios, n)
     # A site's values are 1 + t·K with the same K everywhere, so one simulation of K serves every spread.
     factors = family.factors(t3, sc.ndtr(_SCORES))[0]
-    l1, l2, l3, _ = _correlated_lmoments(factors, years, correlation, runs, rng)
+    l1, l2, l3, _ = _correlated_lmoments(factors, years, correlation, runs, seed)
     places = np.tile(np.linspace(-0.5, 0.5, len(n)), (runs, 1))
     places = rng.permuted(places, axis=1) if shuffle else places
 

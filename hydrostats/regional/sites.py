@@ -112,7 +112,7 @@ def overlap_of(samples: Mapping[str, Sample], n: Array) -> Overlap:
     table = np.full((len(calendar), len(known)), np.nan)
     for site, (_, values) in enumerate(known):
         table[places[site], site] = values
-    scores = sc.ndtri(pd.DataFrame(table).rank() / (n + 1))
+    scores = pd.DataFrame(sc.ndtri(pd.DataFrame(table).rank().to_numpy() / (n + 1)))
     pairs = np.triu_indices(len(known), 1)
     each = scores.corr(min_periods=_FEWEST_SHARED).to_numpy()[pairs]
     present = 1.0 - np.isnan(table)

@@ -132,6 +132,8 @@ def _format(column: pd.Series) -> str:
         return "%.2f" if sizes and sizes[0] > 3 else "%.3f"
     if not sizes:
         return "%g"
+    if sizes[-1] > 300 * sizes[0]:  # as from a brook to the Danube, where no number of decimals suits all
+        return "%.4g"
     usual = sizes[len(sizes) // 4]
     return f"%,.{next((places for places in range(8) if usual * 10**places >= 200), 8)}f"
 

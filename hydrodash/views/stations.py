@@ -1,6 +1,7 @@
 """Take in several gauges, show them as one table, and open one of them."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -18,31 +19,41 @@ from ..work import long_job
 _MOST_ROWS, _TALL = 14, 470  # a longer table scrolls within this many pixels
 
 
-def _with_files(network: Network, files: list[File]) -> Network | None:
+def _with_files(network: Network, files: list[File], reader: dict[str, Any] | None = None) -> Network | None:
     try:
         with long_job("Reading the gauges.") as progress:
-            return network.with_files(files, progress)
+            return network.with_files(files, progress, reader)
     except HydrostatsError as error:
         state.tell(f"{error} Nothing was changed.")
         return None
 
 
-def _own_gauges() -> Network:
-    """The visitor's gauges, with their record among them. An example's are never mixed in."""
+def _among_own_gauges() -> Analysis:
+    """With the visitor's record among their gauges. An example's are never mixed in."""
     analysis = state.current()
-    source, network = analysis.source, analysis.network
-    network = Network(tuple(gauge for gauge in network.gauges if not gauge.source.example))
+    source = analysis.source
+    network = Network(tuple(gauge for gauge in analysis.network.gauges if not gauge.source.example))
     if source.example or network.find(source):
-        return network.updated(source)
-    if holds_several(source):
-        return _with_files(network, [(source.name, source.content)]) or network
-    return network.with_source(source.record.name or source.name, source)
+        return replace(analysis, network=network.updated(source))
+    whole = holds_several(source) and _with_files(network, [(source.name, source.content)], source.options)
+    if whole and whole.gauges:  # read anew as one of them, its column is no longer a guess
+        return replace(analysis, source=(whole.find(source) or whole.gauges[0]).source, network=whole)
+    return replace(analysis, network=network.with_source(source.record.name or source.name, source))
+
+
+def _added(files: list[File]) -> Analysis | None:
+    try:
+        analysis = _among_own_gauges()
+    except HydrostatsError as error:
+        state.tell(str(error))
+        return None
+    network = _with_files(analysis.network, files) if files else analysis.network
+    return network and replace(analysis, network=network)
 
 
 def add_long_gauges(files: list[File]) -> None:
     """Keep the record, and extend it from the best of the gauges."""
-    if network := _with_files(_own_gauges(), files):
-        analysis = replace(state.current(), network=network)
+    if analysis := _added(files):
         method = "move1" if analysis.settings.extend == "none" else analysis.settings.extend
         state.keep(analysis.changed(extend=method, long_gauge=None))
 
@@ -51,8 +62,8 @@ def add_gauges(files: list[File]) -> None:
     """Add to the visitor's region, or start one in place of an example."""
     if state.current().source.example:
         start_region(files)
-    elif network := _with_files(_own_gauges(), files):
-        state.keep(replace(state.current(), network=network))
+    elif analysis := _added(files):
+        state.keep(analysis)
 
 
 def start_region(files: list[File]) -> bool:
@@ -106,7 +117,7 @@ def gauge_table(survey: Survey) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         opened = f"{here.name} is open on the other pages. " if here else ""
         st.markdown(show.literal(f"{opened}Click a gauge to open it, or a heading to sort."), width="content")
-        if here and st.button(show.literal(f"See the curve of {here.name}"), key="see_gauge"):
+        if here and st.button("See its frequency curve"):
             st.switch_page(state.page_file("fit"), query_params=state.link_query())
     show.grid(
         table,

@@ -12,6 +12,7 @@ from ..stations.quantities import tail_of
 from ..stations.units import is_unit
 from .source import Source
 
+PARTS = ("member", "sheet", "select", "column")  # the reader's options that pick a gauge
 _ANY_FLOW = w.FLOW | w.VALUE | w.MEAN | w.HIGH | w.LOW | {"daily", "annual", "m", "s", "ft", "mm"}
 _NOT_FLOW = w.OTHER_QUANTITY | w.DERIVED | w.FLAG | w.COUNTER
 # The reader's labels for a run of columns, a pair and a column with no heading; and a USGS parameter's code.
@@ -27,9 +28,10 @@ class Found(NamedTuple):
     alone: bool = True
 
 
-def gauges_in(file: str, content: bytes) -> Iterator[Found]:
-    """They are read one at a time, as they are asked for."""
-    yield from _split(file, content, {}, "", (_sheets, _stations, _columns))
+def gauges_in(file: str, content: bytes, options: dict[str, Any]) -> Iterator[Found]:
+    """They are read one at a time, with those of the reader's `options` that do not pick one of them."""
+    shared = {name: value for name, value in options.items() if name not in PARTS}
+    yield from _split(file, content, shared, "", (_sheets, _stations, _columns))
 
 
 def holds_several(source: Source) -> bool:

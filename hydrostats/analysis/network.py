@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..errors import HydrostatsError
 from ..fitting.bootstrap import Progress
 from ..regional.catchments import Catchment, catchment_in, look_up, site_table
 from ..series import Tail
 from ..stations.decode.archive import is_archive, members
-from .gauge_files import Found, gauges_in
+from .gauge_files import PARTS, Found, gauges_in
 from .source import Source
 
 MOST_GAUGES, MOST_VALUES = 300, 8_000_000  # 300 daily records of 70 years
@@ -42,7 +43,7 @@ class Gauge:
 def _part(source: Source) -> list[object]:
     """Which of its file's gauges a source is."""
     choices = source.record.reading.choices if source.record.reading else {}
-    return [choices[option].value for option in ("member", "sheet", "select", "column") if option in choices]
+    return [choices[option].value for option in PARTS if option in choices]
 
 
 def heading_of(source: Source) -> Catchment:
@@ -92,7 +93,12 @@ class Network:
         )
         return replace(self, gauges=(*self.gauges, gauge))
 
-    def with_files(self, files: Iterable[tuple[str, bytes]], progress: Progress | None = None) -> "Network":
+    def with_files(
+        self,
+        files: Iterable[tuple[str, bytes]],
+        progress: Progress | None = None,
+        reader: dict[str, Any] | None = None,
+    ) -> "Network":
         """With every gauge in these files, and the areas and positions in any table of sites among them."""
         network, tables, unread = self, [], list[tuple[str, str]]()
         unpacked, size = [], 0
@@ -107,7 +113,9 @@ class Network:
                 table = None  # the reader will say what is wrong
             if table:
                 tables.append((file, table))
-            for count, found in enumerate(gauges_in(file, content) if not table or table.has_flows else ()):
+            if table and not table.has_flows:
+                continue
+            for count, found in enumerate(gauges_in(file, content, reader or {})):
                 network = _with_found(network, found, unread)
                 if progress:  # the number of gauges in a file is not known beforehand
                     progress((done + (count + 1) / (count + 10)) / len(unpacked))

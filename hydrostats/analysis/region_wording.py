@@ -11,6 +11,9 @@ from .calls import arguments
 from .results import Analysis
 from .survey import RUNS, Row, Survey
 
+_SYMBOLS = dict(
+    zip(("xi", "alpha", "mu", "sigma", "gamma", "zeta", "beta", "delta"), "ξαμσγζβδ", strict=True)
+)
 _NUMBERS = ["Value", "Lower limit", "Upper limit"]
 
 
@@ -36,7 +39,7 @@ def gauges_table(survey: Survey) -> pd.DataFrame:
     blank = {"Statistic": "", "Unit": "", "Years": 0}
     rows += [blank | {"Gauge": name, "Findings": why} for name, why in survey.analysis.network.unread]
     table = pd.DataFrame(rows)
-    return table if table["Area (km²)"].notna().any() else table.drop(columns="Area (km²)")
+    return table.drop(columns=[name for name in ("Unit", "Area (km²)") if not table[name].any()])
 
 
 def headline(survey: Survey) -> tuple[str, str, str, str]:
@@ -47,7 +50,7 @@ def headline(survey: Survey) -> tuple[str, str, str, str]:
     return (
         f"Regional {wording.design_name(sample, survey.period)} = {number(row.growth)} × a gauge's mean",
         f"({100 * survey.settings.level:g}% bounds {number(row.lower)} to {number(row.upper)})",
-        f"The region is {verdict(region.heterogeneity.H1)}: H₁ = {number(region.heterogeneity.H1, 2)}.",
+        f"The region is {verdict(region.heterogeneity.H1)}: H₁ = {region.heterogeneity.H1:z.1f}.",
         f"{GROWTH_FAMILIES[region.family].label} growth curve by L-moments, from "
         f"{count(len(region.sites), 'gauge')} and {count(years, 'year')} in all. The mean is that of a "
         f"gauge's {sample.label}.",
@@ -116,7 +119,9 @@ def goodness_table(survey: Survey) -> pd.DataFrame:
 def method(survey: Survey) -> str:
     region = survey.region
     r = "none" if region.correlation is None else f"{region.correlation:.2f}"
-    params = ", ".join(f"{name} = {number(value, 4)}" for name, value in region.params.items())
+    params = ", ".join(
+        f"{_SYMBOLS.get(name, name)} = {number(value, 4)}" for name, value in region.params.items()
+    )
     return (
         f"Hosking and Wallis's index-flow method. The growth curve has {params}. H and Z come from {RUNS} "
         f"simulated regions. The bounds come from {RUNS} more, as mixed as this one and with its correlation "

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import HydrostatsError
-from ..findings import Finding, Remedy
+from ..findings import Finding, Remedy, caution
 from ..fitting.bootstrap import Progress
 from ..fitting.periods import STANDARD_PERIODS
 from ..regional import Region, region
 from ..regional.areas import NOT_FLOWS
+from ..regional.checks import names
 from ..series import Sample
 from ..stations import FLOW_UNITS
 from .borrowing import shared_settings
@@ -131,6 +132,9 @@ class Survey:
             )
 
         found = self.region.findings_at(self.period)
+        if apart := [name for name in self.rows() if name not in self.samples]:
+            text = f"Not pooled, for want of the same series of flows as the rest: {names(apart)}."
+            found += (caution("gauge_left_out", text),)
         return tuple(replace(finding, remedies=tuple(map(whole, finding.remedies))) for finding in found)
 
     @cached_property

@@ -48,7 +48,13 @@ def _extension(analysis: Analysis, figures: bool) -> Iterator[Part]:
 
 
 def _gauges(survey: Survey, figures: bool) -> Iterator[Part]:
-    yield "Gauges", region_wording.gauges_table(survey)
+    table = region_wording.gauges_table(survey)
+    yield (
+        "Gauges",
+        table.drop(columns="Findings") if figures else table,
+    )  # a printed page has no room for them
+    if figures:
+        yield from (f"{row.Gauge}: {row.Findings}" for row in table.itertuples() if row.Findings)
     if figures and survey.years:
         yield "The years that each gauge covers.", plots.coverage_figure(survey.years, survey.chosen)
     if figures and len(survey.positions):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ..findings import Finding, Remedy, caution, remark
-from ..text import count, number
+from ..text import count, number, shorten
 from .growth import GROWTH_FAMILIES
 from .sites import FEWEST_FOR_DISCORDANCY
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 POSSIBLY_MIXED, MIXED = 1, 2  # Hosking and Wallis's limits of H₁
 _STRONG_CORRELATION = 0.4
 _NEAR_ZERO = 0.1  # of the mean
-_NAMED = 4
+_NAMED, _LONGEST_NAME = 4, 32
 
 
 def verdict(h1: float) -> str:
@@ -24,7 +24,7 @@ def verdict(h1: float) -> str:
 
 
 def names(gauges: Sequence[object]) -> str:
-    shown = [str(name) for name in gauges[:_NAMED]]
+    shown = [shorten(str(name), _LONGEST_NAME) for name in gauges[:_NAMED]]
     if len(gauges) > _NAMED:
         shown.append(f"{len(gauges) - _NAMED} more")
     return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"

@@ -17,6 +17,19 @@ def test_several_files_give_a_table_on_the_region_page():
     assert f"= {table.Value[0]:.3f}" in words(go(app, "fit"))
 
 
+def test_a_table_of_gauges_opens_as_a_region_with_its_reading():
+    table = "year,Upper,Lower\n" + "".join(f"{1990 + i},{i % 7 + 1},{i % 5 + 2}\n" for i in range(20))
+    app = upload(start(), table.encode())
+    app.session_state["analysis"] = app.session_state["analysis"].changed(reader={"unit": "L/s"})
+    next(button for button in app.run().button if button.label == "Open them as a region").click().run()
+    analysis = app.session_state["analysis"]
+    assert [(g.name, g.source.record.unit) for g in analysis.network.gauges] == [
+        ("Upper", "L/s"),
+        ("Lower", "L/s"),
+    ]
+    assert analysis.source is analysis.network["Upper"].source
+
+
 def test_every_tab_of_the_example_and_its_remedy():
     app = go(start(example="synthetic_region", family="lognormal", interval="calibrated"), "region")
     for label in [tab.label for tab in app.tabs][::-1][:4]:

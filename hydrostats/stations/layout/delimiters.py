@@ -131,4 +131,4 @@ def _one_column_or_two(mark: str, rows: list[str], lines: Sequence[str], log: Lo
 
 
 def _first_number(lines: Sequence[str]) -> int:
-    return next((i for i, line in enumerate(lines) if line.strip() and kind_of(line) != TEXT), 0)
+    return next((i for i, line in enumerate(lines[:2000]) if line.strip() and kind_of(line) != TEXT), 0)

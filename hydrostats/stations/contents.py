@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..errors import HydrostatsError
 from .decode.workbook import EmptySheetError
 from .options import AmbiguousFileError, Log, Options, listed
-from .quantities import FLOW, meaning
+from .quantities import NAMES_FLOW, meaning
 from .record import Record
 from .vocabulary import fold
 
@@ -99,8 +99,8 @@ def _flow(name: str, record: Record | None = None) -> int:
     own = meaning(f"{record.values.name} ({record.unit})") if record else 0
     if record and record.unit in ("m", "cm", "ft", "degC"):
         return -1
-    score = own if own >= FLOW - 1 or own < 0 else meaning(name.rpartition("/")[2])
-    return 1 if score >= FLOW - 1 else -1 if score < 0 else 0
+    score = own if own >= NAMES_FLOW or own < 0 else meaning(name.rpartition("/")[2])
+    return 1 if score >= NAMES_FLOW else -1 if score < 0 else 0
 
 
 def _rank(name: str, record: Record, option: str) -> tuple[bool, int, int]:

@@ -12,6 +12,7 @@ FLOW, FLOW_AND_OTHER = 10, -4
 VALUE, OTHER_QUANTITY = 4, -8
 # These only part names that are otherwise alike: measured before derived, and means before extremes.
 FLOW_UNIT, MEAN, DERIVED, EXTREME = 1, 1, -3, -0.5
+NAMES_FLOW = FLOW - 1  # the least score of a flow's name, such as "max flow"
 # A column of working beside the flows: "(Q-Qm)^2", "Q/Qmean".
 _FORMULA = re.compile(r"(?i)\)\^?[2-4²³]|\bq\w? ?[-/] ?q")
 

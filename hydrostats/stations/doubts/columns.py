@@ -3,9 +3,10 @@
 import numpy as np
 
 from .. import vocabulary as w
+from ..cell_kinds import NUMBER
 from ..layout.table import Table
 from ..options import Log, listed
-from ..quantities import VALUE, meaning, tail_of
+from ..quantities import NAMES_FLOW, VALUE, meaning, tail_of
 from ..record import Step
 from ..units import unit_in
 from ..values import Measurements
@@ -41,10 +42,20 @@ def doubt_column(measured: Measurements, step: Step, log: Log) -> None:
     else:
         close = [other for other in others if _is_close(table, chosen, other, step)]
         rivals = [c for k, c in enumerate(close) if k >= _MOST_COMPARED or _differs(table, chosen, c)]
+    if not rivals and meaning(table.format.spelled_out(chosen.label)) < 0:
+        _doubt_empty_flow(table, chosen, log)
     if rivals:
         names = [rival.label for rival in rivals]
         text = f"The values were read from {chosen.label!r}, but could be in {listed(names, 3)}."
         log.doubt("column", [chosen.label, *names], f"{text} Which column is it?")
+
+
+def _doubt_empty_flow(table: Table, chosen: Candidate, log: Log) -> None:
+    for name, column in zip(table.names, table.columns, strict=True):
+        flow = meaning(table.format.spelled_out(name)) >= NAMES_FLOW and not w.words(name) & w.FLAG
+        if flow and not column.count(NUMBER):
+            text = f"{name!r} holds no numbers, so {chosen.label!r} was read, which is no flow. Is it wanted?"
+            log.doubt("column", [chosen.label], text)
 
 
 def _is_close(table: Table, chosen: Candidate, other: Candidate, step: Step) -> bool:

@@ -4,7 +4,7 @@ from typing import Literal
 
 from .. import vocabulary as w
 from ..options import TAILS, Log
-from ..quantities import FLOW, meaning, tail_of
+from ..quantities import NAMES_FLOW, meaning, tail_of
 from ..record import Step
 from ..values import Measurements
 
@@ -43,7 +43,7 @@ def _from_surroundings(measured: Measurements, sheet: str, log: Log) -> Literal[
     beside = [
         name
         for name in table.names
-        if meaning(name) < FLOW - 1 and w.words(name) & (w.PEAK | {"flood"}) and w.words(name) - w.HIGH
+        if meaning(name) < NAMES_FLOW and w.words(name) & (w.PEAK | {"flood"}) and w.words(name) - w.HIGH
     ]
     titles = [
         line

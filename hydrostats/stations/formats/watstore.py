@@ -9,12 +9,9 @@ from .usgs import Usgs
 
 _PEAK_CARD = re.compile(r"^3[ \w]{15}(?:1[6-9]|20)\d\d[ \d]{4}[ \d.]{6}[\d.]", re.MULTILINE)
 _STATION, _YEAR, _MONTH, _DAY = slice(1, 16), slice(16, 20), slice(20, 22), slice(22, 24)
-_FIELDS = {
-    "peak_va": slice(24, 31),
-    "peak_cd": slice(31, 43),
-    "gage_ht": slice(43, 51),
-    "year_last_pk": slice(55, 59),
-}
+_FIELDS = {"peak_va": slice(24, 31), "peak_cd": slice(31, 43), "gage_ht": slice(43, 51)}
+# The gauge height's codes, then the year since which the peak is the highest.
+_REST, _SINCE = slice(51, 59), re.compile(r"(?:1[5-9]|20)\d\d(?!\d)")
 
 
 class Watstore(Usgs):
@@ -28,10 +25,11 @@ class Watstore(Usgs):
 
 
 def _rows(document: Document) -> Iterator[list[str]]:
-    yield ["site_no", "station_name", "peak_dt", *_FIELDS]
+    yield ["site_no", "station_name", "peak_dt", *_FIELDS, "year_last_pk"]
     names = {card[_STATION].strip(): card[16:64] for card in document.lines if card.startswith("N")}
     for card in document.lines:
         if card.startswith("3"):
             station = card[_STATION].strip()
             date = "-".join(card[part].strip().zfill(2) for part in (_YEAR, _MONTH, _DAY))
-            yield [station, names.get(station, ""), date, *(card[place] for place in _FIELDS.values())]
+            fields = (card[place] for place in _FIELDS.values())
+            yield [station, names.get(station, ""), date, *fields, *_SINCE.findall(card[_REST])[-1:]]

@@ -9,7 +9,7 @@ from ...errors import HydrostatsError
 from .. import vocabulary as w
 from ..cell_kinds import TEXT
 from ..options import Log, listed
-from ..quantities import FLOW, meaning
+from ..quantities import NAMES_FLOW, meaning
 from .grid import ROW_ID
 from .table import ALL, Table
 
@@ -132,7 +132,7 @@ def pick_table(tables: list[Table], log: Log) -> Table:
         # The caller's column counts before size, and size before names.
         asked, slight = log.options.column in table.names, minor and len(table) < max(10, longest / 10)
         claims.append(
-            Claim((asked, not minor, named), None if slight else (asked, named >= FLOW - 1, named >= 0))
+            Claim((asked, not minor, named), None if slight else (asked, named >= NAMES_FLOW, named >= 0))
         )
     here = tuple(item for item in wanted if any(matches(item, keys) for keys in found))
     best = pick(found, claims, here or wanted, log, any(table.about.captioned for table in tables))

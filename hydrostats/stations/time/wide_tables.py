@@ -107,7 +107,7 @@ def complete_timing(table: Table, spread: Spread, timing: Timing | None, log: Lo
     if spread.part == "hour":
         return timing if timing and timing.stamps.day.any() else None
     if timing and spread.part == "month":
-        timing = _year_in_two_columns(table, free, timing)
+        timing = _year_in_two_columns(table, spread, timing)
     if timing and timing.years is None and timing.stamps.day.any():
         # Under a date for every day, numbered columns are stations and not days or months.
         periods = timing.stamps.months if spread.part == "day" else timing.stamps.year
@@ -124,9 +124,10 @@ def complete_timing(table: Table, spread: Spread, timing: Timing | None, log: Lo
     return timing
 
 
-def _year_in_two_columns(table: Table, free: list[int], timing: Timing) -> Timing:
+def _year_in_two_columns(table: Table, spread: Spread, timing: Timing) -> Timing:
     """1950 beside 1951 is the year 1950/51."""
     year = timing.stamps.year
+    free = sorted(set(range(len(table.names))) - {*spread.columns, *timing.columns})
     for j in free if not timing.stamps.month.any() else ():
         other = table.columns[j].integers
         if np.mean((np.abs(other - year) == 1) | (other == (year + 1) % 100)) > 0.9:

@@ -26,6 +26,7 @@ def annual(**columns):
 CASES = {
     "two stations": ("column", daily(Alder=FLOWS, Birch=FLOWS[::-1])),
     "mean and peak": ("column", annual(Mean=PEAKS[::-1] / 9, Peak=PEAKS)),
+    "no flows": ("column", daily(Flow=np.nan, Level=FLOWS)),
     "sawtooth": ("column", daily(Value=DAYS.day)),
     "two populations": ("column", annual(Peak=PEAKS / np.where(YEARS % 2, 1, 60))),
     "ten times, daily": ("lines", daily(Flow=FLOWS * np.where(LATE, 10, 1))),

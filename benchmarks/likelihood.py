@@ -17,7 +17,6 @@ from .common import print_table
 YEARS = np.arange(1981, 2021)
 FAMILIES: dict[str, tuple[dict[str, float], str, int]] = {
     "lognormal": ({"mu": 0, "sigma": 0.7}, "low", 10),
-    "gamma": ({"scale": 1, "shape": 2}, "low", 10),
     "logpearson3": ({"loc": 0, "scale": 0.3, "skew": -0.5}, "low", 10),
     "weibull3": ({"loc": 1, "scale": 3, "shape": 2.2}, "low", 10),
     "gev": ({"loc": 10, "scale": 3, "xi": 0.1}, "high", 100),
@@ -58,6 +57,6 @@ def coverage(family: str, trend: str | None, censored: float, rho: float, record
 
 
 if __name__ == "__main__":
-    records = int(sys.argv[1]) if sys.argv[1:] else 300
+    records = int(sys.argv[1]) if sys.argv[1:] else 200
     rows = ([family, *(coverage(family, *case, records) for case in CASES.values())] for family in FAMILIES)
     print_table(["Family", *CASES], rows)

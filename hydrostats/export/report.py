@@ -18,6 +18,7 @@ from ..plots.floods import peaks_figure
 from ..plots.frequency import density_figure, frequency_figure, qq_figure
 from ..plots.isolines import isoline_figure
 from ..plots.record import hydrograph_figure, sample_figure
+from ..stations.options import without_keywords
 from . import contents, gauges
 from .files import html_table
 from .lowflows import FIGURES
@@ -98,7 +99,9 @@ def _data(analysis: Analysis) -> Iterator[str]:
         )
         yield _figure(plot, "The record, with its gaps and the values drawn from it.")
     yield "<h2>How the file was read</h2>"
-    yield html_table(tables.reading_table(record)) + _list(contents.data_notes(analysis))
+    yield html_table(tables.reading_table(record)) + _list(
+        map(without_keywords, contents.data_notes(analysis))
+    )
     yield "<h2>Years left out</h2>"
     yield html_table(tables.excluded_table(sample)) if sample.excluded else _paragraph("None.")
     yield "<h2>Checks</h2>"

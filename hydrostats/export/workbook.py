@@ -9,6 +9,7 @@ from ..analysis import Analysis, flood_tables, tables, wording
 from ..errors import HydrostatsError
 from ..fitting import fit
 from ..floods import FloodModel
+from ..stations.options import without_keywords
 from . import contents, gauges
 from .cells import put, put_table
 from .live import gev_minima_sheet, logpearson3_sheet
@@ -23,7 +24,7 @@ def excel_workbook(analysis: Analysis) -> bytes:
     rows += [(contents.HEADINGS[f.weight], contents.stated(analysis, f)) for f in analysis.findings]
     rows += contents.facts(analysis).itertuples(index=False, name=None)
     rows += [("Method", text) for text in contents.method(analysis)]
-    rows += [("Note on the data", text) for text in contents.data_notes(analysis)]
+    rows += [("Note on the data", without_keywords(text)) for text in contents.data_notes(analysis)]
     sheets = {
         "Summary": pd.DataFrame(rows, columns=["Item", "Value"]),
         "Design values": tables.design_table(design.table, sample.unit),

@@ -38,7 +38,8 @@ def _likely_ends(tracer: Tracer, densest: Array) -> Array:
 
 
 def _cannot_happen(tracer: Tracer, x: float, y: float) -> str:
-    reason = next(limit.reason for limit in tracer.limits if limit.excludes(np.asarray(x), np.asarray(y)))
+    reasons = (limit.reason for limit in tracer.limits if limit.excludes(np.asarray(x), np.asarray(y)))
+    reason = next(reasons, "shorter than a day")
     return f"{number(x)} with {number(y)}, cannot happen: it is {reason}"
 
 

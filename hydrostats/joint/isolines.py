@@ -18,11 +18,15 @@ _ON_BOUND = 1e-12  # the probability that stands for a margin's own bound
 
 
 class Side(NamedTuple):
-    """A margin with what people call it. `floored` says that its values cannot be negative."""
+    """A margin with what people call it. `floored` says that its values cannot be negative.
+
+    `in_days` says that they are the durations of events in a daily record, so that none is below 1.
+    """
 
     margin: Margin
     label: str
     floored: bool
+    in_days: bool
 
     @property
     def spread(self) -> float:
@@ -103,7 +107,11 @@ class Tracer:
         return x, y
 
     def possible(self, odds: Pair) -> Array:
-        return possible(self.limits, *self.reported(odds)) if self.limits else np.ones(odds[0].shape, bool)
+        if not (self.limits or any(side.in_days for side in self.sides)):
+            return np.ones(odds[0].shape, bool)
+        x, y = self.reported(odds)
+        too_short = (self.sides[0].in_days & (x < 1)) | (self.sides[1].in_days & (y < 1))
+        return possible(self.limits, x, y) & ~too_short
 
     @cached_property
     def traced(self) -> tuple[Array, Pair]:

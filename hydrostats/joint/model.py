@@ -27,7 +27,7 @@ from .estimators import ESTIMATORS
 from .isolines import Side, Tracer
 from .margins import margin_of
 from .pairs import Pairs, check_tails, two
-from .possible import Limit, physical_limits
+from .possible import Limit, is_duration, physical_limits
 from .wording import as_attrs, event_meanings
 
 _FROM_THE_MARGINS: Any = None
@@ -193,7 +193,8 @@ class JointModel:
             data = source.data.values.to_numpy(float) if isinstance(source, Model) else None
             data = data if self.pairs is None else self.pairs.arrays[i]
             floored = data is not None and bool(data.min() >= 0)
-            sides.append(Side(margin_of(source, self.tails[i], data), self.labels[i], floored))
+            in_days = self.pairs is not None and is_duration((self.pairs.x, self.pairs.y)[i])
+            sides.append(Side(margin_of(source, self.tails[i], data), self.labels[i], floored, in_days))
         return sides[0], sides[1]
 
     def _milder(self, x: ArrayLike, y: ArrayLike) -> Pair:

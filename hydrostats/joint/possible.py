@@ -29,6 +29,10 @@ class Limit(NamedTuple):
         return Limit(1 / self.slope, not self.above, self.reason)
 
 
+def is_duration(sample: Sample) -> bool:
+    return sample.events is not None and sample.label == f"{sample.events.kind} duration"
+
+
 def _of_events(x: Sample, y: Sample) -> list[Limit]:
     events = x.events
     if events is None or y.events is None or not (y.events is events or events.table.equals(y.events.table)):

@@ -50,7 +50,7 @@ def test_a_drought_isoline_and_a_design_hydrograph_from_one_file(visitor):
     point = (
         visitor.page.locator(".js-plotly-plot").first.locator(".trace:has(.point:nth-child(50)) .point").first
     )
-    point.scroll_into_view_if_needed()
+    point.evaluate("point => point.scrollIntoView({block: 'center'})")  # clear of the top bar
     point.hover(force=True)
     point.click(force=True)
     visitor.sees("Type a pair").settle()

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 import hydrostats as hs
 from hydrostats.copulas import ISOLINE_KINDS
 
-from .cases import drought_pairs, flat_brook, flood_pairs, minima_pairs
+from .cases import drought_pairs, flat_brook, flood_pairs, floods, minima_pairs
 
 DAY = 86_400 / 1e6  # hm³ in a day of 1 m³/s
 
@@ -72,3 +72,11 @@ def test_a_limit_gives_way_to_an_observed_pair():
     lowered = month.values.mask(month.values.index == 1990, 0.98 * week.values)
     (limit,) = hs.fit_joint(week, replace(month, values=lowered)).physical_limits
     assert limit.slope == pytest.approx(0.98)
+
+
+def test_no_flood_is_shorter_than_a_day():
+    """With few ties, durations count as continuous, and a GEV then reaches below one day."""
+    events = floods()
+    events = replace(events, table=events.table.assign(duration=np.random.default_rng(0).permutation(79) + 1))
+    joint = hs.fit_joint(events.sample("peak"), events.sample("duration"), margin_method="lmom")
+    assert joint.isoline(0.01).y.min() < 1 <= joint.design_events(100).y.min()

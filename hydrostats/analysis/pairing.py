@@ -28,6 +28,8 @@ _EVENT_PAIRS = {
     "flood_durations": ("floods", "peak", "duration"),
     "droughts": ("droughts", "duration", "deficit"),
 }
+# What was set for the first record says nothing of the second.
+_AS_GAUGED: dict[str, Any] = {"unit": None, "keep": (), "site_area": None, "gauge_area": None}
 _VOLUMES = ("hm3", "m3", "acre-ft", "ML")
 _USUAL_MARGINS = {"low": ("logpearson3", "mom"), "high": ("gev", "lmom"), "droughts": DROUGHT_MODEL}
 # The pairs that a daily record may open on, from the most wanted.
@@ -148,11 +150,13 @@ class Pairing:
         first = self._side(a.source, s)
         # The year keeps its start whatever the second tail, so that pairs share their twelve months.
         shared = {"year_start": first.pinned_settings.first_month, "season": s.season, "exclude": s.exclude}
-        second = replace(s.changed(tail=self.second_tail), unit=None, keep=(), **shared)  # type: ignore[arg-type]
+        second = replace(s.changed(tail=self.second_tail), **shared, **_AS_GAUGED)  # type: ignore[arg-type]
         return first, self._side(self.other, second)
 
     def _side(self, source: Source, settings: Settings) -> Analysis:
-        """A year left out of the analysis may be one that this series does not have."""
+        """Of measured values alone. A year left out may be one that this series does not have."""
+        if settings.extend != "none":
+            settings = replace(settings, extend="none", long_gauge=None)
         side = replace(self.analysis, source=source, settings=settings)
         if not settings.exclude:
             return side

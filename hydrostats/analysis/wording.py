@@ -9,6 +9,7 @@ import pandas as pd
 from ..cards import card
 from ..distributions import get_family
 from ..distributions.family import Family
+from ..errors import HydrostatsError
 from ..findings import Finding, Remedy
 from ..fitting import METHODS, Comparison, Model
 from ..floods import FloodModel
@@ -226,7 +227,10 @@ def leaders(comparison: Comparison, most: int = 7) -> dict[str, Model]:
 
 
 def result_card(analysis: Analysis) -> str:
-    value, limits = headline(analysis)
+    try:
+        value, limits = headline(analysis)
+    except HydrostatsError as error:  # showing a result must not raise
+        return card("No design value", [("Record", analysis.record.name)], [str(error)])
     rows = [
         ("Record", analysis.record.name),
         ("Note", "; ".join(provenance(analysis))),

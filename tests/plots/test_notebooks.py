@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import Analysis
+from hydrostats.analysis import Analysis, Source
 
 NAME = "<img src=x> $a$ & %{y}"
 KINDS = ["record", "annual record", "sample", "model", "comparison", "joint", "result"]
@@ -71,3 +71,7 @@ def test_results_with_little_to_show():
 def test_anything_else_is_refused_by_name():
     with pytest.raises(hs.HydrostatsError, match="Cannot plot a Series"):
         hs.plot(pd.Series([1.0]))
+
+
+def test_a_result_with_no_model_says_why():
+    assert "Too few values" in Analysis.of(Source.read("few.txt", b"1.5\n2.5\n4.5\n"))._repr_html_()

@@ -88,7 +88,7 @@ def _is_decimal_year(numbers: np.ndarray) -> bool:
     """Rising by a day or by a month."""
     steps = np.diff(numbers)
     usual = np.median(steps)
-    return _are_years(numbers) and (steps > 0).all() and any(0.8 < usual * k < 1.2 for k in (365, 12))
+    return _are_years(numbers) and bool(min(steps) > 0) and any(0.8 < usual * k < 1.2 for k in (365, 12))
 
 
 def _from_decimal_years(numbers: np.ndarray) -> Stamps:

@@ -11,6 +11,7 @@ from ..regional import extend, rank_long_gauges, transfer
 from ..regional.extension import Relation, fitted_line, relate
 from ..regional.move import Line
 from ..series import Sample
+from ..series.selection import years_of
 from ..stations import Record
 from .flood_settings import for_other_stations
 from .network import Gauge, heading_of
@@ -43,9 +44,15 @@ def unextended(analysis: "Analysis") -> "Analysis":
 
 
 def long_settings(analysis: "Analysis") -> Settings:
-    """Those that draw the same series from a long gauge: the same years, but all of them."""
+    """Those that draw the same series from a long gauge, over years that start in the same month.
+
+    A period that cuts the measured years is about those alone. One that holds them all limits the estimates.
+    """
     rule, s = analysis.rule, shared_settings(analysis.settings)
-    return replace(s, years=None, unit=None, year_start=rule.start if rule else s.year_start)
+    cuts = s.years and not set(years_of(analysis.whole_sample)) <= set(range(s.years[0], s.years[1] + 1))
+    return replace(
+        s, years=None if cuts else s.years, unit=None, year_start=rule.start if rule else s.year_start
+    )
 
 
 def long_samples(analysis: "Analysis") -> dict[str, Sample | str]:

@@ -45,8 +45,8 @@ def site_of(sample: Sample) -> Site:
         )
     if len(wet) < FEWEST_VALUES:
         raise HydrostatsError(f"It has {count(len(wet), 'value')} above zero, and needs {FEWEST_VALUES}.")
-    if wet[-1] - wet[0] <= 1e-9 * wet[-1]:
-        raise HydrostatsError("Its values are constant.")
+    if min(wet[-1] - wet[1], wet[-2] - wet[0]) <= 1e-9 * wet[-1]:  # t3 would be undefined or ±1
+        raise HydrostatsError("Its values are constant, or all but one are.")
     l1, l2, t3, t4 = map(float, sample_lmoments(wet))
     return Site(len(wet), l1, l2 / l1, t3, t4, len(x) - len(wet))
 

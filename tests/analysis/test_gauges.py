@@ -88,6 +88,12 @@ def test_extension_is_the_remedy_of_a_short_record():
     assert "Load a long gauge" in kinds(hs.analyze(SHORT, extend="move1", **QUICK))["not_extended"].text
 
 
+def test_a_period_cuts_the_measured_years_or_else_the_estimated_ones():
+    result = hs.analyze(SHORT, gauges={"long": LONG}, extend="move1", **QUICK)
+    assert result.changed(years=(1971, 2000)).sample.estimated == tuple(range(1971, 1989))
+    assert result.changed(years=(1991, 2000)).sample.estimated == tuple(range(1951, 1991))
+
+
 def test_cutting_an_extended_sample_cuts_its_worth():
     result = hs.analyze(hs.extend(SHORT, LONG), **QUICK)
     assert 12 < result.changed(years=(1970, 2000)).sample.effective_length < result.sample.effective_length

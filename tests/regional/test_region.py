@@ -160,6 +160,7 @@ def test_estimated_years_are_not_pooled_and_few_gauges_have_no_discordancy():
     ("given", "cause"),
     [
         (gauges(1), "at least 2 gauges"),
+        (gauges(1) | {"held": [2, 2, 2, 2, 2, 9]}, "held is left out. Its values are constant"),
         (list(gauges().values()), "by name"),
         (gauges(3) | {"peaks": yearly(range(1, 20), tail="high")}, "low flows and others floods"),
         (gauges(3) | {"odd": [1, "two"]}, "Gauge odd: Value 2"),

@@ -48,7 +48,7 @@ def _added(files: list[File]) -> Analysis | None:
         state.tell(str(error))
         return None
     network = _with_files(analysis.network, files) if files else analysis.network
-    return network and replace(analysis, network=network)
+    return None if network is None else replace(analysis, network=network)
 
 
 def add_long_gauges(files: list[File]) -> None:

@@ -9,12 +9,14 @@ from ..analysis import Analysis, wording
 from ..errors import HydrostatsError
 from ..fitting import Comparison, Model
 from ..joint import JointModel
+from ..regional import Region
 from ..series import Sample, as_sample
 from ..stations import Record
 from ..text import titled
 from .frequency import density_figure, frequency_figure
 from .isolines import isoline_figure
 from .record import hydrograph_figure, sample_figure
+from .regional import ratio_diagram
 from .style import plain
 
 Titled = tuple[str, go.Figure]
@@ -37,7 +39,7 @@ def titled_figure(result: object) -> go.Figure:
 def usual(result: object) -> Titled:
     raise HydrostatsError(
         f"Cannot plot a {type(result).__name__}. Pass a result of analyze, or a record, sample, model, "
-        "comparison or joint model."
+        "comparison, region or joint model."
     )
 
 
@@ -77,6 +79,11 @@ def _analysis(analysis: Analysis) -> Titled:
         formula=analysis.settings.positions,
     )
     return f"{name}{': ' * bool(name)}{wording.headline(analysis)[0]}", figure
+
+
+@usual.register
+def _region(region: Region) -> Titled:
+    return f"L-moment ratios of {len(region.sites)} gauges", ratio_diagram(region)
 
 
 @usual.register

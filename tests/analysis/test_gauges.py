@@ -156,7 +156,7 @@ def test_the_example_is_synthetic_and_its_odd_gauge_can_be_left_out(example):
     assert region_wording.values_table(survey).set_index("Gauge")["Own value"]["Birch"] == birch.value
     for figure in (
         regional.growth_figure(survey.region, survey.band, 10),
-        regional.ratio_diagram(survey.region),
+        hs.plot(survey.region),
         regional.coverage_figure(survey.years, survey.chosen),
         regional.map_figure(survey.positions, survey.chosen),
     ):

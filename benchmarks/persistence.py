@@ -129,7 +129,7 @@ def coverage(records: int = RECORDS) -> None:
     print_table(["Years", *(f"n = {n}" for n in sizes)], rows)
 
 
-def families(records: int = RECORDS // 2) -> None:
+def families(records: int = RECORDS // 4) -> None:
     memories = {name: process for name, process in MEMORIES.items() if process.decay != 0.3}
     rows = (
         [
@@ -165,7 +165,7 @@ def events(records: int = RECORDS // 2) -> None:
     print_table(["Events", *(f"T = {period}" for period in periods)], rows)
 
 
-def checks(records: int = RECORDS) -> None:
+def checks(records: int = RECORDS // 2) -> None:
     years, red, rows = np.arange(50), Process(decay=0.4), []
     cases = {
         "Independent": (Process(), 0),

@@ -12,6 +12,7 @@ from scipy import special
 from .sample import Sample
 
 _BLOCK = 128  # values; in the likelihood of a longer series, blocks of this many count as independent
+_LONGEST_GAP = 100  # years; little is remembered across it, and it bounds the table of lags
 
 
 class Process(NamedTuple):
@@ -37,7 +38,7 @@ class Process(NamedTuple):
 
 
 def in_time_order(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
-    """The values and their whole times: years for an annual series, and otherwise places in the order."""
+    """The values and their whole times: years since the first if they are annual, or else their places."""
     values, index = sample.values.to_numpy(float), sample.values.index
     places = np.arange(len(values))
     if not sample.dated:
@@ -49,7 +50,8 @@ def in_time_order(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
     if keys.dtype.kind not in "iu":
         return values[order], places
     # Two values of one year, as in water years that are dated by the calendar, are a year apart.
-    return values[order], np.maximum.accumulate(keys.astype(int) - places) + places
+    years = np.maximum.accumulate(keys.astype(int) - places) + places
+    return values[order], np.cumsum(np.minimum(np.diff(years, prepend=years[0]), _LONGEST_GAP))
 
 
 def centred_ranks(values: np.ndarray) -> np.ndarray:

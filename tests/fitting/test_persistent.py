@@ -105,7 +105,7 @@ def test_the_variance_of_a_mean_uses_the_real_lags():
 def test_annual_peaks_by_date_keep_their_gaps():
     dates = pd.to_datetime(["1990-03-01", "1991-02-01", "1991-11-20", "1993-04-01", "1999-05-01"])
     sample = hs.Sample(pd.Series(RUNS[:5], dates), "high", dated=True)
-    assert in_time_order(sample)[1].tolist() == [20, 21, 22, 23, 29]
+    assert in_time_order(sample)[1].tolist() == [0, 1, 2, 3, 9]
 
 
 @pytest.mark.parametrize("step", [1, -1])
@@ -171,9 +171,10 @@ def test_the_sampling_experiment_draws_independent_years():
 
 
 def test_the_halves_of_real_rivers_agree():
-    """Every fourth river, for speed. Calibrated limits let about 65% agree."""
+    """Rivers of one length share their simulations. Calibrated limits let about 65% agree."""
     shared("rivers/annual.csv")
-    tables = [split_record(river, "logpearson3", "mom", 10) for river in real_samples("min7", "low")[::4]]
+    rivers = [river for river in real_samples("min7", "low") if len(river.values) == 54][::2]
+    tables = [split_record(river, "logpearson3", "mom", 10) for river in rivers]
     calibrated, persistent = (np.mean([halves_agree(table, kind) for table in tables]) for kind in KINDS)
     assert calibrated < 0.8 <= persistent
 

@@ -5,7 +5,18 @@ import sys
 
 from .common import print_results
 
-ALL = ("fitting", "floods", "copulas", "reading", "pages", "lowflows", "startup", "regional", "batch")
+ALL = (
+    "fitting",
+    "persistence",
+    "floods",
+    "copulas",
+    "reading",
+    "pages",
+    "lowflows",
+    "startup",
+    "regional",
+    "batch",
+)
 
 print_results(
     result for name in sys.argv[1:] or ALL for result in importlib.import_module(f"benchmarks.{name}").run()

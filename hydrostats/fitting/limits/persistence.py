@@ -67,12 +67,6 @@ class Memory(NamedTuple):
         first, second, _ = deviates(count, seed)
         return shift[chosen, None] * first, np.exp(stretch[chosen, None] * second)
 
-    def series(self, count: int, rng: np.random.Generator) -> Array:
-        """`count` rows of standard normal values at these times, each row from a process of its own."""
-        sizes = np.bincount(self.choose(count), minlength=len(PROCESSES))
-        parts = [p.draw(self.times, size, rng) for p, size in zip(PROCESSES, sizes, strict=True) if size]
-        return rng.permutation(np.concatenate(parts))
-
 
 def independent(times: Array) -> Memory:
     return Memory(np.eye(len(PROCESSES))[0], times)

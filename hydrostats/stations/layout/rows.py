@@ -51,6 +51,8 @@ def data_rows(
         lone = data & ((kinds != BLANK).sum(axis=1) == 1)
         shown = np.flatnonzero(~empty)
         data[shown[:-1][lone[shown[:-1]] & ~data[shown[1:]]]] = False
+    if anchor and header is None and not lines:
+        _drop_settings(first, kinds, data)
     _drop_summary(grid, kinds, data, anchor)
     _admit_words(grid, kinds, data, anchor, used)
     if not data.any():
@@ -70,6 +72,20 @@ def _is_numbered_header(grid: Grid, kinds: np.ndarray, top: int, anchor: int) ->
         return False
     below = kinds[top + 1 : top + 6, anchor]
     return bool((below != BLANK).all()) and all("." not in cell for cell in grid.row(top))
+
+
+def _drop_settings(keywords: Column, kinds: np.ndarray, data: np.ndarray) -> None:
+    """Drop lines such as "SKEW -0.2" above rows that all begin with one other word, and are unlike them."""
+    rows = np.flatnonzero(data)
+    if not len(rows) or (keywords.kinds[rows[: SMALL + 1]] != TEXT).any():
+        return
+    codes = keywords.codes[rows]
+    start = int((codes == codes[-1]).argmax())
+    if not 1 < start <= min(SMALL, len(rows) / 2) or (codes[start:] != codes[-1]).any():
+        return
+    alike = ((kinds[rows[:start]] == NUMBER) == (kinds[rows[start]] == NUMBER)).all(axis=1)
+    if len(set(codes[:start])) > start / 2 and not alike.any():
+        data[rows[:start]] = False
 
 
 def _drop_summary(grid: Grid, kinds: np.ndarray, data: np.ndarray, anchor: int) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import HydrostatsError
 from .. import vocabulary as w
-from ..cell_kinds import BLANK, DATE, NUMBER
+from ..cell_kinds import BLANK, DATE, NUMBER, TEXT
 from ..layout.table import Table
 from ..options import AmbiguousFileError, Log, listed
 from ..quantities import FLOW, VALUE, meaning
@@ -165,6 +165,10 @@ def _pool_or_ask(table: Table, pool: Candidate, likely: list[Candidate], log: Lo
     block = len(pool.columns) >= 4 and len(table) <= 50 and len(likely) > len(pool.columns)
     if _is_wrapped(table, pool) or (block and table.grid.mark in (" ", ",") and _is_alike(table, pool)):
         log.note("With no header and no dates, all the numbers were read as one sample, row by row.")
+        if worded := next((c for j in pool.columns if (c := table.columns[j]).count(TEXT)), None):
+            word = worded.place(int((worded.kinds == TEXT).argmax()))
+            text = f"Words stand among the numbers, such as {word}."
+            log.doubt("column", [POOLED, *(c.label for c in likely)], f"{text} Are they all one sample?")
         return pool
     raise _which_column(likely)
 

@@ -1,0 +1,38 @@
+"""Made-up files, each with a trait of a real export that was once misread or refused."""
+
+import json
+
+import pandas as pd
+import pytest
+
+from hydrostats.errors import HydrostatsError
+from tests.stations.reading import known, read
+
+DAYS = pd.date_range("2001-01-20", periods=24)
+FLOWS = [round(9 * 0.93**k + k % 3, 2) for k in range(len(DAYS))]
+RECORD = dict(zip(DAYS.strftime("%Y-%m-%d"), FLOWS, strict=True))
+
+
+def lines(row):
+    return "".join(row(k, day, flow) + "\n" for k, (day, flow) in enumerate(zip(DAYS, FLOWS, strict=True)))
+
+
+def doubts(record):
+    return {doubt.option: doubt.choices for doubt in record.doubts}
+
+
+def test_keyword_settings_above_keyword_rows_are_a_heading():
+    settings = "SKEW -0.2 ! regional\nFIRST 1951\nLIMIT 1951 1960 800 9000\n# peaks\n"
+    peaks = {1961 + k: 500.0 + 37 * (k * 7 % 11) for k in range(12)}
+    record = read(settings + "".join(f"Q {year} {peak}\n" for year, peak in peaks.items()))
+    assert known(record) == peaks
+
+
+def test_short_stations_above_a_long_one_are_no_heading():
+    text = "Ash 1990 5.5\nElm 1990 7.5\n" + "".join(f"Oak {1990 + k} {k * 7 % 11}.5\n" for k in range(12))
+    assert known(read(text, select="column 1=Elm")) == {1990: 7.5}
+
+
+def test_numbers_pooled_from_among_words_are_doubted():
+    assert "column" in doubts(read("12 15 11 19\n14 area 17 sqkm\n13 18 12 16\n15 11\n"))
+    assert "column" not in doubts(read("12 15 11 19\n14 NA 17 12\n13 18 12 16\n15 11\n"))

@@ -36,3 +36,20 @@ def test_short_stations_above_a_long_one_are_no_heading():
 def test_numbers_pooled_from_among_words_are_doubted():
     assert "column" in doubts(read("12 15 11 19\n14 area 17 sqkm\n13 18 12 16\n15 11\n"))
     assert "column" not in doubts(read("12 15 11 19\n14 NA 17 12\n13 18 12 16\n15 11\n"))
+
+
+def test_a_code_named_q_beside_the_values_is_doubted():
+    record = read("DT,VAL,Q\n" + lines(lambda k, day, flow: f"{day:%F},{flow},{1 + k // 20}"))
+    assert doubts(record)["column"] == ("Q", "VAL")
+
+
+def test_a_dry_river_beside_its_rain_is_not_doubted():
+    assert not read("Date,Rain,Q\n" + lines(lambda k, day, flow: f"{day:%F},{flow},0")).doubts
+
+
+@pytest.mark.parametrize("header", ["indroea;fecha;caudal\n", ""])
+def test_numbered_stations_whose_dates_do_not_overlap_are_doubted(header):
+    text = header + lines(lambda k, day, flow: f"{7001 + k // 12 * 4};{day:%F};{flow}")
+    first = doubts(read(text))["select"][1]
+    assert list(known(read(text, select=first)).values()) == FLOWS[:12]
+    assert known(read(text, select="all")) == RECORD

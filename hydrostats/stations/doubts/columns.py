@@ -41,6 +41,7 @@ def doubt_column(measured: Measurements, step: Step, log: Log) -> None:
         return
     else:
         close = [other for other in others if _is_close(table, chosen, other, step)]
+        close = close or _beside_code(table, chosen, others)
         rivals = [c for k, c in enumerate(close) if k >= _MOST_COMPARED or _differs(table, chosen, c)]
     if not rivals and meaning(table.format.spelled_out(chosen.label)) < 0:
         _doubt_empty_flow(table, chosen, log)
@@ -74,11 +75,26 @@ def _is_close(table: Table, chosen: Candidate, other: Candidate, step: Step) -> 
     return other.score > chosen.score - _CLOSE or (chosen.score < VALUE and other.score >= -_CLOSE)
 
 
+def _beside_code(table: Table, chosen: Candidate, others: list[Candidate]) -> list[Candidate]:
+    """The columns that could be flows, if the chosen one is more like a code: "Q" may stand for quality."""
+    possible = [other for other in others[:_MOST_COMPARED] if other.score >= -_CLOSE]
+    ours = _glimpse(table, chosen) if possible else np.empty(0)
+    return [other for other in possible if _is_code(ours, _glimpse(table, other))]
+
+
+def _glimpse(table: Table, candidate: Candidate) -> np.ndarray:
+    return rough_numbers(table.columns[candidate.columns[0]].thinned(400))
+
+
+def _is_code(values: np.ndarray, beside: np.ndarray) -> bool:
+    levels = np.unique(values[~np.isnan(values)])
+    return len(levels) <= _FEW_CODES < len(np.unique(beside)) / 2 and not (levels % 1).any()
+
+
 def _differs(table: Table, chosen: Candidate, other: Candidate) -> bool:
     """Whether a column is another series: not a code, nor the same flows again or in a stated other unit."""
-    ours, theirs = (rough_numbers(table.columns[c.columns[0]].thinned(400)) for c in (chosen, other))
-    levels = np.unique(theirs[~np.isnan(theirs)])
-    if len(levels) <= _FEW_CODES < len(np.unique(ours)) / 2 and not (levels % 1).any():
+    ours, theirs = _glimpse(table, chosen), _glimpse(table, other)
+    if _is_code(theirs, ours):
         return False
     both = (ours > 0) & (theirs > 0)
     if both.sum() < max(0.8 * np.count_nonzero(theirs > 0), 2):

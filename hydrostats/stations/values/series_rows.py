@@ -84,16 +84,28 @@ def pick_rows(table: Table, timing: Timing | None, values: list[int], log: Log) 
 
 
 def _doubt_names(table: Table, before: int, skip: set[int], log: Log) -> None:
-    """A column of names, before the values, that changes seldom may tell stations apart."""
+    """A column of names, before the values, that changes seldom may tell stations apart.
+
+    So may one of long whole numbers before the dates, whatever it is called, unless they are years.
+    """
     for j, name in enumerate(table.names[: min(before, 30)]):
         column = table.columns[j]
         named = not table.is_named(j) or w.bare_words(name) <= w.IDENTIFIER
-        if j in skip or not named or column.count(TEXT) < len(column):
+        numbered = j < min(skip) and _is_station_number(column.thinned(200).integers)
+        if j in skip or not (numbered or (named and column.count(TEXT) == len(column))):
             continue
         places, labels = _codes(table, j)
         if 1 < len(labels) == np.count_nonzero(np.diff(places)) + 1 <= len(table) / 5:
             text = f"{name!r} changes from {labels[0]!r} to {labels[1]!r}. Are all the rows one record?"
             log.doubt("select", [ALL, *(f"{name}={label}" for label in labels)], text)
+
+
+def _is_station_number(numbers: np.ndarray) -> bool:
+    """Whether there are a few numbers, too large for a day of the year, that are no years or months."""
+    found = np.unique(numbers)
+    leading = [int(str(number)[:4]) for number in found.tolist()]
+    dated = all(1800 <= year <= 2100 for year in leading)
+    return bool(found[0] > 366) and 1 < len(found) <= len(numbers) / 5 and not dated
 
 
 def _combined(keys: dict[str, tuple[np.ndarray, list[str]]], length: int) -> np.ndarray:

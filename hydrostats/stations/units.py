@@ -16,10 +16,10 @@ _CUBED = r"(?:a?\^?3|\*\*3|\?|\ufffd+)"
 _SPELLINGS = {
     "L/s/km2": rf"l{_SECOND}[ /_.]*km\^?-?2",
     "m3/s/km2": rf"m{_CUBED}{_SECOND}[ /_.]*km\^?-?2",
-    "m3/s": rf"m{_CUBED}{_SECOND}|cumecs?|cms|cubic[ _]met(?:er|re)s?{_SECOND}",
+    "m3/s": rf"m{_CUBED}{_SECOND}|mc/s(?:ec)?|cumecs?|cms|cubic[ _]met(?:er|re)s?{_SECOND}",
     "1000 ft3/s": "kcfs",
     "ft3/s": rf"f(?:ee)?t{_CUBED}{_SECOND}|cfs|cusecs?|(?:cubic[ _]f(?:ee|oo)t|cu\.? ?ft\.?){_SECOND}",
-    "L/s": rf"(?:l|lt|lit(?:er|re|ro)s?)(?=[ _/.p]){_SECOND}",
+    "L/s": rf"(?:l|lt|lit(?:er|re|ro)s?)(?=[ _/.p]){_SECOND}|ls\^?-1",
     "ML/day": rf"(?:ml|megalit(?:er|re)s?){_DAY}",
     "m3/day": rf"m{_CUBED}{_DAY}",
     "m3/h": rf"m{_CUBED}{_PER}(?:h|hr|hour)",

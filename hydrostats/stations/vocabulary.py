@@ -72,7 +72,8 @@ OTHER_QUANTITY = _set(
     "temp temperature temperatura temperatur wassertemperatur t tmax tmin tmean tavg p pr ppt precip "
     "precipitation precipitacao precipitacion prcp rain rainfall chuva lluvia pluie niederschlag yagis pet "
     "et evap evaporation swe humidity conductance turbidity velocity sediment duration levels "
-    "niveaux stan vodostaj vannstand vattenstand waterstand livello chuvas"
+    "niveaux stan vodostaj vannstand vattenstand waterstand livello chuvas prec pcp pioggia nedbor "
+    "neerslag"
 )
 DERIVED = _set(
     "log ln sorted ranked ordered ordenada ordenado sim simulated fitted model predicted base baseflow spec "

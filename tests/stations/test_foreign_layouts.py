@@ -53,3 +53,17 @@ def test_numbered_stations_whose_dates_do_not_overlap_are_doubted(header):
     first = doubts(read(text))["select"][1]
     assert list(known(read(text, select=first)).values()) == FLOWS[:12]
     assert known(read(text, select="all")) == RECORD
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [
+        ("date,prec,qt\n", ""),
+        ("date,prec,Q\n#,mm/day,m³/s\n", "m3/s"),
+        ("date,prec,Discharge[ls-1]\n", "L/s"),
+        ("data,pioggia,Portata [mc/s]\n", "m3/s"),
+    ],
+)
+def test_flows_and_their_unit_beside_rain(header, unit):
+    record = read(header + lines(lambda k, day, flow: f"{day:%F},{k * 7 % 5}.5,{flow}"))
+    assert (known(record), record.unit, record.doubts) == (RECORD, unit, ())

@@ -6,6 +6,7 @@ from ...text import unit_label
 from .. import vocabulary as w
 from ..cell_kinds import NUMBER
 from ..cells import Column
+from ..layout.delimiters import is_comment
 from ..layout.table import Table
 from ..options import Log
 from ..units import FLOW_UNITS, is_unit, spelled, unit_in
@@ -21,7 +22,13 @@ def find_unit(table: Table, name: str, keys: dict[str, str], quantity: str, cell
     first = cells.cell(int((cells.kinds == NUMBER).argmax())).strip().partition(" ")[2]
     stated = [value for key, value in keys.items() if not w.names_station(key)]
     beside = first if is_unit(first) else ""
-    for text in (name if len(name) > 1 else "", *stated, table.about.describing(name), beside):
+    for text in (
+        name if len(name) > 1 else "",
+        *stated,
+        table.about.describing(name),
+        beside,
+        _unit_below(table, name),
+    ):
         if unit := unit_in(text):
             return unit
     if unit := table.format.unit(table, name, keys):
@@ -33,6 +40,16 @@ def find_unit(table: Table, name: str, keys: dict[str, str], quantity: str, cell
     elif not table.about.unit:
         log.note(f"The unit, {unit_label(unit)}, was taken from the text above the values.")
     return unit
+
+
+def _unit_below(table: Table, name: str) -> str:
+    """The column's cell in a comment line between the header and the data, if that is a unit."""
+    if not table.header.rows or name not in table.names:
+        return ""
+    row = table.header.rows[-1] + 1
+    cells = table.grid.row(row)
+    cell = cells[table.names.index(name)] if len(cells) == len(table.names) else ""
+    return cell if is_comment(table.grid.text(row)) and is_unit(cell) else ""
 
 
 def _unit_of_file(table: Table, name: str, quantity: str, log: Log) -> str:

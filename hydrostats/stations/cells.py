@@ -5,6 +5,7 @@ the shape alone is worked out once for each shape, and numbers and dates come fr
 array arithmetic, so most cells never become strings.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +20,8 @@ from .lines import BLOCK_LINES, Lines
 EXACT_DIGITS = 15
 
 _PARTS = 8
+# MATLAB saves even days and years so: 1.9520000e+003.
+_SCIENTIFIC = re.compile(r"\s*(9\.(9{1,17}))[eE]\+(9{1,3})\s*")
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _NOT_DIGITS = bytes(byte for byte in range(256) if byte not in b"0123456789")
 
@@ -146,6 +149,10 @@ class Column(Shaped):
             if is_whole and len(before + after) <= 18:
                 value, fraction = np.divmod(self.whole(shape, rows, (0, len(shape))), 10 ** len(after))
                 result[rows] = np.where(fraction == 0, value, -1)
+            elif match := _SCIENTIFIC.fullmatch(shape):
+                shift = len(match[2]) - self.whole(shape, rows, match.span(3))
+                value, fraction = np.divmod(self.whole(shape, rows, match.span(1)), 10 ** shift.clip(0))
+                result[rows] = np.where((fraction == 0) & (shift >= 0), value, -1)
         return result
 
     def place(self, row: int) -> str:

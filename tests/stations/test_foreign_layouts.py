@@ -67,3 +67,15 @@ def test_numbered_stations_whose_dates_do_not_overlap_are_doubted(header):
 def test_flows_and_their_unit_beside_rain(header, unit):
     record = read(header + lines(lambda k, day, flow: f"{day:%F},{k * 7 % 5}.5,{flow}"))
     assert (known(record), record.unit, record.doubts) == (RECORD, unit, ())
+
+
+@pytest.mark.parametrize(
+    ("name", "second"), [("gg/mm/aaaa", "2001-01-02"), ("Date (MM/DD/YYYY)", "2001-02-01")]
+)
+def test_the_header_spells_the_order_of_the_dates(name, second):
+    assert known(read(f"{name};Flow\n01/01/2001;5\n02/01/2001;6\n")) == {"2001-01-01": 5, second: 6}
+
+
+def test_split_dates_in_scientific_notation():
+    text = lines(lambda k, day, flow: "  ".join(f"{x:.7e}" for x in (day.day, day.month, day.year, flow)))
+    assert known(read(text)) == RECORD

@@ -71,7 +71,7 @@ def _find(table: Table, among: list[int], dated: list[int], wide: bool, log: Log
         return _with_clock(table, replace(split, spare=spare), among)
     for j in dated[:1]:
         _doubt_second_date(table, dated, log)
-        stamps = read_dates(table.columns[j], log, monthly=wide)
+        stamps = read_dates(table.columns[j], log, monthly=wide, name=table.names[j])
         if "hour" in parts and not stamps.second.any():
             stamps = replace(stamps, second=table.columns[parts["hour"]].integers.clip(0, 24) * 3600)
             return Timing(stamps, [j, parts["hour"]], None, spare)

@@ -1,6 +1,7 @@
 """Cells as dates: the order of day and month, and the century of two-digit years."""
 
 import datetime
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,6 +13,11 @@ from ..options import DATE_ORDERS, AmbiguousFileError, Log
 
 FIRST_YEAR, LAST_YEAR = 1678, 2261
 _ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
+# "dd/mm/yyyy", and the same in French, German and Italian.
+_SPELLED_ORDERS = {
+    "dmy": re.compile(r"(?i)([djtg])\1\Wmm\W[yaj]{2}"),
+    "mdy": re.compile(r"(?i)mm\W([djtg])\1\W[yaj]{2}"),
+}
 _REGULAR = 1.0  # of at most 2; see `_regularity`
 _MONTH_STARTS = (
     np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(int)
@@ -109,8 +115,8 @@ def full_years(short: np.ndarray) -> np.ndarray:
     return short + (now - short) // 100 * 100
 
 
-def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
-    """The dates in a column. `monthly` says that each row is known to be a month."""
+def read_dates(column: Column, log: Log, monthly: bool = False, name: str = "") -> Stamps:
+    """The dates in a column, whose `name` may spell their order. `monthly` says that each row is a month."""
     year = np.full(len(column), -1, np.int32)
     month, day, second, offset = (np.zeros(len(column), np.int32) for _ in range(4))
     unordered, short, spans = np.zeros((3, len(column)), bool)
@@ -142,7 +148,8 @@ def read_dates(column: Column, log: Log, monthly: bool = False) -> Stamps:
     del second, offset
     if unordered.any():
         # Dotted dates are day-first wherever they are used, and a month is dated on its first day.
-        usual = (
+        spelled = (order for order, pattern in _SPELLED_ORDERS.items() if pattern.search(name))
+        usual = next(spelled, "") or (
             "dmy"
             if dotted or (monthly and (day == 1).all())
             else "mdy"

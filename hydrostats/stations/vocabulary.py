@@ -95,7 +95,7 @@ STATION = _set(
 )
 IDENTIFIER = _set("id no nr number num name nome nombre nom codigo code cd nummer numero monitoring long hzb")
 PARAMETER = _set("param parameter parametro parametre variable statistic stat")
-UNIT = _set("unit units unidad unidade unite einheit birim uom cunit")
+UNIT = _set("unit units unidad unidade unite einheit birim uom cunit unitsymbol unitname")
 SUMMARY = MEAN | _set(
     "min max minimum maximum minima maxima minimo maximo median mediana sum soma suma summe total toplam std "
     "stdev sd desvio deviation variance skew skewness count n cv"
@@ -166,7 +166,15 @@ def names_parameter(name: str) -> bool:
 
 def names_unit(name: str) -> bool:
     found = bare_words(name)
-    return bool(found & UNIT) and found <= UNIT | {"of", "measure", "measurement", "symbol", "name", "de"}
+    return bool(found & UNIT) and found <= UNIT | {
+        "of",
+        "measure",
+        "measurement",
+        "symbol",
+        "name",
+        "de",
+        "ts",
+    }
 
 
 def month_in(name: str) -> int:

@@ -79,3 +79,31 @@ def test_the_header_spells_the_order_of_the_dates(name, second):
 def test_split_dates_in_scientific_notation():
     text = lines(lambda k, day, flow: "  ".join(f"{x:.7e}" for x in (day.day, day.month, day.year, flow)))
     assert known(read(text)) == RECORD
+
+
+def test_json_with_compact_dates():
+    rows = [{"ymd": day.replace("-", ""), "fw": str(flow)} for day, flow in RECORD.items()]
+    assert known(read(json.dumps({"list": rows}))) == RECORD
+
+
+def test_json_series_are_told_apart_by_their_statistic():
+    series = [
+        {
+            "ts_shortname": f"Day.{statistic}",
+            "ts_unitsymbol": "cumec",
+            "columns": "Timestamp,Value",
+            "data": [[day, flow * times] for day, flow in RECORD.items()],
+        }
+        for statistic, times in (("Min", 0.5), ("Max", 2), ("Mean", 1))
+    ]
+    record = read(json.dumps(series))
+    assert (known(record), record.unit) == (RECORD, "m3/s")
+    assert read(json.dumps(series), select="Day.Max").values.iloc[0] == 2 * FLOWS[0]
+
+
+def test_a_table_saved_as_a_web_page():
+    table = "DATE     FLOW  QUAL\n" + lines(lambda k, day, flow: f"{day:%Y%m%d} {flow:6.2f}  1")
+    record = read(f"<html><title>Gauge 7</title>\n<p><PRE>{table}</PRE>\n<p>2001 12</p></html>")
+    assert (known(record), record.doubts) == (RECORD, ())
+    with pytest.raises(HydrostatsError, match="web page"):
+        read("<html><pre>Error 500\nat line 12</pre></html>")

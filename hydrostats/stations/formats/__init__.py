@@ -7,6 +7,7 @@ from ..options import Log
 
 # The first to recognise a file reads it. USGS codes turn up in files of every make, so they come last.
 _REGISTRY = (
+    "web_page:WebPage",
     "waterml:WaterMl",
     "nwis_json:NwisJson",
     "json_table:JsonTable",

@@ -14,10 +14,12 @@ from ..decode.sheet_text import number_text
 from ..document import Document, Format
 from ..lines import Lines
 from ..options import Log
-from ..vocabulary import MAYBE_DATE, names_parameter, names_station, names_unit, words
+from ..vocabulary import HIGH, LOW, MAYBE_DATE, MEAN, names_parameter, names_station, names_unit, words
 
 MAX_OBJECTS, MAX_ITEMS = 2_000_000, 6_000_000
 _MOST_KEYS, _DEEPEST = 200, 12
+_COMPACT_DATE = re.compile(r"(?:1[89]|20)\d\d[01]\d[0-3]\d(?:\d\d){0,3}")
+_STATISTIC = "# Statistic: "
 
 
 class _Flat(NamedTuple):
@@ -135,6 +137,8 @@ def _facts(node: dict[str, Any]) -> Iterator[str]:
                 yield f"# Unit: {cell}"
             elif cell and names_parameter(name or key):
                 yield f"# Parameter: {cell}"
+            elif " " not in cell and words(cell) & (MEAN | HIGH | LOW):
+                yield _STATISTIC + cell
 
 
 def _rows(items: list[Any], path: str, heading: list[str]) -> _Found | None:
@@ -168,7 +172,10 @@ def _rows(items: list[Any], path: str, heading: list[str]) -> _Found | None:
 
 def _if_timed(table: _Found) -> _Found | None:
     named = any(words(name) & (MAYBE_DATE | {"year"}) for name in table.names)
-    return table if named or DATE in map(kind_of, table.lines[-1].split("\t")) else None
+    dated = any(
+        kind_of(cell) == DATE or _COMPACT_DATE.fullmatch(cell) for cell in table.lines[-1].split("\t")
+    )
+    return table if named or dated else None
 
 
 def _split_frame(node: dict[str, Any], path: str, heading: list[str]) -> _Found | None:
@@ -211,7 +218,8 @@ def _columns(node: dict[str, Any], path: str, heading: list[str]) -> _Found | No
 
 
 def _written(table: _Found, several: bool) -> Iterator[str]:
-    yield from table.heading
+    # A word such as "max" under an unknown key is trusted only to tell series apart.
+    yield from (line for line in table.heading if several or not line.startswith(_STATISTIC))
     if several:
         yield f"# Parameter: {' '.join(table.path.split())}"
     yield "\t".join(" ".join(name.split()) for name in table.names)

@@ -47,9 +47,11 @@ def test_a_dry_river_beside_its_rain_is_not_doubted():
     assert not read("Date,Rain,Q\n" + lines(lambda k, day, flow: f"{day:%F},{flow},0")).doubts
 
 
-@pytest.mark.parametrize("header", ["indroea;fecha;caudal\n", ""])
-def test_numbered_stations_whose_dates_do_not_overlap_are_doubted(header):
-    text = header + lines(lambda k, day, flow: f"{7001 + k // 12 * 4};{day:%F};{flow}")
+@pytest.mark.parametrize(
+    ("header", "prefix"), [("ref;fecha;caudal\n", ""), ("", ""), ("net_id;date;Q\n", "CL")]
+)
+def test_numbered_stations_whose_dates_do_not_overlap_are_doubted(header, prefix):
+    text = header + lines(lambda k, day, flow: f"{prefix}{7001 + k // 12 * 4};{day:%F};{flow}")
     first = doubts(read(text))["select"][1]
     assert list(known(read(text, select=first)).values()) == FLOWS[:12]
     assert known(read(text, select="all")) == RECORD

@@ -90,7 +90,7 @@ def _doubt_names(table: Table, before: int, skip: set[int], log: Log) -> None:
     """
     for j, name in enumerate(table.names[: min(before, 30)]):
         column = table.columns[j]
-        named = not table.is_named(j) or w.bare_words(name) <= w.IDENTIFIER
+        named = not table.is_named(j) or w.bare_words(name) <= w.IDENTIFIER or "id" in w.words(name)
         numbered = j < min(skip) and _is_station_number(column.thinned(200).integers)
         if j in skip or not (numbered or (named and column.count(TEXT) == len(column))):
             continue

@@ -16,7 +16,7 @@ def years_figure(whole: Sample, used: Sample, design: pd.Series | None, name: st
     """`design` is the design value, called `name`, by year."""
     years, index, y = years_of(whole), whole.values.index, whole.values.to_numpy(float)
     x = years + (
-        (index.dayofyear.to_numpy() / DAYS_A_YEAR - 0.5) if isinstance(index, pd.DatetimeIndex) else 0.0
+        (index.day_of_year.to_numpy() / DAYS_A_YEAR - 0.5) if isinstance(index, pd.DatetimeIndex) else 0.0
     )
     kept, hover = (
         np.isin(years, np.setdiff1d(years_of(used), used.estimated)),

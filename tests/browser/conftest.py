@@ -18,10 +18,19 @@ def url(browser):
         yield address
 
 
+@pytest.fixture(scope="session")
+def window(browser):
+    """One profile for all, so that Streamlit's scripts are fetched and compiled once."""
+    return browser.new_context(viewport={"width": 1366, "height": 768})
+
+
 @pytest.fixture
-def visitor(browser, url):
-    """Afterwards, checks that nothing was fetched from anywhere else."""
-    person = Visitor(browser, url)
+def visitor(browser, window, url):
+    """A new visitor. Afterwards, checks that nothing was fetched from anywhere else."""
+    person = Visitor(browser, url, page=window.new_page())
     yield person
-    person.context.close()
+    for page in window.pages:
+        page.close()
+    window.clear_cookies()
+    window.set_offline(False)
     assert [request for request in person.requests if not request.startswith((url, "data:", "blob:"))] == []

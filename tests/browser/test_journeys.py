@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 
 import hydrostats as hs
 from hydrodash.lessons import lessons
+from hydrodash.lessons.workings import WORKINGS
 from hydrostats.text import number
 from tests.browser.driver import Visitor, server
 from tests.shared import ROOT, shared
@@ -89,6 +90,7 @@ def test_every_lesson_with_a_wrong_and_a_right_answer(visitor):
         "6. Duration and deficit": ("It lies between the two", "It is at least as long as the longer one"),
         "7. Is the past a fair sample?": ("Nothing changes", "The value stays, and the limits widen"),
         "8. From a low flow to a permit or a reservoir": (1, round(1 + 0.2103 / 0.05, 2)),
+        "9. Borrowing from neighbours": (25, round(2.5 * WORKINGS["pooling"](None, 5).numbers["growth"], 2)),
     }
     visitor.open("learn")
     for lesson, (title, tries) in zip(lessons(), answers.items(), strict=True):
@@ -172,7 +174,9 @@ def test_widgets_in_closed_popovers_never_change_a_setting(visitor):
     visitor.click("AND").sees("(AND)").sees("GEV margins")
     visitor.go("Data").sees("See the frequency curve").type("Days averaged", 14).sees("14-day")
     peek("More series options")
-    visitor.click("Floods").sees("maximum").click("Low flows").sees("7-day minimum")
+    visitor.click("Floods").sees("maximum")
+    visitor.main.get_by_text("Low flows", exact=True).click()
+    visitor.sees("7-day minimum")
     expect(visitor.page.get_by_role("spinbutton", name="Days averaged")).to_have_value("7")
     expect(visitor.page).to_have_url(re.compile(r"\?example=flat_brook&unit=ft3(/|%2F)s&window=centered$"))
 

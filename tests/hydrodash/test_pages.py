@@ -155,7 +155,7 @@ def test_intermittent_rivers_are_explained(name, zeros):
 
 def test_a_failed_check_follows_the_sample_to_fit():
     app = upload(
-        start(), b"year,flow\n" + b"".join(b"%d,%d\n" % (1980 + i, 20 + i + 7 * i % 5) for i in range(30))
+        start(), b"year,minimum\n" + b"".join(b"%d,%d\n" % (1980 + i, 20 + i + 7 * i % 5) for i in range(30))
     )
     assert "rise over time" in go(app, "fit").warning[0].value
 

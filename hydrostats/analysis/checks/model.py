@@ -49,5 +49,7 @@ def fit_and_limits(analysis: Analysis) -> Iterator[Finding]:
             more = leave_out(analysis, np.flatnonzero(sample.values < 0))
         elif finding.kind in ("zeros", "mostly_dry") and analysis.value == 0:
             finding, more = replace(finding, weight="changes_answer"), dry_spells(analysis)
-        finding = replace(finding, remedies=finding.remedies + more)
+        # The limits of a fit by spacings take seconds, so another family is the better way out.
+        own = () if more and finding.kind == "support" else finding.remedies
+        finding = replace(finding, remedies=own + more)
         yield weighed(analysis, finding) if finding.kind == "support" else finding

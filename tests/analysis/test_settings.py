@@ -123,7 +123,7 @@ def test_snippets_give_the_pages_numbers(changes, tmp_path, monkeypatch):
 def test_every_example_works_and_so_do_its_snippets(name):
     example = hs.example(name)
     assert example.credit
-    check_snippets(example.analysis(), joint=example.page in ("data", "joint"))
+    check_snippets(example.analysis().changed(replicates=100), joint=example.page in ("data", "joint"))
 
 
 def check_snippets(analysis, joint=True):

@@ -26,7 +26,7 @@ def file(name, content):
 
 def test_from_a_usgs_file_to_a_design_value_and_an_isoline(visitor):
     visitor.open().upload(shared("stations/usgs-dv-rdb-03335000.txt"))
-    visitor.go("Fit").sees("7Q10 = 63.8 ft³/s").sees("from 63 years")
+    visitor.click("See the frequency curve").sees("7Q10 = 63.8 ft³/s").sees("from 63 years")
     assert {"90% limits", "Log-Pearson III", "Observed"} <= set(visitor.traces())
     visitor.go("Compare").sees("WILDCAT CREEK").sees("Model-averaged 7Q10")
     assert "GEV for minima" in visitor.traces()
@@ -56,13 +56,6 @@ def test_a_drought_isoline_and_a_design_hydrograph_from_one_file(visitor):
     point.click(force=True)
     visitor.sees("Type a pair").settle()
     assert "Your pair" in visitor.traces()
-
-
-@pytest.mark.parametrize("name", ["ana-hidroweb-70100000.csv", "sheet-daily-cuiaba.xlsx", "grdc-4203870.txt"])
-def test_other_layouts_reach_a_design_value(visitor, name):
-    path = shared(f"stations/{name}")
-    value = hs.analyze(path).value
-    visitor.open().upload(path).click("See the frequency curve").sees(f"7Q10 = {number(value)}")
 
 
 def test_a_papers_example_opens_with_its_models_in_one_click(visitor):

@@ -12,6 +12,7 @@ from hydrodash.lessons import filled, lessons
 from hydrodash.lessons.workings import WORKINGS
 from hydrodash.server import SHELL
 from hydrodash.show import literal
+from hydrostats.text import number
 from tests.shared import shared
 
 TABS = {
@@ -151,6 +152,14 @@ def test_intermittent_rivers_are_explained(name, zeros):
     shown = words(go(upload(start(), shared(f"stations/{name}").read_bytes(), name), "fit"))
     assert "7Q10 = 0<" in shown or "7Q10 = 0 " in shown
     assert zeros in shown
+
+
+@pytest.mark.parametrize("name", ["ana-hidroweb-70100000.csv", "sheet-daily-cuiaba.xlsx", "grdc-4203870.txt"])
+def test_other_layouts_reach_a_design_value(name):
+    path = shared(f"stations/{name}")
+    assert f"7Q10 = {number(hs.analyze(path).value)}" in words(
+        go(upload(start(), path.read_bytes(), name), "fit")
+    )
 
 
 def test_a_failed_check_follows_the_sample_to_fit():

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 import hydrostats as hs
 from hydrostats.analysis import Analysis, Pairing
-from hydrostats.analysis.borrowing import long_samples
+from hydrostats.analysis.gauges.borrowing import long_samples
 from hydrostats.analysis.lowflows import LowFlows
 from hydrostats.analysis.wording import NOTICEABLE, design_name
 from hydrostats.fitting import halves

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis import borrowing, region_wording
+from hydrostats.analysis.gauges import borrowing, region_wording
 from hydrostats.plots.record import sample_figure
 from hydrostats.plots.regional import relation_figure
 from hydrostats.regional import EXTENSIONS

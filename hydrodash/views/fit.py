@@ -6,7 +6,7 @@ import streamlit as st
 
 import hydrostats as hs
 from hydrostats.analysis import snippets, tables, wording
-from hydrostats.analysis.floods import suits_bulletin
+from hydrostats.analysis.bulletin.model import suits_bulletin
 from hydrostats.analysis.settings import MOST_REPLICATES
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.estimators.engine import methods_of

@@ -7,8 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis import Analysis, flood_tables, wording
-from hydrostats.analysis.flood_settings import interval_rows, threshold_rows
+from hydrostats.analysis import Analysis, wording
+from hydrostats.analysis.bulletin import flood_tables
+from hydrostats.analysis.bulletin.flood_settings import interval_rows, threshold_rows
 from hydrostats.floods import METHOD, FloodModel, as_peaks, suggested_thresholds
 from hydrostats.floods.bulletin import LARGEST_SKEW
 from hydrostats.floods.rows import check_intervals, check_thresholds

@@ -5,7 +5,8 @@ from contextlib import nullcontext
 import streamlit as st
 
 from hydrostats import example
-from hydrostats.analysis import Pairing, joint_wording, snippets
+from hydrostats.analysis import Pairing, snippets
+from hydrostats.analysis.joint import joint_wording
 from hydrostats.analysis.settings import BEST_COPULA
 from hydrostats.copulas import COPULAS, ISOLINE_KINDS
 from hydrostats.fitting import METHODS

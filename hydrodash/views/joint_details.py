@@ -4,8 +4,9 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import Pairing, joint_wording, tables, wording
-from hydrostats.analysis.pairing import PAIRS
+from hydrostats.analysis import Pairing, tables, wording
+from hydrostats.analysis.joint import joint_wording
+from hydrostats.analysis.joint.pairing import PAIRS
 from hydrostats.plots import joint as plots
 from hydrostats.text import titled
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 import streamlit as st
 
 from hydrostats import example
-from hydrostats.analysis import Analysis, region_wording
-from hydrostats.analysis.network import Network
-from hydrostats.analysis.survey import Survey, has_region
+from hydrostats.analysis import Analysis
+from hydrostats.analysis.gauges import region_wording
+from hydrostats.analysis.gauges.network import Network
+from hydrostats.analysis.gauges.survey import Survey, has_region
 from hydrostats.plots import regional as plots
 from hydrostats.regional import GROWTH_FAMILIES
 from hydrostats.text import count

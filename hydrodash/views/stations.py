@@ -6,10 +6,11 @@ from typing import Any
 import streamlit as st
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis import Analysis, region_wording
-from hydrostats.analysis.gauge_files import holds_several
-from hydrostats.analysis.network import Gauge, Network
-from hydrostats.analysis.survey import Survey, has_region
+from hydrostats.analysis import Analysis
+from hydrostats.analysis.gauges import region_wording
+from hydrostats.analysis.gauges.gauge_files import holds_several
+from hydrostats.analysis.gauges.network import Gauge, Network
+from hydrostats.analysis.gauges.survey import Survey, has_region
 from hydrostats.text import count
 
 from .. import show, state

@@ -1,7 +1,7 @@
 """A whole analysis: a source, its settings, and every result that follows from them."""
 
 from .batch import analyze_stations
-from .pairing import Pairing
+from .joint.pairing import Pairing
 from .results import Analysis
 from .settings import Settings
 from .source import Source

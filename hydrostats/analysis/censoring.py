@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 from ..distributions.registry import CLASSIC
-from ..fitting.censoring import MARKED, marks
+from ..fitting.variants.censoring import MARKED, marks
 
 if TYPE_CHECKING:
     from .results import Analysis

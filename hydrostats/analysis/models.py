@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from ..errors import HydrostatsError
 from ..fitting import Model, fit
-from ..fitting.floor import fit_above_floor
+from ..fitting.variants.floor import fit_above_floor
 from ..floods import METHOD as BULLETIN
 from ..lowflow import fit_mixed
+from .bulletin.model import fit_bulletin
 from .censoring import censoring_of_model
-from .floods import fit_bulletin
 
 if TYPE_CHECKING:
     from .results import Analysis

@@ -15,7 +15,7 @@ from ..series.inputs import has_time
 from ..stations import Record, read_station
 from ..stations.decode.files import load
 from ..stations.decode.frames import as_csv
-from .flood_settings import implied
+from .bulletin.flood_settings import implied
 from .results import Analysis
 from .settings import Settings
 from .source import Source

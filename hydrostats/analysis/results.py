@@ -23,14 +23,14 @@ from ..series.selection import years_of
 from ..stations import Record
 from ..stations.units import FLOW_UNITS, conversion
 from . import defaults
-from .borrowing import transferred
+from .bulletin.flood_settings import converted
+from .bulletin.model import FLOOD_PERIODS
 from .calls import Call, series_call
 from .censoring import censored_below
 from .checks import gather
-from .flood_settings import converted
-from .floods import FLOOD_PERIODS
+from .gauges.borrowing import transferred
+from .gauges.network import Network
 from .models import fit_model
-from .network import Network
 from .samples import chosen_record, draw_sample, whole_sample
 from .settings import Settings
 from .source import Source

@@ -12,8 +12,8 @@ from ..series.inputs import DAYS_A_YEAR
 from ..series.selection import select_years
 from ..series.years import months_of
 from ..stations import Record
-from .borrowing import borrowed
 from .calls import is_daily
+from .gauges.borrowing import borrowed
 
 if TYPE_CHECKING:
     from .results import Analysis

@@ -23,7 +23,7 @@ from ..lowflow.standardized import INDEX_METHODS, LONGEST_WINDOW
 from ..regional import EXTENSIONS, GROWTH_FAMILIES
 from ..series import POOLINGS, TAILS, WINDOWS, Tail
 from ..stations import FLOW_UNITS
-from .flood_settings import TABLES, Rows, as_text, implied
+from .bulletin.flood_settings import TABLES, Rows, as_text, implied
 
 SERIES = ("annual", "month", "mean", "droughts", "floods")
 VARIABLES = {

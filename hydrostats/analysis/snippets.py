@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..floods import METHOD as BULLETIN
-from .borrowing import areas, long_gauge
 from .calls import arguments
-from .pairing import Pairing
+from .gauges.borrowing import areas, long_gauge
+from .joint.pairing import Pairing
 from .results import Analysis
 from .source import Source
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..distributions import get_family
 from ..fitting import Comparison, Goodness, Model, TrendModel
-from ..fitting.censoring import marks
+from ..fitting.variants.censoring import marks
 from ..lowflow import MixedModel
 from ..series import Sample, Summary
 from ..stations import Record

@@ -17,7 +17,7 @@ from ..lowflow import MixedModel
 from ..series import Sample
 from ..stations import Record
 from ..text import MONTHS, count, number, quantity, shorten, unit_label
-from .flood_tables import years_used
+from .bulletin.flood_tables import years_used
 from .results import Analysis
 
 SHORT_METHODS = {

@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from ..analysis import flood_tables, tables, wording
+from ..analysis import tables, wording
+from ..analysis.bulletin import flood_tables
 from ..export import contents
 from ..floods import FloodModel
 from ..one_call import analyze

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..analysis.flood_settings import TABLES, as_text
+from ..analysis.bulletin.flood_settings import TABLES, as_text
 from ..analysis.settings import CONVENTIONS, SERIES
 from ..distributions import FAMILIES
 from ..errors import HydrostatsError

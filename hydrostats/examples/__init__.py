@@ -9,7 +9,7 @@ from types import MappingProxyType
 
 from ..analysis import Analysis, Settings, Source
 from ..analysis.defaults import USGS
-from ..analysis.network import Network
+from ..analysis.gauges.network import Network
 from ..errors import check_choice
 from ..stations import Record
 

@@ -3,12 +3,13 @@
 import pandas as pd
 
 from .._version import __version__
-from ..analysis import Analysis, flood_tables, wording
+from ..analysis import Analysis, wording
+from ..analysis.bulletin import flood_tables
 from ..analysis.lowflows.mixed import MIXING
 from ..distributions import get_family
 from ..findings import Finding
-from ..fitting.likelihood_model import LikelihoodModel
 from ..fitting.limits.intervals import INTERVALS
+from ..fitting.variants.likelihood_model import LikelihoodModel
 from ..floods import METHOD as BULLETIN
 from ..text import year_ranges
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..analysis import Analysis, borrowing, region_wording
-from ..analysis.survey import Survey, has_region
+from ..analysis import Analysis
+from ..analysis.gauges import borrowing, region_wording
+from ..analysis.gauges.survey import Survey, has_region
 from ..errors import HydrostatsError
 from ..plots import regional as plots
 from ..plots.record import sample_figure

@@ -13,7 +13,7 @@ import pandas as pd
 
 from .._version import __version__
 from ..analysis import Analysis, Settings, Source
-from ..analysis.network import MOST_BYTES, Network
+from ..analysis.gauges.network import MOST_BYTES, Network
 from ..errors import HydrostatsError, check_choice
 from ..examples import EXAMPLES
 from ..regional.catchments import Catchment

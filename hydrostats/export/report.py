@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 import plotly.io as pio
 from plotly.offline import get_plotlyjs
 
-from ..analysis import Analysis, Pairing, flood_tables, snippets, tables, wording
-from ..analysis.joint_wording import design_event_table, joint_basis, joint_findings
+from ..analysis import Analysis, Pairing, snippets, tables, wording
+from ..analysis.bulletin import flood_tables
+from ..analysis.joint.joint_wording import design_event_table, joint_basis, joint_findings
 from ..analysis.lowflows import PARTS, LowFlows
 from ..errors import HydrostatsError
 from ..floods import FloodModel

@@ -5,7 +5,8 @@ import io
 import pandas as pd
 from openpyxl import Workbook
 
-from ..analysis import Analysis, flood_tables, tables, wording
+from ..analysis import Analysis, tables, wording
+from ..analysis.bulletin import flood_tables
 from ..errors import HydrostatsError
 from ..fitting import fit
 from ..floods import FloodModel

@@ -8,7 +8,7 @@ from .goodness import FitTest, Goodness
 from .model import Model
 from .periods import plotting_positions
 from .studies import estimator_study, sampling_experiment
-from .trend import TRENDS, TrendModel
+from .variants.trend import TRENDS, TrendModel
 from .worksheet import gev_minima_worksheet
 
 __all__ = [

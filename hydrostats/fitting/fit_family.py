@@ -15,11 +15,11 @@ from .bootstrap import Fit
 from .cautions import about_fit
 from .checks import check_sample, dry_share, lack_of_variety
 from .estimators.engine import METHODS, Status, estimate, methods_of
-from .fit_likelihood import fit_likelihood
 from .goodness import log_likelihood
 from .limits.asymptotic import covariance
 from .model import Model
 from .standard_errors import NEAR_SINGULAR, parameter_errors
+from .variants.fit_likelihood import fit_likelihood
 from .zeros import fewest_values
 
 MAX_VALUES = 50_000

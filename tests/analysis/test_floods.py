@@ -9,7 +9,8 @@ import pytest
 from openpyxl import load_workbook
 
 import hydrostats as hs
-from hydrostats.analysis import Settings, flood_tables, snippets
+from hydrostats.analysis import Settings, snippets
+from hydrostats.analysis.bulletin import flood_tables
 from hydrostats.cli import main
 from hydrostats.cli.flags import as_flags
 from hydrostats.export import project

@@ -11,9 +11,10 @@ import plotly.graph_objects as go
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import region_wording, snippets, tables
-from hydrostats.analysis.network import Network
-from hydrostats.analysis.survey import Survey
+from hydrostats.analysis import snippets, tables
+from hydrostats.analysis.gauges import region_wording
+from hydrostats.analysis.gauges.network import Network
+from hydrostats.analysis.gauges.survey import Survey
 from hydrostats.cli import main
 from hydrostats.export import project
 from hydrostats.export.report import html_report

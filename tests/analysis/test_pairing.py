@@ -6,7 +6,7 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.analysis import Analysis, Pairing, Source, snippets
-from hydrostats.analysis.joint_wording import joint_basis, joint_findings
+from hydrostats.analysis.joint.joint_wording import joint_basis, joint_findings
 from tests.shared import shared
 
 RELEASED = [0.13776832, 0.1673746, 0.13504207, 3.123445, 0.13504207, 0.16392417]

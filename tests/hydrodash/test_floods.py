@@ -1,7 +1,7 @@
 """Bulletin 17C on Fit, without a browser. The peak files are synthetic."""
 
 from hydrostats.analysis import Settings
-from hydrostats.analysis.survey import Survey
+from hydrostats.analysis.gauges.survey import Survey
 from tests.analysis.test_floods import peak_file
 from tests.hydrodash.test_pages import go, start, upload, words
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...findings import Finding, Remedy, caution, remark
-from ...fitting.censoring import marks
+from ...fitting.variants.censoring import marks
 from ...floods import METHOD as BULLETIN
 from ...series.low_end import floor_of
 from ...text import quantity

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ...findings import Finding, Remedy
-from ..borrowing import EXTEND, UNEXTENDED, ranking
+from ..gauges.borrowing import EXTEND, UNEXTENDED, ranking
 from ..results import Analysis
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...findings import Finding, caution
 from ...floods import METHOD, as_peaks
 from ...text import year_ranges
-from ..floods import USE_BULLETIN, suits_bulletin
+from ..bulletin.model import USE_BULLETIN, suits_bulletin
 from ..results import Analysis
 from .remedies import weighed
 

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ...findings import Finding, Remedy, caution
-from ...fitting.censoring import marks
-from ...fitting.likelihood_model import LikelihoodModel
+from ...fitting.variants.censoring import marks
+from ...fitting.variants.likelihood_model import LikelihoodModel
 from ...floods import METHOD as BULLETIN
 from ...series.low_end import floor_of, low_outliers
 from ...series.selection import years_of
 from ...text import count, quantity
-from ..floods import USE_BULLETIN, suits_bulletin
+from ..bulletin.model import USE_BULLETIN, suits_bulletin
 from ..results import Analysis
 from .censoring import fit_as_censored
 from .remedies import leave_out, weighed

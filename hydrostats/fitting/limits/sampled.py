@@ -18,7 +18,7 @@ from ...findings import caution, remark
 from ...series import Sample
 from ...series.memory import in_time_order, inflation
 from ..bootstrap import Fit, Progress, quantiles
-from ..solved import Solved
+from ..variants.solved import Solved
 from .asymptotic import propagate
 from .intervals import INTERVALS, ORDER_LOST, Limits, dry_shares, percentiles, require_enough
 from .long_run import LongRun, long_run

@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..distributions.frozen import as_numbers
-from ..distributions.special import Array, quiet
-from ..errors import check_seed
-from ..findings import Finding, caution
-from ..series import Sample
-from ..text import count, quantity
-from .bootstrap import Progress, check_replicates
-from .goodness import FitTest, Goodness, distances, measure, rank_distances, tied_like
-from .limits.intervals import Limits, simulation_plan
-from .limits.sampled import Moment, likelihood_limits
-from .model import Model
-from .periods import plotting_positions
+from ...distributions.frozen import as_numbers
+from ...distributions.special import Array, quiet
+from ...errors import check_seed
+from ...findings import Finding, caution
+from ...series import Sample
+from ...text import count, quantity
+from ..bootstrap import Progress, check_replicates
+from ..goodness import FitTest, Goodness, distances, measure, rank_distances, tied_like
+from ..limits.intervals import Limits, simulation_plan
+from ..limits.sampled import Moment, likelihood_limits
+from ..model import Model
+from ..periods import plotting_positions
 from .solved import Solved
 
 _REFITS, _DRAWS, _FEWEST = 1000, 4000, 200  # replicates by default

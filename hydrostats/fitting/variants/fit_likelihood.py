@@ -7,23 +7,23 @@ from typing import Any
 import numpy as np
 from scipy import special as sc
 
-from ..distributions import Distribution
-from ..distributions.family import Family
-from ..distributions.registry import CLASSIC
-from ..distributions.special import Array
-from ..errors import HydrostatsError, check_choice
-from ..findings import Finding, caution, texts
-from ..series import Sample, Tail
-from .cautions import about_fit
+from ...distributions import Distribution
+from ...distributions.family import Family
+from ...distributions.registry import CLASSIC
+from ...distributions.special import Array
+from ...errors import HydrostatsError, check_choice
+from ...findings import Finding, caution, texts
+from ...series import Sample, Tail
+from ..cautions import about_fit
+from ..checks import check_sample, dry_share, lack_of_variety
+from ..estimators.engine import METHODS, Status
+from ..estimators.likelihood import Likelihood
+from ..standard_errors import NEAR_SINGULAR, parameter_errors
+from ..zeros import fewest_values
 from .censoring import about_censoring, at_limits, gauge_limits
-from .checks import check_sample, dry_share, lack_of_variety
-from .estimators.engine import METHODS, Status
-from .estimators.likelihood import Likelihood
 from .likelihood_model import LikelihoodModel
 from .solved import Solved
-from .standard_errors import NEAR_SINGULAR, parameter_errors
 from .trend import TRENDS, about_trend, check_year, scaled, trending, with_trend, years_of
-from .zeros import fewest_values
 
 _VALUES_A_SLOPE = 3  # more than the family itself needs, or a line could run through nearly all of them
 _LEVEL = 1e-6  # log-likelihoods closer than this are equal, to the search's tolerance

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..errors import HydrostatsError
-from ..fitting.bootstrap import Progress
-from ..regional.catchments import Catchment, catchment_in, look_up, site_table
-from ..series import Tail
-from ..stations.decode.archive import is_archive, members
+from ...errors import HydrostatsError
+from ...fitting.bootstrap import Progress
+from ...regional.catchments import Catchment, catchment_in, look_up, site_table
+from ...series import Tail
+from ...stations.decode.archive import is_archive, members
+from ..source import Source
 from .gauge_files import PARTS, Found, gauges_in
-from .source import Source
 
 MOST_GAUGES, MOST_VALUES = 300, 8_000_000  # 300 daily records of 70 years
 MOST_BYTES = 300_000_000  # of their files, unpacked

@@ -5,9 +5,9 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ..errors import HydrostatsError
-from ..floods import METHOD
-from ..floods.rows import check_intervals, check_thresholds
+from ...errors import HydrostatsError
+from ...floods import METHOD
+from ...floods.rows import check_intervals, check_thresholds
 
 Row = tuple[Any, ...]
 Rows = tuple[Row, ...]

@@ -5,16 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..copulas import COPULAS, ISOLINE_KINDS
-from ..distributions import FAMILIES
-from ..findings import Finding, Remedy
-from ..joint import JOINT_METHODS, CopulaRanking, JointModel
-from ..joint.design import LIKELY
-from ..joint.margins import about
-from ..joint.possible import possible
-from ..text import count, number, quantity, titled, year_ranges
+from ...copulas import COPULAS, ISOLINE_KINDS
+from ...distributions import FAMILIES
+from ...findings import Finding, Remedy
+from ...joint import JOINT_METHODS, CopulaRanking, JointModel
+from ...joint.design import LIKELY
+from ...joint.margins import about
+from ...joint.possible import possible
+from ...text import count, number, quantity, titled, year_ranges
+from ..wording import years
 from .pairing import Pairing
-from .wording import years
 
 _EVENTS = {
     "x": "First alone",

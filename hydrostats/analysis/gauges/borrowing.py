@@ -5,20 +5,20 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ..errors import HydrostatsError
-from ..findings import Remedy, caution
-from ..regional import extend, rank_long_gauges, transfer
-from ..regional.extension import Relation, fitted_line, relate
-from ..regional.move import Line
-from ..series import Sample
-from ..series.selection import years_of
-from ..stations import Record
-from .flood_settings import for_other_stations
+from ...errors import HydrostatsError
+from ...findings import Remedy, caution
+from ...regional import extend, rank_long_gauges, transfer
+from ...regional.extension import Relation, fitted_line, relate
+from ...regional.move import Line
+from ...series import Sample
+from ...series.selection import years_of
+from ...stations import Record
+from ..bulletin.flood_settings import for_other_stations
+from ..settings import Settings
 from .network import Gauge, heading_of
-from .settings import Settings
 
 if TYPE_CHECKING:
-    from .results import Analysis
+    from ..results import Analysis
 
 EXTEND = Remedy("Extend it from a long gauge", {"extend": "move1"})
 UNEXTENDED = Remedy("Use the measured years alone", {"extend": "none"})

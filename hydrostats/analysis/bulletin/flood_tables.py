@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pandas as pd
 
-from ..floods import FloodModel
-from ..floods.wording import flow, flow_range
-from ..text import count, number, titled, year_ranges
+from ...floods import FloodModel
+from ...floods.wording import flow, flow_range
+from ...text import count, number, titled, year_ranges
 
 _KINDS = {
     "systematic": "gauged",

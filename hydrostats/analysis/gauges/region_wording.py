@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from ..regional import GROWTH_FAMILIES
-from ..regional.checks import verdict
-from ..text import count, number, titled, unit_label
-from . import borrowing, snippets, wording
-from .calls import arguments
-from .results import Analysis
+from ...regional import GROWTH_FAMILIES
+from ...regional.checks import verdict
+from ...text import count, number, titled, unit_label
+from .. import snippets, wording
+from ..calls import arguments
+from ..results import Analysis
+from . import borrowing
 from .survey import RUNS, Row, Survey
 
 _SYMBOLS = dict(

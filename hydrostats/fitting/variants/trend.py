@@ -14,18 +14,18 @@ import numpy as np
 import pandas as pd
 from scipy import special as sc
 
-from ..distributions.family import Family
-from ..distributions.frozen import as_numbers
-from ..distributions.special import Array
-from ..errors import HydrostatsError
-from ..findings import Finding, Remedy, caution, remark
-from ..series import Sample
-from ..series.hypotheses import mann_kendall
-from ..series.inputs import DAYS_A_YEAR, has_time
-from ..text import number, quantity, unit_label
-from .bootstrap import quantiles
+from ...distributions.family import Family
+from ...distributions.frozen import as_numbers
+from ...distributions.special import Array
+from ...errors import HydrostatsError
+from ...findings import Finding, Remedy, caution, remark
+from ...series import Sample
+from ...series.hypotheses import mann_kendall
+from ...series.inputs import DAYS_A_YEAR, has_time
+from ...text import number, quantity, unit_label
+from ..bootstrap import quantiles
+from ..periods import probabilities
 from .likelihood_model import LikelihoodModel
-from .periods import probabilities
 
 TRENDS = {"location": "a trend in location", "location_scale": "a trend in location and scale"}
 _SIGNIFICANT = 0.05

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from ..errors import HydrostatsError
-from ..findings import Remedy
-from ..floods import METHOD, FloodModel, bulletin17c
-from ..series import Sample
+from ...errors import HydrostatsError
+from ...findings import Remedy
+from ...floods import METHOD, FloodModel, bulletin17c
+from ...series import Sample
 
 if TYPE_CHECKING:
-    from .results import Analysis
+    from ..results import Analysis
 
 USE_BULLETIN = Remedy("Use Bulletin 17C", {"method": METHOD})
 FLOOD_PERIODS = (2, 5, 10, 25, 50, 100, 200, 500)  # those of the Bulletin's own tables

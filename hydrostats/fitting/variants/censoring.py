@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..distributions.special import Array
-from ..errors import HydrostatsError
-from ..findings import Finding, remark
-from ..series import Sample
-from ..series.inputs import aligned_marks, check_number, numbers
-from ..text import number, quantity
+from ...distributions.special import Array
+from ...errors import HydrostatsError
+from ...findings import Finding, remark
+from ...series import Sample
+from ...series.inputs import aligned_marks, check_number, numbers
+from ...text import number, quantity
 
 MARKED = "marked"
 _ROUNDING = 1e-9  # a mean of days at the limit may differ from it in its last digits

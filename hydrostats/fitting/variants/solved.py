@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..distributions.special import Array, Pair
-from .estimators.likelihood import Likelihood
-from .zeros import FEWEST_DISTINCT
+from ...distributions.special import Array, Pair
+from ..estimators.likelihood import Likelihood
+from ..zeros import FEWEST_DISTINCT
 
 _BATCH = 20_000  # simulated values between two reports of progress
 

@@ -7,18 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import HydrostatsError
-from ..fitting.bootstrap import Progress
-from ..joint import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
-from ..series import Events, Sample, Tail
-from ..series.selection import years_of
-from ..stations import FLOW_UNITS
-from .calls import is_daily
-from .defaults import DROUGHT_MODEL
-from .results import Analysis
-from .samples import chosen_years
-from .settings import BEST_COPULA, Settings
-from .source import Source
+from ...errors import HydrostatsError
+from ...fitting.bootstrap import Progress
+from ...joint import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
+from ...series import Events, Sample, Tail
+from ...series.selection import years_of
+from ...stations import FLOW_UNITS
+from ..calls import is_daily
+from ..defaults import DROUGHT_MODEL
+from ..results import Analysis
+from ..samples import chosen_years
+from ..settings import BEST_COPULA, Settings
+from ..source import Source
 
 PAIRS = ("record", "sample", "pairs")
 JOINT = (*PAIRS, "joint")

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..errors import HydrostatsError
-from ..stations import AmbiguousFileError
-from ..stations import vocabulary as w
-from ..stations.decode.workbook import Workbook, is_workbook
-from ..stations.quantities import tail_of
-from ..stations.units import is_unit
-from .source import Source
+from ...errors import HydrostatsError
+from ...stations import AmbiguousFileError
+from ...stations import vocabulary as w
+from ...stations.decode.workbook import Workbook, is_workbook
+from ...stations.quantities import tail_of
+from ...stations.units import is_unit
+from ..source import Source
 
 PARTS = ("member", "sheet", "select", "column")  # the reader's options that pick a gauge
 _ANY_FLOW = w.FLOW | w.VALUE | w.MEAN | w.HIGH | w.LOW | {"daily", "annual", "m", "s", "ft", "mm"}

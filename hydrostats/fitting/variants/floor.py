@@ -10,16 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..distributions.special import Array, Pair
-from ..errors import HydrostatsError
-from ..findings import Finding, remark, texts
-from ..series import Sample
-from ..text import quantity
-from .bootstrap import Fit
-from .fit_family import fit
-from .goodness import Goodness
-from .limits.intervals import Limits
-from .model import Model
+from ...distributions.special import Array, Pair
+from ...errors import HydrostatsError
+from ...findings import Finding, remark, texts
+from ...series import Sample
+from ...text import quantity
+from ..bootstrap import Fit
+from ..fit_family import fit
+from ..goodness import Goodness
+from ..limits.intervals import Limits
+from ..model import Model
 
 _ABOUT_ZEROS = ("zeros", "mostly_dry", "negative_tail", "negative_value")
 

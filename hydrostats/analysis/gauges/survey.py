@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..errors import HydrostatsError
-from ..findings import Finding, Remedy, caution
-from ..fitting.bootstrap import Progress
-from ..fitting.periods import STANDARD_PERIODS
-from ..regional import Region, region
-from ..regional.areas import NOT_FLOWS
-from ..regional.checks import names
-from ..series import Sample
-from ..stations import FLOW_UNITS
+from ...errors import HydrostatsError
+from ...findings import Finding, Remedy, caution
+from ...fitting.bootstrap import Progress
+from ...fitting.periods import STANDARD_PERIODS
+from ...regional import Region, region
+from ...regional.areas import NOT_FLOWS
+from ...regional.checks import names
+from ...series import Sample
+from ...stations import FLOW_UNITS
+from ..checks import gather
+from ..results import Analysis
+from ..settings import Settings
 from .borrowing import shared_settings
-from .checks import gather
 from .network import Gauge
-from .results import Analysis
-from .settings import Settings
 
 RUNS = 500  # Hosking and Wallis's number, which keeps a changed choice of gauges quick
 _CURVE = (1.01, 1.1, 1.5, 200.0, 500.0)  # return periods that the plot needs, beside the table's

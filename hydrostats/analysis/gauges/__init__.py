@@ -1,0 +1,1 @@
+"""The other gauges of an analysis: long neighbours and a region."""

@@ -3,7 +3,7 @@
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,6 @@ from ..errors import HydrostatsError
 from ..findings import Finding, Remedy, texts
 from ..fitting import Comparison, Model, TrendModel, compare
 from ..fitting.bootstrap import Progress, is_slow
-from ..fitting.cautions import about_limits
 from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
 from ..fitting.durations import tabulate_durations
 from ..fitting.periods import STANDARD_PERIODS
@@ -28,6 +27,7 @@ from .bulletin.model import FLOOD_PERIODS
 from .calls import Call, series_call
 from .censoring import censored_below
 from .checks import gather
+from .design import Design, design_of
 from .gauges.borrowing import transferred
 from .gauges.network import Network
 from .models import fit_model
@@ -52,26 +52,6 @@ _REFUSED_AT_ONCE = {
     "second_season",
     "site_area",
 }
-# Probabilities of a value as severe, at which the frequency curve gets its limits.
-_BAND = np.array([0.99, 0.975, 0.95, 0.9, 0.8, 0.65, 0.5, 0.35, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002])
-
-
-class Design(NamedTuple):
-    """`table` has the usual return periods and the chosen one, and `band` has enough to draw."""
-
-    period: float
-    table: pd.DataFrame
-    band: pd.DataFrame
-
-    @property
-    def row(self) -> pd.Series:
-        return self.table.loc[self.period]
-
-
-def limit_findings(model: Model, table: pd.DataFrame) -> tuple[Finding, ...]:
-    """Those findings of a design table that concern how its limits were made, and no one row."""
-    by_row = {finding.kind for finding in model.findings_at(table.index)} | {"outside_limits"}
-    return tuple(finding for finding in table.attrs["findings"] if finding.kind not in by_row)
 
 
 def _identity(model: Model) -> Hashable:
@@ -276,24 +256,11 @@ class Analysis:
         return self.work_out_design()
 
     def work_out_design(self, progress: Progress | None = None) -> Design:
-        return self.remember("design", _LIMITS, lambda: self._design(progress))
-
-    def _design(self, progress: Progress | None) -> Design:
-        model, period = self.model, self.period
         usual = FLOOD_PERIODS if self.method == BULLETIN else STANDARD_PERIODS
-        listed = sorted({period, *(t for t in usual if t * model.rate > 1)})
-        periods = np.unique([*listed, *(1 / (model.rate * _BAND)).round(6)])
-        band = model.design_table(periods, **self.limit_options, progress=progress)
-        table = band.iloc[np.searchsorted(periods, listed)]
-        own = limit_findings(model, band)
-        findings = (
-            *model.findings_at(listed),
-            *own,
-            *about_limits(model.fitted, table.value, table.lower, table.upper),
-        )
-        table.attrs |= {"findings": findings, "warnings": texts(findings)}
+        options = self.limit_options | {"progress": progress}
+        design = self.remember("design", _LIMITS, lambda: design_of(self.model, self.period, usual, options))
         self.remember(("simulated", self.interval), _MODEL, lambda: True)
-        return Design(period, table, band)
+        return design
 
     @property
     def findings(self) -> tuple[Finding, ...]:

@@ -9,7 +9,8 @@ from ...distributions import get_family
 from ...findings import Finding, Remedy
 from ...fitting.cautions import about_limits
 from ...fitting.comparison import SHORT_LISTS
-from ..results import Analysis, limit_findings
+from ..design import limit_findings
+from ..results import Analysis
 from .remedies import dry_spells, leave_out, weighed
 
 _OTHER_PERIODS = ("heavy_tail", "negative_tail")  # `findings_at` says the same of the period that matters

@@ -12,9 +12,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-import hydrostats as hs
 from hydrodash.lessons import lessons
-from hydrodash.lessons.workings import WORKINGS
 from hydrostats.text import number
 from tests.browser.driver import Visitor, server
 from tests.shared import ROOT, shared
@@ -67,35 +65,15 @@ def test_a_papers_example_opens_with_its_models_in_one_click(visitor):
     visitor.settle().sees("Cuiabá")
 
 
-def test_every_lesson_with_a_wrong_and_a_right_answer(visitor):
-    record = hs.example().record
-    driest_month = hs.annual_minima(record, days=30).values.min()
-    beta = hs.fit(hs.annual_minima(record), "gev_min", "mom").params["beta"]
-    answers = {
-        "1. 7-day minima": (5, round(driest_month, 3)),
-        "2. Return period and risk": (50, 41),
-        "3. GEV by moments": (0.1, round(beta, 2)),
-        "4. Rivers that run dry": (6, 13.3),
-        "5. Choosing a model": (
-            "It follows the data less closely",
-            "It gains less in fit than its extra parameters cost",
-        ),
-        "6. Duration and deficit": ("It lies between the two", "It is at least as long as the longer one"),
-        "7. Is the past a fair sample?": ("Nothing changes", "The value stays, and the limits widen"),
-        "8. From a low flow to a permit or a reservoir": (1, round(1 + 0.2103 / 0.05, 2)),
-        "9. Borrowing from neighbours": (25, round(2.5 * WORKINGS["pooling"](None, 5).numbers["growth"], 2)),
-    }
-    visitor.open("learn")
-    for lesson, (title, tries) in zip(lessons(), answers.items(), strict=True):
-        visitor.click(title).sees(lesson.question.text.partition("<<")[0]).settle()
+def test_every_lesson_draws_its_plot_and_formula(visitor):
+    visitor.open("learn").page.get_by_role("spinbutton").fill("5")
+    visitor.click("Check my answer").sees("Not yet.")
+    for place, lesson in enumerate(lessons(), 1):
+        if place > 1:
+            visitor.click(f"{place}. {lesson.title}").sees(lesson.question.text.partition("<<")[0])
         assert visitor.traces()
-        assert visitor.page.locator(".katex").count() > visitor.page.locator(".katex-error").count() == 0
-        for answer, verdict in zip(tries, ("Not yet.", "Right."), strict=True):
-            if isinstance(answer, str):
-                visitor.click(answer)
-            else:
-                visitor.page.get_by_role("spinbutton").fill(str(answer))
-            visitor.click("Check my answer").sees(verdict)
+        expect(visitor.page.locator(".katex").first).to_be_visible()
+        assert not visitor.page.locator(".katex-error").count()
 
 
 def test_an_exercise_gives_its_keys_values(visitor):

@@ -133,7 +133,10 @@ def test_ctrl_c_keeps_the_finished_rows_and_leaves_no_process(files):
     os.mkfifo("slow.csv")  # reading it never ends
     listed = ["slow.csv", *files]
     words = ["batch", *listed, "--out", "table.csv", "--jobs", "2", *QUICK]
+    # A test run that was started in the background ignores Ctrl+C, and so would its children.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = command(*words, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    signal.signal(signal.SIGINT, before)
     try:
         until(lambda: os.path.exists("table.csv") and written().count(b"\r\n") >= 4)
         os.killpg(process.pid, signal.SIGINT)

@@ -19,6 +19,8 @@ def context_line() -> None:
         "Series": "none yet" if sample is None else wording.series_line(analysis),
         "Tail": analysis.settings.tail if sample is None else sample.tail,
     }
+    if st.session_state["page"] == "Joint":  # its pairs are chosen on the page, and may be other series
+        del parts["Series"], parts["Tail"]
     spans = "".join(f"<span><b>{name}</b> {escape(text)}</span>" for name, text in parts.items())
     # One container, so that a passing message does not shift, and so redraw, the page below it.
     with st.container():

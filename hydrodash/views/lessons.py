@@ -38,7 +38,7 @@ def _work(chosen: Lesson, value: float) -> Working:
 
 def lesson() -> None:
     titles = [f"{place}. {entry.title}" for place, entry in enumerate(lessons(), 1)]
-    title = st.segmented_control(
+    title = st.pills(
         "Lesson",
         titles,
         default=titles[0],

@@ -36,8 +36,7 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
         yield caution(
             "support",
             f"The fitted support, {number(low)} to {quantity(high, sample.unit)}, leaves "
-            f"{count(outside, 'observed value')} outside: the model calls impossible what has happened, and "
-            "its log-likelihood is −∞.",
+            f"{count(outside, 'observed value')} outside: the model calls impossible what has happened.",
             *other_estimator(fit, "mps"),
         )
     # The step that tied values make in the observed CDF is no fault of the model's.

@@ -36,6 +36,7 @@ from .style import (
 
 Models = Mapping[str, Model]  # by the name that each has in the legend
 
+_FLASHY = 30  # the largest flood over the smallest
 _AT_PERIOD = "%{customdata[0]:,.3~r} years: %{customdata[1]:,.4~g}"
 _BELOW: Trace = {"marker": {"color": GREY, "size": 9, "symbol": "triangle-down-open"}}
 _XY = "%{x:,.4~g}, %{y:,.3~g}"
@@ -70,8 +71,13 @@ def _value_axis(sample: Sample, **more: Any) -> dict[str, Any]:
 
 
 def suits_logs(sample: Sample) -> bool:
-    """Low flows are asked about near zero, where a linear axis shows nothing."""
-    return sample.tail == "low" and sample.values.min() >= 0 and (sample.values > 0).sum() > 1
+    """Low flows are asked about near zero, where a linear axis shows nothing. So too flashy floods."""
+    wet = sample.values[sample.values > 0]
+    return (
+        sample.values.min() >= 0
+        and len(wet) > 1
+        and (sample.tail == "low" or wet.max() > _FLASHY * wet.min())
+    )
 
 
 def _band(x: np.ndarray, lower: np.ndarray, upper: np.ndarray, level: float, colour: str) -> Trace:
@@ -142,7 +148,7 @@ def frequency_figure(
         traces,
         scale.axis(first, last, small),
         _value_axis(sample, **up),
-        340 if small else 380,
+        340 if small else 350,
         shapes=shapes,
     )
 

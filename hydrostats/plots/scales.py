@@ -40,7 +40,7 @@ def view(observed: np.ndarray, drawn: np.ndarray, tail: str, reach: float = 1.5)
     width = (high - low) or abs(high) or 1.0
     below, above = (reach, 0.05) if tail == "low" else (0.05, reach)
     low, high = max(np.nanmin(drawn), low - below * width), min(np.nanmax(drawn), high + above * width)
-    return [low - 0.04 * width, high + 0.04 * width]
+    return [low - 0.04 * width, (high if high > low else low + width) + 0.04 * width]
 
 
 @dataclass(frozen=True)

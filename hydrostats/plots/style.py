@@ -68,7 +68,10 @@ def log_scale(values: Any) -> dict[str, Any]:
     if not len(positive):
         return {}
     low, high = np.log10([positive.min(), positive.max()])
+    steps: tuple[float, ...]
     steps = (1, 1.5, 2, 3, 4, 5, 7) if high - low < 1 else (1, 2, 5) if high - low < 3 else (1,)
+    if high - low < 0.5:
+        steps = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
     ticks = [float(f"{step}e{power}") for power in range(int(low) - 3, int(high) + 4) for step in steps]
     return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:,.10g}" for tick in ticks]}
 

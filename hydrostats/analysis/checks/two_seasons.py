@@ -14,7 +14,8 @@ from .remedies import weighed
 
 def mixed_seasons(analysis: Analysis) -> Iterator[Finding]:
     sample = analysis.sample
-    if analysis.settings.second_season or not (found := two_low_seasons(sample)):
+    found = analysis.remember("low seasons", ("record", "sample"), lambda: two_low_seasons(sample))
+    if analysis.settings.second_season or not found:
         return
     start, split = found
     settings = {"second_season": split, "family": "weibull3", "method": "lmom"}

@@ -31,7 +31,9 @@ def _departure(analysis: Analysis, kind: str, text: str, remedy: Remedy) -> Find
     usgs = analysis.remedied(Remedy("", {"year_start": start, "max_missing_days": s.max_missing_days or 0}))
     outcome = quantity(usgs.value, usgs.sample.unit) if usgs else "no value"
     same = usgs and abs(usgs.value - analysis.value) <= _SAME * abs(analysis.value)
-    return (remark if same else caution)(kind, f"{text} The USGS rule would give {outcome}.", remedy)
+    return (remark if same or not analysis.remedied(remedy) else caution)(
+        kind, f"{text} The USGS rule would give {outcome}.", remedy
+    )
 
 
 def moved_start(analysis: Analysis) -> Iterator[Finding]:

@@ -6,7 +6,9 @@ prediction give the chance that the gap held a value more severe than the year's
 """
 
 import numpy as np
+import pandas as pd
 
+from .bridging import LONGEST_BRIDGE, bridge
 from .daily import Daily, runs, window_means
 from .inputs import DAYS_A_YEAR
 from .sample import Tail
@@ -26,6 +28,12 @@ def _running_maximum(values: np.ndarray, length: int) -> np.ndarray:
         step = min(span, length - span)
         values, span = np.maximum(values[:-step], values[step:]), span + step
     return values
+
+
+def _at_lower_edges(daily: Daily) -> np.ndarray:
+    """Short gaps filled with the lower flow beside them, since a recession may run on until the next rain."""
+    flow = pd.Series(daily.flow)
+    return np.where(bridge(daily)[1], np.minimum(flow.ffill(), flow.bfill()), daily.flow)
 
 
 def _chances(severity: np.ndarray, starts: np.ndarray, length: int, limits: np.ndarray) -> np.ndarray:
@@ -58,20 +66,24 @@ def hiding_chances(daily: Daily, tail: Tail, days: int, months: Season) -> dict[
     names, starts, stops = year_spans(daily, months)
     observed = daily.observed(starts, stops)
     gappy = (observed < stops - starts) & (2 * observed >= stops - starts)
-    lead = 366  # the days before and after the record are gaps like any others
-    means = np.pad(window_means(daily.flow, days), lead, constant_values=np.nan)
-    if not gappy.any() or np.isnan(means).all():
+    seen = window_means(daily.flow, days)
+    if not gappy.any() or np.isnan(seen).all():
         return {}
+    # A few days out of a low-flow window hardly move its mean, so the days around them speak for it.
+    means = window_means(_at_lower_edges(daily), days) if tail == "low" and days > LONGEST_BRIDGE else seen
+    lead = 366  # the days before and after the record are gaps like any others
+    both = np.pad([seen, means], ((0, 0), (lead, lead)), constant_values=np.nan)
     # The offset keeps dry days finite. Levels below a datum are moved above it.
-    means -= min(np.nanmin(means), 0)
-    severity = np.log(means + (0.01 * np.nanmean(means) or 1)) * (-1 if tail == "low" else 1)
+    both -= min(np.nanmin(both), 0)
+    known, severity = np.log(both + (0.01 * np.nanmean(both[0]) or 1)) * (-1 if tail == "low" else 1)
     gaps, safe = [], {}
     for name, start, stop in np.column_stack([names, starts + lead, stops + lead - days + 1])[gappy].tolist():
         year = severity[start:stop]
-        if np.isnan(year).all():
+        if np.isnan(known[start:stop]).all():
             continue
-        safe[name], limit = 1.0, np.nanmax(year) + np.log1p(MARGIN)
-        if tail == "high" or np.nanmin(means[start:stop]) > 0:  # nothing is lower than dry
+        limit = np.nanmax(known[start:stop]) + np.log1p(MARGIN)
+        safe[name] = float(np.nanmax(year) <= limit)
+        if tail == "high" or np.nanmin(both[0, start:stop]) > 0:  # nothing is lower than dry
             gaps += [(name, start + a, b - a, limit) for a, b in zip(*runs(np.isnan(year)), strict=True)]
     for length in {gap[2] for gap in gaps}:
         years, places, _, limits = map(np.array, zip(*(gap for gap in gaps if gap[2] == length), strict=True))

@@ -58,6 +58,13 @@ def test_a_gap_is_judged_by_its_season_and_its_edges():
     assert chance(blanked(RIVER, "2000-08-10", 2), "high", 1, (10, 9), 2000) < 0.01
 
 
+def test_scattered_missing_days_do_not_cost_the_record():
+    scattered = RIVER.mask(np.random.default_rng(0).random(len(RIVER)) < 0.05)
+    kept, whole = hs.analyze(scattered).sample.values, hs.annual_minima(RIVER).values
+    assert len(kept) >= 0.75 * len(whole)
+    assert (kept / whole[kept.index]).between(1 - 1e-9, 1.15).all()
+
+
 def test_gaps_are_kept_for_every_year_alike_and_only_with_cause():
     peaks = hs.annual_maxima(RIVER).values
     worst, usual = peaks.idxmax(), peaks.sort_values().index[len(peaks) // 2]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-_TROUGH_SHARE = 0.75
+TROUGH_SHARE = 0.75  # two peaks are one flood unless the flow between them falls below this share
 _FOOT_SHARE = 0.25
 LONGEST_LIMB = 90
 
@@ -53,7 +53,7 @@ def independent_peaks(flow: np.ndarray, separation: int) -> np.ndarray:
     heights = flow[peaks]
     before = _troughs(heights.tolist(), [-np.inf, *dips.tolist()], ties=True)
     after = _troughs(heights[::-1].tolist(), [-np.inf, *dips[::-1].tolist()], ties=False)[::-1]
-    return peaks[np.maximum(before, after) < _TROUGH_SHARE * heights]
+    return peaks[np.maximum(before, after) < TROUGH_SHARE * heights]
 
 
 def _limb(outward: np.ndarray, room: int) -> tuple[int, bool]:

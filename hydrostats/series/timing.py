@@ -8,10 +8,10 @@ import pandas as pd
 from ..errors import HydrostatsError
 from ..text import MONTHS
 from .daily import Daily, window_means
+from .peaks import TROUGH_SHARE
 from .sample import Sample
 
 _HALF_YEAR = 183
-_TROUGH = 0.75  # the usual rule for independent flood peaks
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ def counted_twice(daily: Daily, sample: Sample) -> list[int]:
         if low:
             one = np.nanmax(between) <= np.nanmedian(daily.flow)
         else:
-            one = np.nanmin(between) > _TROUGH * min(values[i : i + 2])
+            one = np.nanmin(between) > TROUGH_SHARE * min(values[i : i + 2])
         found += [int(years[i])] * bool(one)
     return found
 

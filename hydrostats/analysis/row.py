@@ -33,11 +33,9 @@ def station_row(file: File, reader: dict[str, Any], settings: dict[str, Any]) ->
         row |= {"series": sample.label, "years_left_out": len(sample.excluded)}
         model = analysis.model
         model.design_value(period)  # raises the reason where a mostly dry river has none
-        table = analysis.answer
-        row |= table.iloc[0][["value", "lower", "upper"]].to_dict()
-        row |= {"family": model.family, "method": model.method} | {
-            k: table.attrs[k] for k in ("level", "interval")
-        }
+        row["value"], (row["lower"], row["upper"]) = analysis.value, analysis.limits
+        row |= {"family": model.family, "method": model.method}
+        row |= {name: analysis.answer.attrs[name] for name in ("level", "interval")}
         row["cautions"] = " ".join(analysis.cautions)
     except HydrostatsError as error:
         row["reason"] = str(error)

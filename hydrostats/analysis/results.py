@@ -32,15 +32,14 @@ from .gauges.borrowing import transferred
 from .gauges.network import Network
 from .models import fit_model
 from .samples import chosen_record, draw_sample, whole_sample
-from .settings import Settings
+from .settings import SAMPLE, Settings
 from .source import Source
 
 T = TypeVar("T")
 
 _NO_GAUGES = Network()
 _REMEMBERED = 120
-_SAMPLE = ("record", "sample")
-_MODEL = (*_SAMPLE, "model", "floods")
+_MODEL = (*SAMPLE, "model", "floods")
 _LIMITS = (*_MODEL, "limits")
 _REFUSED_AT_ONCE = {
     "years",
@@ -139,7 +138,7 @@ class Analysis:
 
     @property
     def series_call(self) -> Call:
-        return self.remember("call", _SAMPLE, lambda: series_call(self.record, self.pinned_settings))
+        return self.remember("call", SAMPLE, lambda: series_call(self.record, self.pinned_settings))
 
     def events(self, kind: str) -> Events:
         """Of the whole record. Floods do not take the years of a low-flow analysis."""
@@ -147,7 +146,7 @@ class Analysis:
         if s.series != kind:
             own: dict[str, Any] = {} if s.tail == "high" else {"year_start": None, "keep": ()}
             return replace(self, settings=replace(s, series=kind, **own)).events(kind)
-        return self.remember(kind, _SAMPLE, lambda: self.series_call(self.record))
+        return self.remember(kind, SAMPLE, lambda: self.series_call(self.record))
 
     @property
     def shown_events(self) -> Events | None:
@@ -173,20 +172,20 @@ class Analysis:
         s = self.settings
         if s.years or s.exclude:
             return replace(self, settings=replace(s, years=None, exclude=())).whole_sample
-        return self.remember("whole sample", _SAMPLE, lambda: whole_sample(self))
+        return self.remember("whole sample", SAMPLE, lambda: whole_sample(self))
 
     @property
     def sample(self) -> Sample:
-        return self.remember("sample", _SAMPLE, lambda: draw_sample(self))
+        return self.remember("sample", SAMPLE, lambda: draw_sample(self))
 
     @property
     def chosen_record(self) -> Record:
         """The record within the period of record, and blank in the years that are left out."""
-        return self.remember("chosen record", _SAMPLE, lambda: chosen_record(self))
+        return self.remember("chosen record", SAMPLE, lambda: chosen_record(self))
 
     @property
     def screening(self) -> Screening:
-        return self.remember("screening", _SAMPLE, lambda: screen(self.sample))
+        return self.remember("screening", SAMPLE, lambda: screen(self.sample))
 
     @property
     def family(self) -> str:
@@ -313,20 +312,20 @@ class Analysis:
         options = self.compare_options
         return self.remember(
             ("comparison", *options.values()),
-            _SAMPLE,
+            SAMPLE,
             lambda: compare(self.sample, **options, progress=progress),
         )
 
     def p_values(self, model: Model) -> dict[str, float]:
         """The tests of a model of this sample. Slow fits get fewer replicates."""
-        known = self.remember("p-values", _SAMPLE, dict[Hashable, dict[str, float]])
+        known = self.remember("p-values", SAMPLE, dict[Hashable, dict[str, float]])
         if (key := _identity(model)) not in known:
             slow = is_slow(model.definition, model.method) or model.n > 500
             known[key] = p_values(model, 199 if slow else 999)
         return known[key]
 
     def has_p_values(self, model: Model) -> bool:
-        return _identity(model) in self.remember("p-values", _SAMPLE, dict)
+        return _identity(model) in self.remember("p-values", SAMPLE, dict)
 
     def detached(self) -> "Analysis":
         """A copy that another thread may use."""

@@ -32,6 +32,7 @@ VARIABLES = {
 }
 PAIRS = ("minima", "floods", "flood_durations", "droughts", "columns", "stations")
 CONVENTIONS = ("adaptive", "usgs")
+SAMPLE = ("record", "sample")  # the stages whose settings bear on the sample
 BEST_COPULA = "lowest_aic"
 MOST_REPLICATES = 10_000
 LONGEST_PERIOD = 100_000

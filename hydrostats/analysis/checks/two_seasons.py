@@ -9,12 +9,13 @@ from ...lowflow import MixedModel
 from ...lowflow.regime import two_low_seasons
 from ...series import extreme_timing
 from ..results import Analysis
+from ..settings import SAMPLE
 from .remedies import weighed
 
 
 def mixed_seasons(analysis: Analysis) -> Iterator[Finding]:
     sample = analysis.sample
-    found = analysis.remember("low seasons", ("record", "sample"), lambda: two_low_seasons(sample))
+    found = analysis.remember("low seasons", SAMPLE, lambda: two_low_seasons(sample))
     if analysis.settings.second_season or not found:
         return
     start, split = found

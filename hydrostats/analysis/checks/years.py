@@ -10,6 +10,7 @@ from ...series.rules import USGS_START, among_worst
 from ...series.selection import years_of
 from ...text import MONTHS, count, quantity, year_ranges
 from ..results import Analysis
+from ..settings import SAMPLE
 from .remedies import leave_out, weighed
 
 _SAME = 0.02  # a departure that moves the value less than this is told, but not beside the answer
@@ -17,6 +18,11 @@ _SAME = 0.02  # a departure that moves the value less than this is told, but not
 
 def _event(analysis: Analysis) -> str:
     return "drought" if analysis.sample.tail == "low" else "flood"
+
+
+def _usgs_start(analysis: Analysis) -> int:
+    s = analysis.settings
+    return USGS_START["high" if s.series == "floods" else s.tail]
 
 
 def _chosen(analysis: Analysis, year: int) -> bool:
@@ -27,7 +33,7 @@ def _chosen(analysis: Analysis, year: int) -> bool:
 def _departure(analysis: Analysis, kind: str, text: str, remedy: Remedy) -> Finding:
     """With what the whole USGS rule would give, though the remedy undoes one departure only."""
     s = analysis.settings
-    start = s.year_start or USGS_START["high" if s.series == "floods" else s.tail]
+    start = s.year_start or _usgs_start(analysis)
     usgs = analysis.remedied(Remedy("", {"year_start": start, "max_missing_days": s.max_missing_days or 0}))
     outcome = quantity(usgs.value, usgs.sample.unit) if usgs else "no value"
     same = usgs and abs(usgs.value - analysis.value) <= _SAME * abs(analysis.value)
@@ -37,10 +43,10 @@ def _departure(analysis: Analysis, kind: str, text: str, remedy: Remedy) -> Find
 
 
 def moved_start(analysis: Analysis) -> Iterator[Finding]:
-    rule, s = analysis.rule, analysis.settings
+    rule = analysis.rule
     if rule is None or not (rule.cut or rule.split):
         return
-    usual, event = USGS_START["high" if s.series == "floods" else s.tail], _event(analysis)
+    usual, event = _usgs_start(analysis), _event(analysis)
     if rule.cut:
         season = "dry" if event == "drought" else "flood"
         why = f"cuts the {season} season, with {rule.cut} extremes within a month of it"
@@ -96,7 +102,7 @@ def miscounting_start(analysis: Analysis) -> Iterator[Finding]:
         return
     s = analysis.settings
     named = s.year_start or s.convention == "usgs"
-    timing = analysis.remember("timing", ("record", "sample"), lambda: extreme_timing(sample))
+    timing = analysis.remember("timing", SAMPLE, lambda: extreme_timing(sample))
     if (start := timing.better_start) and (named or rule is None or not (rule.cut or rule.split)):
         yield caution(
             "year_boundary", timing.hint, Remedy(f"Start in {MONTHS[start - 1]}", {"year_start": start})

@@ -14,7 +14,7 @@ from ...series import Sample
 from ...series.selection import years_of
 from ...stations import Record
 from ..bulletin.flood_settings import for_other_stations
-from ..settings import Settings
+from ..settings import SAMPLE, Settings
 from .network import Gauge, heading_of
 
 if TYPE_CHECKING:
@@ -27,7 +27,6 @@ _OWN = (
     "keep", "exclude", "floor", "censored_below", "design_year",
     "extend", "long_gauge", "gauge_area", "site_area", "area_exponent",
 )  # fmt: skip
-_SAMPLE = ("record", "sample")
 
 
 def shared_settings(settings: Settings) -> Settings:
@@ -66,13 +65,13 @@ def long_samples(analysis: "Analysis") -> dict[str, Sample | str]:
         except HydrostatsError as error:
             return str(error)
 
-    return own.remember("long samples", _SAMPLE, lambda: {g.name: draw(g) for g in other_gauges(own)})
+    return own.remember("long samples", SAMPLE, lambda: {g.name: draw(g) for g in other_gauges(own)})
 
 
 def ranking(analysis: "Analysis") -> pd.DataFrame:
     """`rank_long_gauges` of the other gauges."""
     own = unextended(analysis)
-    return own.remember("ranking", _SAMPLE, lambda: rank_long_gauges(own.sample, long_samples(own)))
+    return own.remember("ranking", SAMPLE, lambda: rank_long_gauges(own.sample, long_samples(own)))
 
 
 def long_gauge(analysis: "Analysis") -> str | None:

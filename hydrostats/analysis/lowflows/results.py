@@ -13,9 +13,8 @@ from ...stations import Record
 from ...text import year_ranges
 from ..calls import Call, arguments
 from ..results import Analysis
+from ..settings import SAMPLE
 from ..snippets import named_settings
-
-SAMPLE = ("record", "sample")
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,9 @@ def results():
     model, comparison = hs.fit(low, "gev_min"), hs.compare(low, ["gamma", "weibull"])
     joint, floods = hs.fit_joint(low, month), hs.flood_events(record)
     ranking, truth = hs.rank_copulas(hs.pair(low, month)), hs.distribution("gumbel", loc=9, scale=2)
+    result, gauges = hs.analyze(record), hs.example("synthetic_region").analysis().network.gauges
+    region = hs.region({gauge.name: gauge.source.record for gauge in gauges}, runs=100)
+    finding = hs.analyze(low, years=(2000, 2011)).findings[0]
     return {
         "example": hs.example(),
         "record": record,
@@ -78,11 +81,36 @@ def results():
         "copula ranking": ranking,
         "copula table": ranking.table,
         "batch": hs.analyze_stations([("a.csv", b"1\n2\n3\n5\n8\n13\n")]),
+        "analysis": result,
+        "settings": result.settings,
+        "source": result.source,
+        "design": result.design,
+        "persistent design table": result.design.table,
+        "finding": finding,
+        "remedy": finding.remedies[0],
+        "doubt": hs.read_station(b"1\n2\n3\n5\n8\n13\n").doubts[0],
+        "trend model": hs.fit(low, "lognormal", trend="location"),
+        "censored model": hs.fit(low, "lognormal", censored_below=0.25),
+        "floor model": result.changed(floor=0.25).model,
+        "mixed model": hs.fit_mixed(record),
+        "flood model": hs.bulletin17c(record),
+        "flood years": hs.bulletin17c(record).years,
+        "permit flows": hs.permit_flows(result),
+        "recession": hs.recession(record),
+        "seasonality": hs.seasonality(record),
+        "storage": hs.reservoir_storage(record, skip_gaps=True),
+        "standardized index": hs.standardized_index(record),
+        "region": region,
+        "region sites": region.sites,
+        "growth table": region.growth_table(),
+        "regional design table": region.design_table(),
+        "band": joint.band(10, replicates=19),
+        "flood timing": hs.flood_timing(floods, 100, 20),
     }
 
 
-def flags():
-    """Each command's flags, with the number of values and the choices of each."""
+def parsers():
+    """By command."""
     with mock.patch.object(argparse.ArgumentParser, "parse_args", autospec=True) as parse:
         parse.side_effect = SystemExit
         try:
@@ -90,13 +118,18 @@ def flags():
         except SystemExit:
             parser = parse.call_args.args[0]
     commands = next(a for a in parser._actions if isinstance(a, argparse._SubParsersAction)).choices
+    return {"": parser, **commands}
+
+
+def flags():
+    """Each command's flags, with the number of values and the choices of each."""
     return {
         command: {
             flag: [action.nargs, list(action.choices or ())]
             for action in own._actions
             for flag in action.option_strings or [action.dest]
         }
-        for command, own in {"": parser, **commands}.items()
+        for command, own in parsers().items()
     }
 
 

@@ -1,14 +1,18 @@
-"""Whatever release 1.0.0 offered is still there. `1.0.0.json` was printed by `surface.py` at that release."""
+"""Whatever a release offered remains. `surface.py` printed each `<version>.json` at its release."""
 
 import json
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import hydrostats as hs
-from tests.release.surface import surface
+from tests.release.surface import parsers, surface
 
-RELEASED = json.loads((Path(__file__).parent / "1.0.0.json").read_text(encoding="utf-8"))
+RELEASES = {
+    path.stem: json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted(Path(__file__).parent.glob("*.json"))
+}
 
 
 def accepts(now, then):
@@ -23,37 +27,60 @@ def accepts(now, then):
     return kept and optional and [argument[0] for argument in now[: len(positional)]] == positional
 
 
-def losses(now):
-    for name, arguments in RELEASED["names"].items():
+def losses(now, released):
+    for name, arguments in released["names"].items():
         if name not in now["names"] or not accepts(now["names"][name], arguments):
             yield f"hs.{name}"
-    for result, members in RELEASED["results"].items():
+    for result, members in released["results"].items():
         for name, arguments in members.items():
             if name not in now["results"][result] or not accepts(now["results"][result][name], arguments):
                 yield f"{result}: {name}"
-    for command, flags in RELEASED["flags"].items():
+    for command, flags in released["flags"].items():
         for flag, (values, choices) in flags.items():
             found = now["flags"].get(command, {}).get(flag)
             if found is None or found[0] != values or (found[1] and not set(choices) <= set(found[1])):
                 yield f"{command} {flag}"
     for part in ("routes", "link parameters"):
-        yield from set(RELEASED[part]) - set(now[part])
+        yield from set(released[part]) - set(now[part])
+
+
+def abbreviations(flags):
+    """The flag that each beginning stands for. The parser takes any that fits one flag alone."""
+    starts = [(flag[:end], flag) for flag in flags if flag.startswith("--") for end in range(3, len(flag))]
+    uses = Counter(start for start, _ in starts)
+    return {start: flag for start, flag in starts if uses[start] == 1 and start not in flags}
 
 
 def test_nothing_released_has_gone():
     now = surface()
-    assert list(losses(now)) == []
-    columns = list(RELEASED["results"]["batch"])
-    assert list(now["results"]["batch"])[: len(columns)] == columns
+    assert list(RELEASES) == ["1.0.0", "1.1.0"]
+    for released in RELEASES.values():
+        assert list(losses(now, released)) == []
+        columns = list(released["results"]["batch"])
+        assert list(now["results"]["batch"])[: len(columns)] == columns
+
+
+def test_abbreviated_flags_keep_their_meaning():
+    for command, parser in parsers().items():
+        actions = parser._option_string_actions
+        now = {start: actions[flag].dest for start, flag in abbreviations(actions).items()}
+        now |= {flag: action.dest for flag, action in actions.items()}
+        then = abbreviations(RELEASES["1.1.0"]["flags"][command])
+        assert [start for start, flag in then.items() if now.get(start) != actions[flag].dest] == []
 
 
 def test_a_loss_would_be_noticed():
-    damaged = json.loads(json.dumps(RELEASED))
+    damaged = json.loads(json.dumps(RELEASES["1.1.0"]))
     damaged["names"]["fit"][2][2] = "'mom'"
     damaged["names"]["screen"].append(["level", "KEYWORD_ONLY"])
-    del damaged["results"]["model"]["p0"], damaged["flags"]["batch"]["--jobs"]
-    damaged["routes"].remove("joint")
-    assert list(losses(damaged)) == ["hs.fit", "hs.screen", "model: p0", "batch --jobs", "joint"]
+    del damaged["results"]["model"]["p0"], damaged["results"]["analysis"]["remedied"]
+    del damaged["flags"]["batch"]["--jobs"]
+    damaged["routes"].remove("region")
+    lost = ["hs.fit", "hs.screen", "model: p0", "analysis: remedied", "batch --jobs", "region"]
+    assert list(losses(damaged, RELEASES["1.1.0"])) == lost
+    assert abbreviations(["--family", "--fast"]) == {
+        "--fam": "--family", "--fami": "--family", "--famil": "--family", "--fas": "--fast"
+    }  # fmt: skip
 
 
 def test_each_layer_gives_the_released_numbers():

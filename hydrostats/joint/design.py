@@ -13,27 +13,22 @@ from ..errors import HydrostatsError
 from ..findings import Finding, caution, remark
 from ..text import number
 from .isolines import Tracer
+from .likeliest import LIKELY, Profile, as_mild, likeliest, profile
 from .wording import as_attrs
 
 _EXTREME = {"high": "Largest", "low": "Smallest"}
-LIKELY = 0.05  # the least chance, given one value of a likely pair, that the other is as mild
 
 
 def _likely_ends(tracer: Tracer, densest: Array) -> Array:
     """The first and the last traced point that is possible and likely, or else `densest`, as columns."""
     rays, odds = tracer.traced
-    (u, v), lines = sc.expit(odds), tracer.lines
-    as_mild = (
-        lines.rotated.conditional(u, v, lines.theta),
-        lines.rotated.transposed.conditional(v, u, lines.theta),
-    )
     allowed = tracer.possible(odds)
     for side, values in zip(tracer.sides, tracer.values(odds), strict=True):
         if side.floored and not side.margin.p0.any():  # no zero has been seen
             allowed &= values > 0
     # The rays fall from the most severe x to the most severe y.
     points = np.array([rays, *odds])
-    first, last = (np.c_[points[:, allowed & (share >= LIKELY)], densest] for share in as_mild)
+    first, last = (np.c_[points[:, allowed & (share >= LIKELY)], densest] for share in as_mild(tracer, odds))
     return np.c_[first[:, first[0].argmax()], last[:, last[0].argmin()]]
 
 
@@ -57,20 +52,39 @@ def _ends(tracer: Tracer, line: str, densest: Array, likely: bool) -> tuple[Arra
     return np.where(allowed, ends, inner), [remark("impossible_end", text) for text in moved]
 
 
+def _about_peak(tracer: Tracer, line: str, found: Profile) -> list[Finding]:
+    odds = tracer.traced[1]
+    if found.in_scores:
+        text = (
+            f"The density has no peak on the likely stretch of the {line}, so no pair is the most likely. "
+            "The typical event stands in: the likeliest pair when each value is measured by its rarity "
+            "(its normal score), which makes the two about equally rare."
+        )
+        return [remark("no_peak", text)]
+    if found.top != np.where(tracer.possible(odds), tracer.density(odds), -1).argmax():
+        text = (
+            f"The density also climbs towards an end of the {line}, where a margin crowds against its bound. "
+            "Hardly any probability lies there, so the most likely event is the peak away from that end."
+        )
+        return [remark("density_spike", text)]
+    if found.top in (0, len(found.likelihood) - 1):
+        text = f"The density is highest at an end of the {line}, so the most likely event lies there."
+        return [remark("event_at_end", text)]
+    return []
+
+
 @quiet
 def events(tracer: Tracer, line: str, kind: str, p: float, period: float, likely: bool) -> pd.DataFrame:
     """The table of `JointModel.design_events`, for a tracer of the one line called `line`."""
-    rays, odds = tracer.traced
+    odds = tracer.traced[1]
     if not tracer.possible(odds).any():
         raise HydrostatsError(
             f"No pair on the {line} can happen, because the two margins contradict each other this far out. "
             "Choose a shorter return period, or other margins."
         )
-    chosen, labels = tracer.densest(rays, odds), {"most_likely": "Most likely"}
-    findings = []
-    if np.isclose(chosen[0], rays[0, [0, -1]], rtol=0, atol=1e-3).any():
-        text = f"The density is highest at an end of the {line}, so the most likely event lies there."
-        findings.append(remark("event_at_end", text))
+    found = profile(tracer, odds)
+    chosen, findings = likeliest(tracer, found), _about_peak(tracer, line, found)
+    labels = {"most_likely": "Typical" if found.in_scores else "Most likely"}
     # The other kinds of line have no ends: they run on to ever more severe values.
     if kind == "and":
         ends, moved = _ends(tracer, line, chosen, likely)

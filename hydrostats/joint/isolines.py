@@ -1,4 +1,4 @@
-"""Isolines in the units of the data: where they end, how their points are spaced, and their densest point."""
+"""Isolines in the units of the data: where they end, how their points are spaced, and their density."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -141,16 +141,6 @@ class Tracer:
             np.interp(np.linspace(0, s[-1], points), s, row) for s, row in zip(passed, steps, strict=True)
         ]
         return 0.05 * np.sinh(even)
-
-    def densest(self, rays: Array, odds: Pair) -> Array:
-        """One line's possible point of highest joint density, as its ray and two odds, by zooming in."""
-        for zoom in range(3):
-            best = np.where(self.possible(odds), self.density(odds), -1).argmax()
-            if zoom < 2:
-                before, after = rays[0, np.clip([best - 1, best + 1], 0, rays.size - 1)]
-                rays = before + (after - before) * np.linspace(0, 1, 61)[None]
-                odds = self.odds(rays)
-        return np.array([rays, *odds])[:, 0, best]
 
     def findings(self, name: str, x: Array, y: Array) -> Iterator[Finding]:
         """What to say of one line."""

@@ -25,6 +25,7 @@ from ..text import number, titled
 from . import band, design
 from .estimators import ESTIMATORS
 from .isolines import Side, Tracer
+from .likeliest import profile
 from .margins import margin_of
 from .pairs import Pairs, check_tails, two
 from .possible import Limit, is_duration, physical_limits
@@ -123,9 +124,11 @@ class JointModel:
         return self._table(np.array([p]), kind)[["x", "y"]]
 
     def isolines(self, return_periods: ArrayLike = (10, 50, 100), kind: str = "and") -> pd.DataFrame:
-        """Several lines in one table: return_period, probability, x, y and the joint density.
+        """Several lines in one table: return_period, probability, x, y, the joint density and likelihood.
 
-        `attrs` holds `kind` and `warnings`. A line that does not exist is left out, with a warning.
+        `likelihood` is 1 at a line's most likely event, and 0 where the density only climbs towards a
+        margin's bound. `attrs` holds `kind` and `warnings`. A line that does not exist is left out, with a
+        warning.
         """
         return self._table(self._probabilities(return_periods), kind)
 
@@ -134,6 +137,9 @@ class JointModel:
 
         The rows are "most_likely"; for an AND line its ends, "severe_x" and "severe_y"; and
         "both_margins", which takes the T-year value of each. `attrs` holds `warnings`.
+
+        The most likely event is the highest peak of the density on the likely stretch. Where there is none,
+        it is that of the normal scores' density, and its label is "Typical".
 
         An end that cannot happen moves in to the last likely pair, and with `likely` both do. There, the
         milder value has a 5% chance of being so mild, given the other. An impossible "both_margins" is NaN.
@@ -240,6 +246,7 @@ class JointModel:
         periods = np.array([float(f"{period:.12g}") for period in 1 / (self.rate * p)])
         columns = {"return_period": periods[:, None], "probability": p[:, None], "x": x, "y": y}
         columns["density"] = tracer.density(odds)
+        columns["likelihood"] = np.array([profile(tracer, row).likelihood for row in zip(*odds, strict=True)])
         table = pd.DataFrame(
             {k: np.broadcast_to(c, x.shape)[tracer.exists].ravel() for k, c in columns.items()}
         )

@@ -101,16 +101,15 @@ def _band(band: pd.DataFrame, colour: str, limits: tuple[Limit, ...]) -> Trace:
 
 
 def _shading(lines: list[np.ndarray]) -> Trace:
-    """The density along each line, as a share of that line's highest."""
+    """The likelihood along each line, as a share of that of its most likely event."""
     parts = []
     for one in lines:
         places = np.linspace(0, one.shape[1] - 1, 2 * one.shape[1])
-        x, y, density = (np.interp(places, np.arange(one.shape[1]), row) for row in one)
-        parts.append(np.array([x, y, density / (density.max() or 1)]))
+        parts.append([np.interp(places, np.arange(one.shape[1]), row) for row in one])
     x, y, share = np.hstack(parts)
     order = np.argsort(share)[(share < 0.02).sum() :]  # the densest are drawn last
     x, y, share = x[order], y[order], share[order]
-    bar = {"title": {"text": "Density along the line", "side": "right"}, "thickness": 10, "len": _MAIN}
+    bar = {"title": {"text": "Likelihood along the line", "side": "right"}, "thickness": 10, "len": _MAIN}
     bar |= {"y": 0, "yanchor": "bottom", "tickvals": [0, 1], "ticktext": ["low", "high"], "outlinewidth": 0}
     marker = {"color": share, "colorscale": _DENSITY, "cmin": 0, "cmax": 1, "size": 11, "colorbar": bar}
     return dots(x, y, "Density", hoverinfo="skip", showlegend=False) | {"marker": marker}
@@ -161,9 +160,11 @@ def _in_view(values: np.ndarray, kind: str, tail: str) -> np.ndarray:
 
 
 def _possible_parts(joint: JointModel, isolines: pd.DataFrame) -> dict[float, np.ndarray]:
-    """Each line's rows of x, y and density, by return period."""
-    periods, *rows = (isolines[name].to_numpy() for name in ("return_period", "x", "y", "density"))
+    """Each line's rows of x, y and likelihood, by return period. What has never been negative stops at 0."""
+    periods, *rows = (isolines[name].to_numpy() for name in ("return_period", "x", "y", "likelihood"))
     allowed = possible(joint.physical_limits, np.maximum(rows[0], 0), np.maximum(rows[1], 0))
+    for i, seen in enumerate(joint.pairs.arrays if joint.pairs else ()):
+        rows[i] = np.maximum(rows[i], 0) if seen.min() >= 0 else rows[i]
     return {t: np.array(rows)[:, allowed & (periods == t)] for t in np.unique(periods[allowed]).tolist()}
 
 

@@ -9,7 +9,7 @@ from ...copulas import COPULAS, ISOLINE_KINDS
 from ...distributions import FAMILIES
 from ...findings import Finding, Remedy
 from ...joint import JOINT_METHODS, CopulaRanking, JointModel
-from ...joint.design import LIKELY
+from ...joint.likeliest import LIKELY
 from ...joint.margins import about
 from ...joint.possible import possible
 from ...text import count, number, quantity, titled, year_ranges
@@ -52,7 +52,7 @@ def joint_headline(pairing: Pairing) -> tuple[str, str]:
         f"{label} {quantity(v, unit)}"
         for label, v, unit in zip(joint.labels, (x[0], y[0]), joint.units, strict=True)
     ]
-    main = f"Most likely {years(period)}-year event ({kind}): {' with '.join(values)}"
+    main = f"{events.label.iloc[0]} {years(period)}-year event ({kind}): {' with '.join(values)}"
     if not np.isfinite(rarer[-1]):
         return main, ""
     times, way = (rarer[-1], "rarer") if rarer[-1] >= 1 else (1 / rarer[-1], "more frequent")
@@ -123,7 +123,13 @@ def isoline_table(joint: JointModel, isolines: pd.DataFrame) -> pd.DataFrame:
         "return_period": "Return period (years)",
         "probability": "Probability",
         "density": "Joint density",
+        "likelihood": "Relative likelihood",
     }
+    # A density that only climbs towards a margin's bound would pass for the most likely event.
+    at_event = (
+        isolines.density.where(isolines.likelihood == 1).groupby(isolines.return_period).transform("max")
+    )
+    isolines = isolines.assign(density=isolines.density.mask(isolines.density > at_event))
     if joint.physical_limits:
         allowed = possible(joint.physical_limits, *isolines[["x", "y"]].clip(lower=0).to_numpy().T)
         isolines = isolines.assign(Possible=np.where(allowed, "yes", "no"))

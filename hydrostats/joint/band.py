@@ -22,6 +22,7 @@ from .wording import as_attrs
 
 MOST_REPLICATES, MOST_SIMULATED = 10_000, 2_000_000
 _BATCH = 20_000  # simulated pairs between two reports of progress
+_MISS = 1e-3  # steps; the replicates' lines are found to a tenth of this
 
 
 def batches(replicates: object, n: int, size: int = _BATCH) -> list[int]:
@@ -64,6 +65,19 @@ def _levels(rotated: Rotated, p: float, coordinate: Array) -> Array:
     return sc.expit(np.interp(coordinate, knots, odds))[:, None]
 
 
+def _steps(tracer: Tracer, line: Pair) -> Array:
+    """The way towards severity from each point of the line, about one spread of the margins long.
+
+    The band is where between 5% and 95% of the replicates' lines have been passed, so any such way meets
+    the same two edges. Those of an AND line fan out from the mildest pair, and so cross its arms squarely.
+    """
+    spreads = np.array([[side.spread * (-1 if side.margin.tail == "low" else 1)] for side in tracer.sides])
+    if not tracer.lines.both:
+        return spreads * np.ones(len(line[0]))
+    ways = np.abs((np.array(line) - np.array(tracer.values(tracer.low))[:, 0]) / spreads)
+    return spreads * ways / np.hypot(*ways)
+
+
 def _shifts(lines: Lines, margins: Margins, line: Pair, step: Array) -> Array:
     """How many steps towards severity each replicate's line lies from each point of the fitted one."""
 
@@ -88,8 +102,7 @@ def limits(
     Each replicate is drawn from the model, with its zeros and whole numbers, and refitted in full.
     """
     lines, margins, rotated = tracer.lines, tracer.margins, tracer.lines.rotated
-    step = np.array([side.spread * (-1 if side.margin.tail == "low" else 1) for side in tracer.sides])
-    rng = np.random.default_rng(refit.seed)
+    step, rng = _steps(tracer, line), np.random.default_rng(refit.seed)
     sizes = batches(replicates, refit.n, 25 * refit.n if refit.estimator.moves_margins else _BATCH)
     shifts = [np.empty((0, len(line[0])))]
     for done, size in enumerate(sizes, 1):
@@ -109,11 +122,18 @@ def limits(
         raise HydrostatsError(f"{lost}, so there is no band. {remedy}")
 
     reaches = np.quantile(usable, [(1 - level) / 2, (1 + level) / 2], axis=0, method="weibull")
+    biased = bool((reaches[0] > _MISS).any() or (reaches[1] < -_MISS).any())
+    reaches = np.minimum(reaches[0], 0), np.maximum(reaches[1], 0)
     table = pd.DataFrame({"x": line[0], "y": line[1]})
     for limit, reach in zip(("mild", "severe"), reaches, strict=True):
         for name, side, values, size in zip("xy", tracer.sides, line, step, strict=True):
             table[f"{name}_{limit}"] = np.maximum(values + reach * size, 0 if side.floored else -np.inf)
     narrow = caution("failed_refits", f"{lost}, so the band may be too narrow. {remedy}")
+    stretched = caution(
+        "outside_limits",
+        "Nearly all the refitted lines pass to one side of part of this one, because the estimator is biased "
+        "here. The band is stretched to hold the line. Try another estimator.",
+    )
     table.attrs = {"level": level, "replicates": replicates, "failed": failed}
-    table.attrs |= as_attrs([narrow] * (failed > 0.02 * replicates))
+    table.attrs |= as_attrs([narrow] * (failed > 0.02 * replicates) + [stretched] * biased)
     return table

@@ -59,6 +59,10 @@ class _Scale(NamedTuple):
     def value(self, share: np.ndarray) -> np.ndarray:
         return 10 ** self.place(share) if self.log else self.place(share)
 
+    def drawable(self, values: np.ndarray) -> np.ndarray:
+        """Zero has no place on a logarithmic axis, so it is put just out of view."""
+        return np.maximum(values, 10 ** self.place(-0.5)) if self.log else values
+
     def axis(self, title: str, domain: float) -> dict[str, Any]:
         ticks = log_scale(10 ** np.array(self.ends)) if self.log else {"tickformat": ",~r"}
         drawn = axis(
@@ -88,12 +92,24 @@ def _histogram(values: np.ndarray, along: str, log: bool) -> Trace:
     }
 
 
-def _band(band: pd.DataFrame, colour: str, limits: tuple[Limit, ...]) -> Trace:
+def _within(corners: np.ndarray, limit: Limit) -> np.ndarray:
+    """The part of a polygon that can happen. A side that crosses the limit is cut there."""
+    x, y = corners.T
+    room = (limit.slope * x - y) * (1 if limit.above else -1)
+    following, next_room = np.roll(corners, -1, axis=0), np.roll(room, -1)
+    crosses = room * next_room < 0
+    share = np.divide(room, room - next_room, out=np.zeros(len(room)), where=crosses)
+    cuts = corners + share[:, None] * (following - corners)
+    return np.stack([corners, cuts], axis=1)[np.c_[room >= 0, crosses]]
+
+
+def _band(band: pd.DataFrame, colour: str, limits: tuple[Limit, ...], scales: list[_Scale]) -> Trace:
     mild, severe = (band[[f"x_{limit}", f"y_{limit}"]].to_numpy() for limit in ("mild", "severe"))
-    # The limits of an end lie on a slant, so square it off.
-    x, y = np.vstack([mild, [mild[-1, 0], severe[-1, 1]], severe[::-1], [severe[0, 0], mild[0, 1]]]).T
+    # The limits of an end may lie on a slant, so square it off.
+    corners = np.vstack([mild, [mild[-1, 0], severe[-1, 1]], severe[::-1], [severe[0, 0], mild[0, 1]]])
     for limit in limits:
-        y = np.where(limit.excludes(x, y), limit.slope * x, y)
+        corners = _within(corners, limit)
+    x, y = (scale.drawable(values) for scale, values in zip(scales, corners.T, strict=True))
     name = f"{100 * band.attrs['level']:g}% band"
     return line(
         x, y, name, {"width": 0}, fill="toself", fillcolor=translucent(colour, 0.14), hoverinfo="skip"
@@ -214,7 +230,8 @@ def isoline_figure(
     colours = dict(zip(reversed(lines), cycle(_LINE_COLOURS), strict=False))
     traces = [trace for limit in joint.physical_limits for trace in _impossible(limit, *scales)]
     if band is not None:
-        traces.append(_band(band, colours.get(band.attrs["return_period"], GREY), joint.physical_limits))
+        colour = colours.get(band.attrs["return_period"], GREY)
+        traces.append(_band(band, colour, joint.physical_limits, scales))
     if shade and lines:
         traces.append(_shading(list(lines.values())))
     labels = []
@@ -223,7 +240,8 @@ def isoline_figure(
             f"{period:,.6g} years",
             {"color": colours[period], "width": 2 + 1.5 * (turn + 1) / len(lines)},
         )
-        traces.append(line(one[0], one[1], name, style, hovertemplate=f"{name}<br>{hover}<extra></extra>"))
+        x, y = map(_Scale.drawable, scales, one)
+        traces.append(line(x, y, name, style, hovertemplate=f"{name}<br>{hover}<extra></extra>"))
         labels += _label(name, one, scales, joint.tails, turn)
     if pairs is not None:
         traces.append(observed_pairs(pairs, hover))

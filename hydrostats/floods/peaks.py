@@ -11,12 +11,12 @@ import pandas as pd
 from ..errors import HydrostatsError
 from ..series import Sample, annual_maxima, as_sample
 from ..series.inputs import as_record
+from ..series.peak_codes import DAILY_MEAN, GREATER_THAN, HISTORIC, LESS_THAN
 from ..series.selection import CHOSEN, OUTSIDE
 from ..stations import Record
 from .rows import Interval, check_intervals
 
-# The USGS's peak qualification codes.
-DAILY_MEAN, LESS_THAN, HISTORIC, GREATER_THAN = "1", "4", "7", "8"
+# By the USGS's peak qualification codes.
 _NEVER_USED = {"3": "dam failure", "O": "opportunistic"}
 _ALTERED = {"6": "regulated", "C": "urbanised"}
 ALTERED = tuple(_ALTERED.values())

@@ -14,7 +14,7 @@ import pandas as pd
 from .._version import __version__
 from ..analysis import Analysis, Settings, Source
 from ..analysis.gauges.network import MOST_BYTES, Network
-from ..errors import HydrostatsError, check_choice
+from ..errors import HydrostatsError, check_choice, check_count
 from ..examples import EXAMPLES
 from ..regional.catchments import Catchment
 from ..series import TAILS
@@ -106,6 +106,7 @@ def _source_document(source: Source) -> dict[str, Any]:
             "step": record.step,
             "unit": record.unit,
             "tail": record.tail,
+            "year_start": record.year_start,
             "notes": record.notes,
             "reading": record.reading and asdict(replace(record.reading, excerpt=())),
             "doubts": [asdict(doubt) for doubt in record.doubts],
@@ -222,6 +223,8 @@ def _record(document: dict[str, Any]) -> Record:
     unit, name = _typed(document["unit"], str), _typed(document["name"], str)
     doubts = tuple(map(_doubt, _all(document.get("doubts", []), dict)))
     record = Record(values, step, unit, name, _all(document["notes"], str), reading, tail, doubts)
+    if (start := document.get("year_start")) is not None:
+        record = replace(record, year_start=check_count("the month in which its years begin", start, 1, 12))
     if (places := document.get("censored")) is not None:
         record = replace(record, censored=pd.Series(np.isin(np.arange(len(index)), _all(places, int)), index))
     if (rows := document.get("peak_codes")) is not None:

@@ -147,6 +147,7 @@ def as_record(record: Record | pd.Series) -> Record:
     step = _step(values.index)
     if step == "annual" and isinstance(index, pd.DatetimeIndex) and index.year.is_unique:
         values.index = values.index.year.astype(int).rename("year")
+        return Record(values, step, notes=notes, year_start=1 if index.month.nunique() > 1 else None)
     return Record(values, step, notes=notes)
 
 
@@ -183,7 +184,7 @@ def _record_sample(record: Record, tail: Tail) -> Sample:
     marked = (
         None if record.censored is None else record.censored[record.values.notna()].set_axis(values.index)
     )
-    return replace(sample, censored=marked, peak_codes=record.peak_codes)
+    return replace(sample, censored=marked, peak_codes=record.peak_codes, year_start=record.year_start)
 
 
 def _raw_sample(values: object, tail: Tail) -> Sample:

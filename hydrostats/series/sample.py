@@ -24,7 +24,7 @@ class Sample:
     severe. `excluded` maps each year left out to the reason. `rate` is the number of values a year.
     `label` names the quantity ("7-day minimum flow"), `days` is the n of an n-day series, and `dates`
     (indexed like `values`) is the day on which each value's window or event begins. `year_start`
-    is the month in which the years begin, where the values were drawn from whole years of a record.
+    is the month in which the years begin, where that is known and the values are of whole years.
     `censored` (indexed like `values`) marks those that the file gives only as lying below the value.
     `events` are the floods or droughts of which the values are a column. `peak_codes` are those of a USGS
     peak file, as in the Record.

@@ -53,6 +53,7 @@ def assemble(measured: Measurements, document: Document, log: Log) -> Record:
         log.ordered_doubts(),
         _censored(measured, stamps, series, log),
         table.format.peak_codes(table, chosen.columns[0], stamps) if stamps and step == "annual" else None,
+        log.year_start if step == "annual" else None,
     )
 
 

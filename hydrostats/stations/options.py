@@ -137,6 +137,7 @@ class Log:
     choices: dict[str, Choice] = field(default_factory=dict)
     missing_codes: dict[str, int] = field(default_factory=dict)
     doubts: dict[str, Doubt] = field(default_factory=dict)
+    year_start: int | None = None
 
     def doubt(self, option: str, choices: Iterable[str], text: str) -> None:
         """Question a guess, unless the caller has answered. `choices` begin with the one taken."""

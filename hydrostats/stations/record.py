@@ -76,6 +76,7 @@ class Record:
 
     `censored` is true where the file gave an upper bound ("<0.01"), and None if it gave none. `peak_codes`
     has a row for each water year of a USGS peak file, with its `codes` ("7,Bm") and `highest_since` year.
+    `year_start` is the month in which the years of an annual record begin, where its dates or format show it.
     """
 
     values: pd.Series
@@ -88,6 +89,7 @@ class Record:
     doubts: tuple[Doubt, ...] = ()
     censored: pd.Series | None = None
     peak_codes: pd.DataFrame | None = None
+    year_start: int | None = None
 
     def _repr_html_(self) -> str:
         rows = value_rows(self.values, self.unit, self.step != "undated")

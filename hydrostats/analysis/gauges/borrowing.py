@@ -49,9 +49,8 @@ def long_settings(analysis: "Analysis") -> Settings:
     """
     rule, s = analysis.rule, shared_settings(analysis.settings)
     cuts = s.years and not set(years_of(analysis.whole_sample)) <= set(range(s.years[0], s.years[1] + 1))
-    return replace(
-        s, years=None if cuts else s.years, unit=None, year_start=rule.start if rule else s.year_start
-    )
+    start = rule.start if rule else s.year_start or analysis.source.record.year_start
+    return replace(s, years=None if cuts else s.years, unit=None, year_start=start)
 
 
 def long_samples(analysis: "Analysis") -> dict[str, Sample | str]:

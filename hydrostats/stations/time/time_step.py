@@ -49,11 +49,22 @@ def _year_start(stamps: Stamps, peaks: bool) -> int | None:
     if n < 0.5 * (np.ptp(stamps.year) + 1) and np.median(np.diff(stamps.year)) > 1:
         return None
     regular = len(np.unique(stamps.month)) == 1
-    starts = (10, 1) if peaks and not regular else (1, 10)
-    for start in (*starts, *((9, 11, 4, 7, 8, 6, 5, 3, 2, 12) if n >= 10 else ())):
+    for start in _usual_starts(peaks and not regular)[: 12 if n >= 10 else 2]:
         if len(np.unique(_water_years(stamps, start))) == n:
             return start
     return None
+
+
+def _usual_starts(floods: bool) -> tuple[int, ...]:
+    return *((10, 1) if floods else (1, 10)), 9, 11, 4, 7, 8, 6, 5, 3, 2, 12
+
+
+def _start_shown(stamps: Stamps, years: np.ndarray, peaks: bool) -> int | None:
+    """The start that puts each date in its year. Dates that share one month only stand for their years."""
+    dated = stamps.month > 0
+    if len(np.unique(stamps.month[dated])) < 2:
+        return None
+    return next((s for s in _usual_starts(peaks) if (_water_years(stamps, s) == years)[dated].all()), None)
 
 
 def _guess_step(stamps: Stamps, years: np.ndarray | None, peaks: bool) -> Step:
@@ -177,6 +188,7 @@ def _annual(
             )
         elif stamps.month.any():
             log.note("The values were read as annual, each in its calendar year.")
+    log.year_start = rules.year_start or _start_shown(stamps, years, rules.peaks)
     if log.options.duplicates == "keep":
         return _kept(values, log)
     years, values = _once_each(years, values, "annual", "max" if rules.year_start else "first", log)

@@ -124,7 +124,8 @@ class Analysis:
     def _key(self, name: Hashable, stages: tuple[str, ...]) -> Hashable:
         if "network" in stages:  # the same whichever of its gauges is open
             return name, self.network
-        second = self.second if "pairs" in stages else None
+        # Of the model's settings, only the detection limit bears on pairs.
+        second = (self.second, self.settings.censored_below) if "pairs" in stages else None
         return name, self.source, second, self.network, self.settings.key(*stages)
 
     @property

@@ -95,6 +95,17 @@ def _sample_code(side: Analysis, record: str) -> str:
     return side.series_call.code(record)
 
 
+def _sample_lines(name: str, side: Analysis, record: str) -> list[str]:
+    lines, limit = [f"{name} = {_sample_code(side, record)}"], side.settings.censored_below
+    if limit is not None:
+        lines += [
+            f"below = {name}.values <= {limit!r} * (1 + 1e-9)  # the detection limit",
+            f"if {name}.censored is not None:\n    below |= {name}.censored",
+            f"{name} = replace({name}, values={name}.values.clip(lower={limit!r}), censored=below)",
+        ]
+    return lines
+
+
 def for_joint(analysis: Analysis) -> str:
     pairing = Pairing(analysis)
     first, second = pairing.sides
@@ -102,10 +113,11 @@ def for_joint(analysis: Analysis) -> str:
     own = pairing.other is analysis.source
     return "\n".join(
         [
+            *["from dataclasses import replace", ""] * (first.settings.censored_below is not None),
             *opening_lines(analysis),
             *([] if own else [reading(pairing.other, "other")]),
-            f"x = {_sample_code(first, 'record')}",
-            f"y = {_sample_code(second, 'record' if own else 'other')}",
+            *_sample_lines("x", first, "record"),
+            *_sample_lines("y", second, "record" if own else "other"),
             f"joint = hs.fit_joint({arguments('x', 'y', **pairing.options)})",
             f"isolines = joint.isolines({pairing.periods!r}, kind={analysis.settings.kind!r})",
             f"events = joint.design_events({pairing.periods[-1]!r}, kind={analysis.settings.kind!r}{likely})",

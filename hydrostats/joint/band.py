@@ -99,7 +99,7 @@ def limits(
 ) -> pd.DataFrame:
     """The mild and the severe limit of each point of `line`. `kendall` is a Kendall line's probability.
 
-    Each replicate is drawn from the model, with its zeros and whole numbers, and refitted in full.
+    Each replicate is drawn from the model, with its zeros, whole numbers and detection limits, and refitted.
     """
     lines, margins, rotated = tracer.lines, tracer.margins, tracer.lines.rotated
     step, rng = _steps(tracer, line), np.random.default_rng(refit.seed)
@@ -107,7 +107,7 @@ def limits(
     shifts = [np.empty((0, len(line[0])))]
     for done, size in enumerate(sizes, 1):
         drawn = rotated.draw(rng, (size, refit.n), lines.theta)
-        x, y = (margin.recorded(margin.value(u)) for margin, u in zip(margins, drawn, strict=True))
+        x, y = (margin.measured(margin.value(u)) for margin, u in zip(margins, drawn, strict=True))
         if found := refit.run(rotated, margins, (x, y)):
             own = lines.level if kendall is None else _levels(rotated, kendall, found.coordinate)
             theirs = lines._replace(theta=rotated.family.theta(found.coordinate)[:, None], level=own)
@@ -123,7 +123,7 @@ def limits(
 
     reaches = np.quantile(usable, [(1 - level) / 2, (1 + level) / 2], axis=0, method="weibull")
     biased = bool((reaches[0] > _MISS).any() or (reaches[1] < -_MISS).any())
-    reaches = np.minimum(reaches[0], 0), np.maximum(reaches[1], 0)
+    reaches = np.array([np.minimum(reaches[0], 0), np.maximum(reaches[1], 0)])
     table = pd.DataFrame({"x": line[0], "y": line[1]})
     for limit, reach in zip(("mild", "severe"), reaches, strict=True):
         for name, side, values, size in zip("xy", tracer.sides, line, step, strict=True):

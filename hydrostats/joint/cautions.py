@@ -9,8 +9,10 @@ from ..copulas.frozen import Copula
 from ..copulas.rotation import Rotated, rotations_for
 from ..findings import Finding, Remedy, caution, remark
 from ..fitting.estimators.engine import Status
+from ..fitting.variants.censoring import marks
 from ..series import Sample
-from ..text import count, number
+from ..series.peak_codes import GREATER_THAN, coded
+from ..text import count, number, year_ranges
 from .estimators import Estimator
 from .margins import Margin, Margins, about
 from .pairs import Pairs
@@ -86,8 +88,28 @@ def of_margin(sample: Sample, margin: Margin, finding: Finding) -> Finding:
     return replace(finding, text=about(sample, finding.text), remedies=moved)
 
 
+def _about_bounds(
+    margin: Margin, sample: Sample, estimator: Estimator, family_setting: str
+) -> Iterator[Finding]:
+    if (below := int(marks(sample).sum())) and (margin.limits is None or estimator.uniform):
+        text = (
+            f"{below} of the {len(sample.values)} values are censored: they are known only to lie below a "
+            "detection limit. This fit takes each limit for the value itself."
+        )
+        settings = {"margin_method": "mle", "joint_method": "ifm", family_setting: "lognormal"}
+        remedy = Remedy("Fit them as censored, with a log-normal", settings)
+        yield caution("censored", about(sample, text), remedy)
+    if (above := coded(sample, GREATER_THAN)).any():
+        text = (
+            f"the file gives only a lower bound for {year_ranges(sample.values.index[above])}. This fit "
+            "takes it for the peak itself, and so understates rare floods."
+        )
+        yield caution("peak_codes", about(sample, text))
+
+
 def about_margins(margins: Margins, estimator: Estimator, pairs: Pairs) -> Iterator[Finding]:
-    for margin, sample, x in zip(margins, (pairs.x, pairs.y), pairs.arrays, strict=True):
+    for margin, sample, x, name in zip(margins, (pairs.x, pairs.y), pairs.arrays, "xy", strict=True):
+        yield from _about_bounds(margin, sample, estimator, f"margin_{name}")
         if estimator.on_ranks or estimator.uniform:
             if (tied := np.unique(x, return_counts=True)[1].max()) > max(_MANY_TIES * pairs.n, 3):
                 text = f"{tied} values are equal, which biases this estimator."

@@ -58,7 +58,7 @@ def fit_joint(
     fitted = Copula(copula, float(rotated.family.theta(found.coordinate)[0]), rotated.rotation)
     final = found.margins[0].at(0), found.margins[1].at(0)
     shown = _shown(first, final[0], estimator), _shown(second, final[1], estimator)
-    findings = [*cautions.about_copula(fitted, status, estimator, pairs)]
+    findings = [*pairs.findings, *cautions.about_copula(fitted, status, estimator, pairs)]
     for sample, margin, batch, notes in zip(samples, shown, final, (first_notes, second_notes), strict=True):
         own = (*(() if estimator.moves_margins else notes), *getattr(margin, "findings", ()))
         findings += [cautions.of_margin(sample, batch, finding) for finding in own]
@@ -94,8 +94,10 @@ def _fitted_margin(
 def as_batch(models: tuple[Model, Model], pairs: Pairs) -> tuple[Margins, Pair]:
     """The margins and the values as a batch of one."""
     x, y = pairs.arrays
-    margins = margin_of(models[0], pairs.x.tail, x).at(None), margin_of(models[1], pairs.y.tail, y).at(None)
-    return margins, (x[None], y[None])
+    first, second = (
+        margin_of(m, s.tail, s, m.method) for m, s in zip(models, (pairs.x, pairs.y), strict=True)
+    )
+    return (first.at(None), second.at(None)), (x[None], y[None])
 
 
 def _failure(estimator: Estimator, status: int, starts: tuple[Model, Model]) -> str:
@@ -116,6 +118,10 @@ def _shown(start: Model, margin: Margin, estimator: Estimator) -> Model | Distri
         return Distribution.from_theta(margin.family, margin.theta)
     fit = Fit(margin.family, "mle", margin.theta, start.fitted.values, start.p0)
     model = assemble(fit, Status.OK, start.data, start.tail)
+    if margin.limits is not None:  # values that stand at their detection limit would seem tied and ill fitted
+        kept = [f for f in start.findings if f.kind == "censored"]
+        kept += [f for f in model.findings if f.kind not in ("ties", "poor_fit")]
+        model = replace(model, findings=tuple(kept), warnings=texts(kept))
     return replace(model, standard_errors={})  # those of a margin alone do not hold here
 
 

@@ -196,11 +196,12 @@ class JointModel:
     def _sides(self) -> tuple[Side, Side]:
         sides = []
         for i, source in enumerate(self.margins):
-            data = source.data.values.to_numpy(float) if isinstance(source, Model) else None
-            data = data if self.pairs is None else self.pairs.arrays[i]
-            floored = data is not None and bool(data.min() >= 0)
-            in_days = self.pairs is not None and is_duration((self.pairs.x, self.pairs.y)[i])
-            sides.append(Side(margin_of(source, self.tails[i], data), self.labels[i], floored, in_days))
+            data = source.data if isinstance(source, Model) else None
+            data = data if self.pairs is None else (self.pairs.x, self.pairs.y)[i]
+            floored = data is not None and bool(data.values.min() >= 0)
+            in_days = self.pairs is not None and data is not None and is_duration(data)
+            margin = margin_of(source, self.tails[i], data, (self._margin_methods or ("", ""))[i])
+            sides.append(Side(margin, self.labels[i], floored, in_days))
         return sides[0], sides[1]
 
     def _milder(self, x: ArrayLike, y: ArrayLike) -> Pair:

@@ -1,6 +1,5 @@
 """Two samples matched value for value."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,22 +10,30 @@ import pandas as pd
 from ..copulas.ranks import kendall_tau, positions
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_choice
+from ..findings import Finding, remark, texts
+from ..fitting.variants.censoring import marks
 from ..series import TAILS, Sample, Tail, as_sample
 from ..series.inputs import check_number, has_time, numbers
+from ..series.peak_codes import LESS_THAN, coded
 from ..stations.record import Record
-from ..text import MONTHS, count, number
+from ..text import count, number
+from . import matching
 
 FEWEST_PAIRS, MOST_PAIRS = 10, 5_000
 
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
-    """Made by `pair`. `x` and `y` share their index and rate; `dropped` counts the rows left out."""
+    """Made by `pair`. `x` and `y` share their index and rate; `dropped` counts the unmatched rows.
+
+    `findings` say what was left out for its meaning, and what is doubtful about the match.
+    """
 
     x: Sample
     y: Sample
     dropped: int = 0
     notes: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
 
     @property
     def n(self) -> int:
@@ -77,12 +84,14 @@ def pair(
 ) -> Pairs:
     """Match two Samples by year or event, or two arrays by position. Rows that lack a value are dropped.
 
-    Samples bring their own tails and rate. Arrays have high tails and one value a year, unless told.
+    Samples bring their own tails and rate, and Records the tail that their file names. Arrays have high
+    tails and one value a year, unless told. Historical floods and estimated years are left out.
     """
     if isinstance(x, Pairs) and y is None:
         if tails is None and rate is None:
             return x
-        return replace(pair(x.x, x.y, tails=tails, rate=rate), dropped=x.dropped, notes=x.notes)
+        again = pair(x.x, x.y, tails=tails, rate=rate)
+        return replace(again, dropped=x.dropped, notes=x.notes, findings=x.findings)
     if y is None or isinstance(x, Pairs):
         raise HydrostatsError("Pass two samples, x and y, or one Pairs object alone.")
     chosen = (None, None) if tails is None else check_tails(tails)
@@ -97,14 +106,19 @@ def pair(
     notes = list(dict.fromkeys(first.notes + second.notes))
     if dropped:
         notes.append(f"{count(dropped, 'row')} left out, for lack of one value or both.")
-    if first.year_start and second.year_start and first.year_start != second.year_start:
-        notes.append(
-            f"The years of the two series begin in {MONTHS[first.year_start - 1]} and in "
-            f"{MONTHS[second.year_start - 1]}, so the values of a pair do not cover the same months."
-        )
+    kept, findings = matching.ordinary(kept, first, second)
     _check_values(kept, first, second, dropped)
-    rate = _joint_rate(first, second, kept) if rate is None else check_number("The rate", rate, positive=True)
-    pairs = Pairs(_cut(first, kept["x"], rate), _cut(second, kept["y"], rate), dropped, tuple(notes))
+    if rate is None:
+        rate = matching.shared_rate(first, second, len(kept))
+        findings += matching.about_events(first, second, len(kept), rate)
+    rate = check_number("The rate", rate, positive=True)
+    findings += matching.about_years(first, second, kept)
+    unnamed = [s for given, s in ((x, first), (y, second)) if isinstance(given, Record) and not given.tail]
+    if tails is None and unnamed and first.tail != second.tail:
+        text = f"The file of {unnamed[0].label} does not say that it holds low flows"
+        findings.append(remark("assumed_tail", f"{text}, so its high values are taken as the severe ones."))
+    x, y = _cut(first, kept["x"], rate), _cut(second, kept["y"], rate)
+    pairs = Pairs(x, y, dropped, (*notes, *texts(findings)), tuple(findings))
     if abs(pairs.tau) > 1 - 1e-12:
         how = (
             "are identical"
@@ -125,7 +139,11 @@ def _is_bare(values: Any) -> bool:
 def _as_sample(values: Any, tail: Tail | None, name: str) -> Sample:
     if _is_bare(values):
         return Sample(pd.Series(numbers(values)), tail or "high", label=name)
-    sample = as_sample(values, tail or (values.tail if isinstance(values, Sample) else "high"))
+    sample = as_sample(
+        values, tail or (values.tail if isinstance(values, Sample | Record) else None) or "high"
+    )
+    if (below := marks(sample) | coded(sample, LESS_THAN)).any():
+        sample = replace(sample, censored=pd.Series(below, sample.values.index))
     return replace(sample, label=name) if sample.label == "value" else sample
 
 
@@ -137,7 +155,13 @@ def _by_position(first: Sample, second: Sample) -> tuple[Sample, Sample]:
         )
     lead = second if second.dated else first
     first, second = (
-        replace(s, values=s.values.set_axis(lead.values.index), dated=lead.dated) for s in (first, second)
+        replace(
+            s,
+            values=s.values.set_axis(lead.values.index),
+            censored=None if s.censored is None else pd.Series(marks(s), lead.values.index),
+            dated=lead.dated,
+        )
+        for s in (first, second)
     )
     # A bare array has only the default rate, so the other series speaks for both.
     rate = first.rate if second.rate == 1 else second.rate
@@ -191,14 +215,11 @@ def _check_values(kept: pd.DataFrame, first: Sample, second: Sample, dropped: in
             )
 
 
-def _joint_rate(first: Sample, second: Sample, kept: pd.DataFrame) -> float:
-    if isinstance(kept.index, pd.DatetimeIndex) and not math.isclose(first.rate, second.rate):
-        return max(s.rate * len(kept) / len(s.values) for s in (first, second))  # only shared events count
-    return min(first.rate, second.rate)
-
-
 def _cut(sample: Sample, values: pd.Series, rate: float) -> Sample:
-    dates = sample.dates
+    dates, censored = sample.dates, None
     if dates is not None and not dates.index.equals(values.index):
         dates = dates.reindex(values.index)
-    return replace(sample, values=values.rename(None), rate=rate, dates=dates)
+    sample = replace(sample, values=values.rename(None), rate=rate, dates=dates)
+    if (below := marks(sample)).any():
+        censored = pd.Series(below, values.index)
+    return replace(sample, censored=censored, estimated=(), effective_length=None)

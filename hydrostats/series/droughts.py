@@ -10,7 +10,7 @@ from ..stations.record import Record
 from ..text import count, quantity
 from .bridging import bridge, event_bridge_notes
 from .daily import ROUNDING, as_daily, flow_exceeded, runs, window_means
-from .events import Events, gap_notes, observed_years, rate_notes
+from .events import Events, gap_notes, observed_years, rate_notes, watched_days
 from .inputs import check_number
 from .volumes import day_volume
 
@@ -145,4 +145,7 @@ def drought_events(
     if not found:
         notes.append(f"No drought was found at a threshold of {quantity(threshold, daily.unit)}.")
     units = {"duration": "days", "deficit": volume_unit, "minimum": daily.unit}
-    return Events("drought", table, observed_years(flow), threshold, units, factor, tuple(notes))
+    years = observed_years(flow)
+    return Events(
+        "drought", table, years, threshold, units, factor, tuple(notes), watched=watched_days(daily)
+    )

@@ -20,6 +20,7 @@ class Events:
     `rate` is events per year observed, and `years` the number of those. `units` gives the unit of each
     column that can be fitted. `day_volume` is the volume of one unit of flow kept up for a day.
     Annual floods are indexed by year, and have `excluded` and `year_start` but no `threshold`.
+    Other events have the days of the record on which they could have been seen, as `watched`.
     """
 
     kind: Literal["drought", "flood"]
@@ -31,6 +32,7 @@ class Events:
     notes: tuple[str, ...] = ()
     excluded: dict[int, str] = field(default_factory=dict)
     year_start: int | None = None
+    watched: np.ndarray | None = field(default=None, repr=False)
 
     @property
     def rate(self) -> float:
@@ -67,6 +69,10 @@ class Events:
 
 def observed_years(flow: np.ndarray) -> float:
     return int(np.count_nonzero(~np.isnan(flow))) / DAYS_A_YEAR
+
+
+def watched_days(daily: Daily) -> np.ndarray:
+    return daily.first + np.flatnonzero(~np.isnan(daily.flow))
 
 
 def gap_notes(daily: Daily, kind: str, complete: np.ndarray) -> list[str]:

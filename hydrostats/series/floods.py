@@ -11,7 +11,7 @@ from ..stations.record import Record
 from ..text import count, quantity
 from .bridging import bridge, event_bridge_notes
 from .daily import Daily, as_daily
-from .events import Events, gap_notes, observed_years, rate_notes
+from .events import Events, gap_notes, observed_years, rate_notes, watched_days
 from .inputs import check_number
 from .peaks import extents, independent_peaks, local_peaks
 from .volumes import day_volume
@@ -119,7 +119,8 @@ def flood_events(
     notes = [*floods.notes, *rate_notes(filled)]
     if floods.table.empty:
         notes.append(f"No flood was found above {quantity(threshold, daily.unit)}.")
-    return replace(floods, table=floods.table.reset_index(drop=True), notes=tuple(notes))
+    table = floods.table.reset_index(drop=True)
+    return replace(floods, table=table, notes=tuple(notes), watched=watched_days(filled))
 
 
 def flood_threshold(record: Record | pd.Series, rate: float = 2.5, separation: int = 7) -> float:

@@ -7,12 +7,12 @@ import pandas as pd
 
 from ...copulas import COPULAS, ISOLINE_KINDS
 from ...distributions import FAMILIES
-from ...findings import Finding, Remedy
+from ...findings import Finding, Remedy, texts
 from ...joint import JOINT_METHODS, CopulaRanking, JointModel
 from ...joint.likeliest import LIKELY
 from ...joint.margins import about
 from ...joint.possible import possible
-from ...text import count, number, quantity, titled, year_ranges
+from ...text import MONTHS, count, number, quantity, titled, year_ranges
 from ..wording import years
 from .pairing import Pairing
 
@@ -34,7 +34,9 @@ def joint_basis(pairing: Pairing) -> str:
     rate = "" if pairs.x.rate == 1 else f", {number(pairs.x.rate)} a year"
     dropped = f" ({count(pairs.dropped, 'unmatched row')} dropped)" if pairs.dropped else ""
     s = pairing.analysis.settings
-    chosen = f", {s.years[0]} to {s.years[1]}" if s.years else ""
+    start = pairs.x.year_start if pairing.kind == "stations" else None
+    chosen = f", in years from {MONTHS[start - 1]}" if start and start == pairs.y.year_start else ""
+    chosen += f", {s.years[0]} to {s.years[1]}" if s.years else ""
     chosen += f", without {year_ranges(s.exclude)}" if s.exclude else ""
     return (
         f"{joint.copula.label} copula (θ = {number(joint.copula.theta)}, τ = {_tau(joint.copula.tau)}) on "
@@ -92,7 +94,9 @@ def event_notes(pairing: Pairing) -> list[str]:
         if pairing.likely_ends
         else "The ends of an AND line pair one extreme with the mildest value of the other."
     )
-    return [ends] * (pairing.analysis.settings.kind == "and") + [*pairing.pairs.notes]
+    said = texts(pairing.pairs.findings)  # beside the answer
+    notes = [note for note in pairing.pairs.notes if note not in said]
+    return [ends] * (pairing.analysis.settings.kind == "and") + notes
 
 
 def hydrograph_line(name: str, joint: JointModel, event: pd.Series, rise: float, duration: float) -> str:

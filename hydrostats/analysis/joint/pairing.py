@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...errors import HydrostatsError
 from ...fitting.bootstrap import Progress
+from ...fitting.variants.censoring import marked_below, marks
 from ...joint import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ...series import Events, Sample, Tail
 from ...series.selection import years_of
@@ -29,7 +30,10 @@ _EVENT_PAIRS = {
     "droughts": ("droughts", "duration", "deficit"),
 }
 # What was set for the first record says nothing of the second.
-_AS_GAUGED: dict[str, Any] = {"unit": None, "keep": (), "site_area": None, "gauge_area": None}
+_AS_GAUGED: dict[str, Any] = {
+    "keep": (),
+    **dict.fromkeys(("unit", "site_area", "gauge_area", "censored_below")),
+}
 _VOLUMES = ("hm3", "m3", "acre-ft", "ML")
 _USUAL_MARGINS = {"low": ("logpearson3", "mom"), "high": ("gev", "lmom"), "droughts": DROUGHT_MODEL}
 # The pairs that a daily record may open on, from the most wanted.
@@ -91,6 +95,11 @@ def _offered(source: Source) -> tuple[str, ...]:
     return (*own, *(("columns",) if source.other_columns else ()), "stations")
 
 
+def _sample_of(side: Analysis) -> Sample:
+    sample, limit = chosen_years(side, side.whole_sample), side.settings.censored_below
+    return sample if limit is None else marked_below(sample, limit)
+
+
 class Pairing:
     """`analysis` has the settings of the pair in force, whether they were named or chosen."""
 
@@ -140,15 +149,18 @@ class Pairing:
             series, x, y = _EVENT_PAIRS[kind]
             if s.series != series and s.tail == "low":  # floods do not take the years of low flows
                 s = replace(s, year_start=None, keep=())
-            s = replace(s, series=series)
+            s = replace(s, series=series, censored_below=None)
             return self._side(a.source, replace(s, variable=x)), self._side(a.source, replace(s, variable=y))
         if kind == "minima":
             first = self._side(a.source, replace(s.changed(series="annual", tail="low"), exclude=s.exclude))
             return first, self._side(a.source, replace(first.pinned_settings, days=s.second_days))
         if s.series in _EVENT_PAIRS:
             s = replace(s.changed(series="annual", tail=a.sample.tail), exclude=s.exclude)
+        # Pairs share their twelve months, whatever the second tail. A file of annual values has fixed them.
+        fixed = a.source.record.year_start or self.other.record.year_start
+        if fixed and fixed != self._side(a.source, s).pinned_settings.first_month:
+            s = replace(s, year_start=fixed, keep=())
         first = self._side(a.source, s)
-        # The year keeps its start whatever the second tail, so that pairs share their twelve months.
         shared = {"year_start": first.pinned_settings.first_month, "season": s.season, "exclude": s.exclude}
         second = replace(s.changed(tail=self.second_tail), **shared, **_AS_GAUGED)  # type: ignore[arg-type]
         return first, self._side(self.other, second)
@@ -190,7 +202,7 @@ class Pairing:
         return float(worst.x), float(worst.y)
 
     def _samples(self) -> tuple[Sample, Sample]:
-        x, y = (chosen_years(side, side.whole_sample) for side in self.sides)
+        x, y = map(_sample_of, self.sides)
         if self.kind not in ("columns", "stations"):
             return x, y
         source, other = self.analysis.source, self.other
@@ -231,7 +243,8 @@ class Pairing:
         elif copula is None:
             copula, rotation = "gumbel" if self.pairs.tau > 0 else "frank", 0
         margin_method = s.margin_method
-        if margin_method is None and self.margins == (usual[0][0], usual[1][0]):
+        censored = any(marks(sample).any() for sample in (self.pairs.x, self.pairs.y))  # needs a likelihood
+        if margin_method is None and self.margins == (usual[0][0], usual[1][0]) and not censored:
             margin_method = usual[0][1] if usual[0] == usual[1] else "lmom"
         return {
             "margins": self.margins,

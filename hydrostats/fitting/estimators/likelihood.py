@@ -13,6 +13,7 @@ import numpy as np
 
 from ...distributions.family import Family, columns
 from ...distributions.special import Array, Pair, log_of, quiet
+from ..zeros import FEWEST_DISTINCT
 from .engine import BLOCK, Estimates, Status, estimate, shape_box, standardise
 from .matching import place
 from .newton import Objective, derivatives, minimise
@@ -98,6 +99,12 @@ class Likelihood:
         for case in np.unique(hidden):
             found[hidden == case], status[hidden == case] = self._descend(y[hidden == case], starts, case)
         return Estimates(found, status)
+
+    def refit(self, batch: Array, start: Array) -> Array:
+        """An estimate for each simulated record, NaN where it has none."""
+        found = self.maximise(batch, start[None])
+        enough = (batch > self.limits).sum(1) >= max(FEWEST_DISTINCT, self.family.k)
+        return np.where((found.usable & enough)[:, None], found.theta, np.nan)
 
     @quiet
     def starts(self, y: Array) -> Array:

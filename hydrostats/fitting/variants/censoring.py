@@ -1,6 +1,7 @@
 """Which values are known only to lie below a gauge's limit, and what that limit was in each year."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -41,6 +42,13 @@ def marks(sample: Sample) -> Array:
 def at_limits(x: Array, limits: Array) -> Array:
     """The values, with each censored one at its limit."""
     return np.where(np.isfinite(limits) & (x - limits <= _ROUNDING * np.abs(limits)), limits, x)
+
+
+def marked_below(sample: Sample, limit: float) -> Sample:
+    """The sample as a file would give it whose gauge had this detection limit."""
+    limits = gauge_limits(sample, limit)
+    x, index = at_limits(sample.values.to_numpy(float), limits), sample.values.index
+    return replace(sample, values=pd.Series(x, index), censored=pd.Series(x <= limits, index))
 
 
 def _stated(sample: Sample, censored_below: Any) -> Array:

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...distributions.special import Array, Pair
 from ..estimators.likelihood import Likelihood
-from ..zeros import FEWEST_DISTINCT
 
 _BATCH = 20_000  # simulated values between two reports of progress
 
@@ -45,6 +44,4 @@ class Solved:
 
     def refit(self, batch: Array) -> Array:
         """An estimate for each simulated record, NaN where it has none."""
-        found = self.likelihood.maximise(batch, self.estimate[None])
-        enough = (batch > self.likelihood.limits).sum(1) >= max(FEWEST_DISTINCT, self.likelihood.family.k)
-        return np.where((found.usable & enough)[:, None], found.theta, np.nan)
+        return self.likelihood.refit(batch, self.estimate)

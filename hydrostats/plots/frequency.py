@@ -14,15 +14,15 @@ from ..fitting.ratios import family_ratios, has_locus, sample_ratios
 from ..floods import FloodModel
 from ..series import Sample
 from ..text import titled, unit_label
-from .estimates import ESTIMATED, estimated_dots, marked
+from .estimates import marked
 from .floods import plotted_peaks
+from .observed import XY, Observed, histogram, steps
 from .record import thinned
 from .scales import LogScale, PeriodScale, view
 from .style import (
     BLUE,
     DASHES,
     GREY,
-    ORANGE,
     PALETTE,
     VERMILION,
     Trace,
@@ -38,8 +38,6 @@ Models = Mapping[str, Model]  # by the name that each has in the legend
 
 _FLASHY = 30  # the largest flood over the smallest
 _AT_PERIOD = "%{customdata[0]:,.3~r} years: %{customdata[1]:,.4~g}"
-_BELOW: Trace = {"marker": {"color": GREY, "size": 9, "symbol": "triangle-down-open"}}
-_XY = "%{x:,.4~g}, %{y:,.3~g}"
 
 
 def _styles(models: Models) -> dict[str, dict[str, Any]]:
@@ -58,12 +56,12 @@ def _fitted(models: Models) -> Models:
     return {name: model for name, model in models.items() if model.distribution is not None}
 
 
+def _first(models: Models) -> Model | None:
+    return next(iter(models.values()), None)
+
+
 def _observed(sample: Sample, models: Models, formula: str = "weibull") -> pd.DataFrame:
     return next(iter(models.values())).observed(formula) if models else plotting_positions(sample, formula)
-
-
-def _points(sample: Sample, models: Models) -> np.ndarray:
-    return np.sort(_observed(sample, models).value.to_numpy(float))
 
 
 def _value_axis(sample: Sample, **more: Any) -> dict[str, Any]:
@@ -123,17 +121,12 @@ def frequency_figure(
     )
     hover: Trace = {"hovertemplate": f"%{{text}}{_AT_PERIOD}<extra></extra>"}
     text = [f"{w}, " if sample.dated else "" for w in when]
-    if isinstance(flood := next(iter(models.values()), None), FloodModel):
+    if isinstance(flood := _first(models), FloodModel):
         traces += plotted_peaks(flood, observed, places, first, last)
         log = log is not False  # the paper on which a log-Pearson III is judged
     else:
-        below = _censored(observed)
-        for rows, name, look in ((~below, "Observed", {}), (below, "Below the gauge's limit", _BELOW)):
-            if rows.any():
-                shown = at(observed.return_period[rows], values[rows]) | hover
-                labels = np.array(text)[rows].tolist()
-                points = dots(places[rows], values[rows], name, text=labels, **shown) | look
-                traces += marked(points, sample, observed.index[rows])
+        points = dots(places, values, "Observed", text=text, **at(observed.return_period, values) | hover)
+        traces += marked(points, sample, observed.index, _first(models))
     if period is not None and models:
         value = next(iter(models.values())).curve(np.array([period]))
         marker = {"marker": {"color": VERMILION, "size": 13, "symbol": "diamond"}}
@@ -160,68 +153,33 @@ def _grid(values: np.ndarray) -> np.ndarray:
 
 
 def density_figure(sample: Sample, models: Models, height: int = 340) -> go.Figure:
-    """Zero flows have a probability and no density, so the histogram leaves them out."""
-    values = _points(sample, models)
-    shown = values[values > 0] if values.min() == 0 and values.max() > 0 else values
-    counts, edges = np.histogram(shown, bins=min(int(np.ceil(2 * len(shown) ** (1 / 3))), 40))
-    heights = counts / (len(values) * np.diff(edges))
-    traces: list[Trace] = [
-        {
-            "type": "bar",
-            "x": (edges[1:] + edges[:-1]) / 2,
-            "y": heights,
-            "width": 0.97 * np.diff(edges),
-            "name": "Observed" if len(shown) == len(values) else "Observed above zero",
-            "customdata": counts,
-            "marker": {"color": translucent(GREY, 0.45)},
-            "hovertemplate": "%{customdata} values<extra></extra>",
-        }
-    ]
-    if sample.estimated:  # drawn over the foot of each bar
-        guessed = np.histogram(sample.values.loc[list(sample.estimated)], edges)[0]
-        shade = {"color": translucent(ORANGE, 0.5), "pattern": {"shape": "/"}}
-        part = {"y": guessed / (len(values) * np.diff(edges)), "customdata": guessed, "marker": shade}
-        traces.append(traces[0] | part | {"name": ESTIMATED})
-    x, styles, top = _grid(values), _styles(models), heights.max()
+    """The fitted densities over the histogram, as `Observed` counts the values for the first model."""
+    seen = Observed.of(sample, _first(models))
+    traces, x, styles = histogram(seen), _grid(seen.span), _styles(models)
+    top = tallest = max(trace["y"].max() for trace in traces)
     for name, model in _fitted(models).items():
-        traces.append(line(x, model.pdf(x), name, styles[name], hovertemplate=_XY))
-        top = max(top, min(traces[-1]["y"].max(), 2 * heights.max()))
+        traces.append(line(x, model.pdf(x), name, styles[name], hovertemplate=XY))
+        top = max(top, min(traces[-1]["y"].max(), 2 * tallest))
     per = f"per {unit_label(sample.unit)}" if sample.unit else ""
     up = axis(titled("density", per), range=[0, 1.05 * top])
     return figure(traces, _value_axis(sample), up, height, barmode="overlay")
 
 
 def cdf_figure(sample: Sample, models: Models, height: int = 340) -> go.Figure:
-    values = _points(sample, models)
-    keep = thinned(values)
-    steps = {"color": GREY, "shape": "hv", "width": 2}
-    traces = [
-        line(
-            np.r_[values[0], values[keep]],
-            np.r_[0, (keep + 1) / len(values)],
-            "Observed",
-            steps,
-            hovertemplate=_XY,
-        )
-    ]
-    if sample.estimated:
-        guessed = sample.values.loc[list(sample.estimated)].to_numpy()
-        traces.append(
-            estimated_dots(guessed, values.searchsorted(guessed, "right") / len(values), hovertemplate=_XY)
-        )
-    x, styles = _grid(values), _styles(models)
-    traces += [
-        line(x, m.cdf(x), name, styles[name], hovertemplate=_XY) for name, m in _fitted(models).items()
-    ]
+    seen = Observed.of(sample, _first(models))
+    traces, x, styles = steps(seen), _grid(seen.span), _styles(models)
+    traces += [line(x, m.cdf(x), name, styles[name], hovertemplate=XY) for name, m in _fitted(models).items()]
     return figure(
         traces, _value_axis(sample), axis("Probability of a lower value", range=[-0.02, 1.02]), height
     )
 
 
-def _agreement(x: np.ndarray, y: np.ndarray, model: Model, titles: tuple[str, str]) -> go.Figure:
+def _agreement(
+    x: np.ndarray, y: np.ndarray, years: pd.Index, model: Model, titles: tuple[str, str]
+) -> go.Figure:
     ends, keep = [min(x.min(), y.min()), max(x.max(), y.max())], thinned(x)
-    colour, years = line_of(model.family)["color"], model.observed().value.sort_values().index
-    points = dots(x[keep], y[keep], "Values", colour, hovertemplate=_XY + "<extra></extra>")
+    colour = line_of(model.family)["color"]
+    points = dots(x[keep], y[keep], "Values", colour, hovertemplate=XY + "<extra></extra>")
     traces = [
         line(ends, ends, "Perfect fit", {"color": GREY, "dash": "dot", "width": 1.5}, hoverinfo="skip"),
         *marked(points, model.data, years[keep]),
@@ -229,26 +187,23 @@ def _agreement(x: np.ndarray, y: np.ndarray, model: Model, titles: tuple[str, st
     return figure(traces, axis(titles[0]), axis(titles[1]), 340)
 
 
-def _censored(observed: pd.DataFrame) -> np.ndarray:
-    return np.asarray(observed.get("censored", np.zeros(len(observed), bool)))
-
-
-def _measured(model: Model, formula: str) -> tuple[np.ndarray, np.ndarray]:
-    """Rising values and their plotting positions. A censored value takes up a position, but is not shown."""
+def _measured(model: Model, formula: str) -> tuple[np.ndarray, np.ndarray, pd.Index]:
+    """Rising values, their plotting positions and years. A censored value takes a position, but is hidden."""
     observed = model.observed().iloc[:: 1 if model.data.tail == "low" else -1]
-    shown = ~_censored(observed)
-    return np.sort(observed.value.to_numpy(float)[shown]), positions(len(observed), formula)[shown]
+    shown = ~np.asarray(observed.get("censored", np.zeros(len(observed), bool)))
+    values = observed.value[shown].sort_values(kind="stable")
+    return values.to_numpy(float), positions(len(observed), formula)[shown], values.index
 
 
 def qq_figure(model: Model, formula: str = "weibull") -> go.Figure:
-    (values, p), unit = _measured(model, formula), model.data.unit
+    (values, p, years), unit = _measured(model, formula), model.data.unit
     titles = titled("fitted quantile", unit), titled("observed value", unit)
-    return _agreement(model.ppf(p), values, model, titles)
+    return _agreement(model.ppf(p), values, years, model, titles)
 
 
 def pp_figure(model: Model, formula: str = "weibull") -> go.Figure:
-    values, p = _measured(model, formula)
-    return _agreement(model.cdf(values), p, model, ("Fitted probability", "Plotting position"))
+    values, p, years = _measured(model, formula)
+    return _agreement(model.cdf(values), p, years, model, ("Fitted probability", "Plotting position"))
 
 
 def durations_figure(table: pd.DataFrame, unit: str) -> go.Figure:

@@ -1,16 +1,19 @@
 """Isolines over the observed pairs, drawn to stand alone on a slide."""
 
 from itertools import cycle
-from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from ..fitting.empirical import bar_edges
 from ..joint import JointModel
 from ..joint.possible import Limit, possible
+from ..series import Sample
+from ..series.rounding import rounding_step
 from ..text import titled
+from .estimates import below_limit
 from .joint import observed_pairs, pair_hover, with_room
 from .style import (
     BLUE,
@@ -71,12 +74,16 @@ class _Scale(NamedTuple):
         return drawn | {"title": drawn["title"] | {"font": {"size": 16}}}
 
 
-def _histogram(values: np.ndarray, along: str, log: bool) -> Trace:
+def _histogram(sample: Sample, along: str, log: bool) -> Trace:
     """An outline and not bars, whose widths would be wrong on a logarithmic axis."""
-    spacing = np.geomspace if log else np.linspace
-    counts, edges = np.histogram(
-        values, spacing(values.min(), values.max(), min(2 * isqrt(len(values)), 40) + 1)
-    )
+    values = sample.values.to_numpy(float)[~below_limit(sample)]
+    edges = 10 ** bar_edges(np.log10(values)) if log else bar_edges(values)
+    if log and (step := rounding_step(values)) and values.min() > step / 2:  # edges go between the steps
+        edges = values.min() + step * (
+            np.unique(np.r_[-1, np.round((edges[1:] - values.min()) / step)]) + 0.5
+        )
+    counts = np.histogram(values.clip(edges[0], edges[-1]), edges)[0]
+    counts = counts / np.diff(np.log(edges) if log else edges)
     across = "y" if along == "x" else "x"
     return {
         "type": "scatter",
@@ -244,8 +251,8 @@ def isoline_figure(
         traces.append(line(x, y, name, style, hovertemplate=f"{name}<br>{hover}<extra></extra>"))
         labels += _label(name, one, scales, joint.tails, turn)
     if pairs is not None:
-        traces.append(observed_pairs(pairs, hover))
-        traces += map(_histogram, pairs.arrays, "xy", (scale.log for scale in scales))
+        traces += observed_pairs(pairs, hover)
+        traces += map(_histogram, (pairs.x, pairs.y), "xy", (scale.log for scale in scales))
     traces += [_mark(x, y, name, symbol, colour, hover) for x, y, name, symbol, colour in marks]
     _share_legend(traces)
     for trace in traces:

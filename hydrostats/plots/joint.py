@@ -8,8 +8,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..errors import HydrostatsError
+from ..fitting.variants.censoring import marks
 from ..joint import JointModel, Pairs
 from ..text import titled, unit_label
+from .estimates import CENSORED, split
 from .style import (
     BLUE,
     DASHES,
@@ -42,12 +44,12 @@ def _names(pairs: Pairs) -> list[str]:
     return [plain(str(name)) if pairs.x.dated else f"Pair {place}" for place, name in enumerate(index, 1)]
 
 
-def observed_pairs(pairs: Pairs, hover: str, colour: str = GREY) -> Trace:
+def observed_pairs(pairs: Pairs, hover: str, colour: str = GREY) -> list[Trace]:
     x, y = pairs.arrays
     trace = dots(
         x, y, "Observed", colour, text=_names(pairs), hovertemplate=f"%{{text}}<br>{hover}<extra></extra>"
     )
-    return trace | {"customdata": np.arange(pairs.n)}
+    return split(trace | {"customdata": np.arange(pairs.n)}, {CENSORED: marks(pairs.x) | marks(pairs.y)})
 
 
 def with_room(values: np.ndarray) -> list[float]:
@@ -82,7 +84,7 @@ def simulation_figure(joint: JointModel, simulated: pd.DataFrame) -> go.Figure:
     marker = {"color": translucent(BLUE, 0.35), "size": 4}
     traces = [
         dots(cloud[0], cloud[1], "Simulated", hoverinfo="skip") | {"marker": marker},
-        observed_pairs(joint.pairs, pair_hover(joint), VERMILION),
+        *observed_pairs(joint.pairs, pair_hover(joint), VERMILION),
     ]
     # A heavy tail's few farthest draws would squeeze everything else into a corner.
     x, y = (

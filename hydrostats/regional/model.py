@@ -21,7 +21,7 @@ from ..stations import Record
 from . import checks, sites
 from .growth import GROWTH_FAMILIES, GrowthFamily, growth_family_name
 from .kappa import Kappa, fit_kappa
-from .simulation import Trials, error_bounds, kappa_regions, realistic_regions
+from .simulation import Trials, by_ratios, error_bounds, kappa_regions, realistic_regions
 from .sites import RATIOS, Overlap, Site
 
 RUNS = 1000
@@ -167,9 +167,13 @@ class Region:
         periods = as_numbers(return_periods, "A return period").ravel()
         p, trials = self._probabilities(periods), self._trials
         growth, true, fitted = self._growth(p), trials.true_growth(p)[:, :_POOLED], trials.fitted_growth(p)
-        true, fitted = (array.reshape(-1, len(p)) for array in np.broadcast_arrays(true, fitted))
-        lower, upper = error_bounds(growth[None], true, fitted, check_level(level))
-        rmse = np.sqrt(((fitted - true) ** 2).mean(0))
+        # A whole curve is drawn from each trial, so no bound can rise as the flow gets rarer.
+        draws = (
+            1 + trials.plausible_t(self.ratios.t)[:, :_POOLED, None] * trials.plausible_factors(p)[:, None]
+        )
+        draws = np.where(self._is_flood(p), by_ratios(growth, true, fitted), draws)
+        lower, upper = error_bounds(draws.reshape(-1, len(p)), check_level(level))
+        rmse = np.sqrt(((fitted - true) ** 2).mean((0, 1)))
         columns = {"growth": np.maximum(growth, 0), "lower": lower, "upper": upper, "rmse": rmse}
         table = pd.DataFrame(columns, pd.Index(periods, name="return_period"))
         table.attrs["level"] = level
@@ -189,23 +193,32 @@ class Region:
         # Where the estimate is 0, the errors are those at the gauge's lowest flow on record.
         read_at = np.where(flowing, wet_p, 1 / (self._n + 1))[:, None]
         growth = self._growth(read_at)[:, 0]
-        draws = np.tile(growth, (self.runs, 1))
         drawn_p = _among_wet_years(p, self._dry_shares())
-        if drawn_p.size:
-            scores = np.linspace(-5, 5, 201)
-            draws[:, dry > 0] = np.interp(sc.ndtri(drawn_p.clip(0)), scores, self._growth(sc.ndtr(scores)), 0)
-        true, fitted = trials.true_growth(read_at)[..., 0], trials.fitted_growth(read_at)[..., 0]
-        lower, upper = error_bounds(draws, true, fitted * trials.means, check_level(level))
-        if drawn_p.size:
-            ends = (drawn_p <= 0).mean(0)
-            lower[dry > 0] *= ends < (1 - level) / 2
-            upper[dry > 0] *= ends < (1 + level) / 2
+        if self._is_flood(p).all():
+            draws = np.tile(growth, (self.runs, 1))
+            if drawn_p.size:
+                scores = np.linspace(-5, 5, 201)
+                curve = self._growth(sc.ndtr(scores))
+                draws[:, dry > 0] = np.interp(sc.ndtri(drawn_p.clip(0)), scores, curve, 0)
+            true, fitted = trials.true_growth(read_at)[..., 0], trials.fitted_growth(read_at)[..., 0]
+            draws = by_ratios(draws, true, fitted * trials.means)
+        else:
+            factors = np.tile(trials.plausible_factors(p), len(dry))
+            if drawn_p.size:
+                factors[:, dry > 0] = np.where(
+                    drawn_p > 0, trials.plausible_factors(drawn_p.clip(1e-12)), -np.inf
+                )
+            draws = (1 + trials.plausible_t(self.ratios.t) * factors) / trials.means
+        lower, upper = error_bounds(draws, check_level(level))
         t, t3, _ = self._site_ratios
         own = 1 + t * self._curve.factors(t3, read_at)[:, 0]
         columns = {"value": growth * flowing, "lower": lower, "upper": upper, "at_site": own * flowing}
         table = pd.DataFrame({name: mean * np.maximum(c, 0) for name, c in columns.items()}, self.sites.index)
         table.attrs["level"] = level
         return table
+
+    def _is_flood(self, p: Array) -> Array:
+        return (p >= 0.5) & (self.tail == "high")
 
     def _period(self, period: float | None) -> float:
         return (

@@ -72,6 +72,20 @@ class Trials(NamedTuple):
         factors = np.stack([np.interp(self.t3, nodes, column) for column in table.T], axis=1)
         return (1 + self.t[:, None] * factors)[:, np.atleast_2d(back.reshape(p.shape))]
 
+    def plausible_factors(self, p: Array) -> Array:
+        """(runs, P): K of the curves whose L-skewness is the region's, less each trial's error in it.
+
+        `p` is (P,) or (runs, P).
+        """
+        t3 = 2 * self.true_t3 - self.t3
+        nodes = np.linspace(t3.min(), t3.max() + 1e-9, _SKEW_NODES)
+        theta = np.stack([np.interp(t3, nodes, column) for column in self.family.theta(nodes).T], axis=1)
+        return self.family.family.quantile(p, 1 - p, theta)
+
+    def plausible_t(self, t: float) -> Array:
+        """(runs, sites): each site's L-CV, if the regional `t` errs as the trial's did."""
+        return self.true_t * t / self.t[:, None]
+
 
 @lru_cache(maxsize=2)
 def _stock(seed: int) -> Array:
@@ -156,17 +170,17 @@ def _reaching(rising: Callable[[float], float], target: float, most: float) -> f
 
 
 @quiet
-def error_bounds(value: Array, true: Array, fitted: Array, level: float) -> tuple[Array, Array]:
-    """Lower and upper bounds, from trials along the first axis.
+def by_ratios(value: Array, true: Array, fitted: Array) -> Array:
+    """Plausible true values as Hosking and Wallis have them: the estimate, times each trial's true/fitted.
 
-    They are the estimate over the 95% and 5% points of fitted/true. That fails where the curve nears 0,
-    and there the errors are taken as differences. `value` may differ by trial, as a dry share does.
+    That is sound for floods. It is not for a curve that nears 0, where the ratio grows without end.
     """
+    return np.where(value > 0, value * np.where(fitted > 0, true / fitted, np.inf), 0)
+
+
+def error_bounds(draws: Array, level: float) -> tuple[Array, Array]:
+    """Lower and upper bounds, from plausible true values along the first axis."""
     ends = np.array([1 - level, 1 + level]) / 2
-    true = np.maximum(true, 0)
-    near_zero = ((fitted <= 0).mean(0) > ends[0] / 2) | (value <= 0).all(0)
-    draws = value * np.where(fitted > 0, true / fitted, np.inf)
-    draws = np.where(near_zero, value + true - fitted, np.where(value > 0, draws, 0))
     ordered = np.sort(np.moveaxis(draws, 0, -1).copy(), axis=-1)
     lower, upper = np.moveaxis(ordered[..., np.rint(ends * (len(draws) - 1)).astype(int)], -1, 0)
     return np.maximum(lower, 0), np.maximum(upper, 0)

@@ -170,3 +170,23 @@ def test_estimated_years_are_not_pooled_and_few_gauges_have_no_discordancy():
 def test_refusals_name_their_cause(given, cause):
     with pytest.raises(hs.HydrostatsError, match=cause):
         hs.region(given)
+
+
+@pytest.mark.parametrize("family", ["gno", "pe3", "glo", "weibull"])
+def test_the_bounds_of_a_rarer_low_flow_are_never_higher(family):
+    """In a heterogeneous region whose curve nears zero, ratios of true to fitted growth have no bound."""
+    samples = gauges(12, 30, correlation=0.4, sigma=np.linspace(0.2, 1.2, 12))
+    samples["g0"] = yearly(np.r_[0, samples["g0"].values.iloc[1:]])
+    region, periods = hs.region(samples, family, runs=200), [2, 5, 10, 20, 50, 100, 500]
+    by_gauge = np.array([region.design_table(period).to_numpy()[:, :3] for period in periods])
+    for value, lower, upper in (region.growth_table(periods).to_numpy().T[:3], by_gauge.T):
+        assert (np.diff(lower) <= 0).all() and (np.diff(upper) <= 0).all()
+        assert ((lower <= value) & (value <= upper)).all()
+
+
+def test_low_flow_bounds_are_those_of_hosking_and_wallis_where_the_curve_is_clear_of_zero():
+    region = hs.region(gauges(12, 40, sigma=np.linspace(0.2, 0.3, 12)), "gno")
+    trials, p = region.simulate(), np.array([0.1])
+    ratios = np.quantile(trials.fitted_growth(p) / trials.true_growth(p), [0.95, 0.05])
+    row = region.growth_table([10]).iloc[0]
+    assert [row.lower, row.upper] == pytest.approx(row.growth / ratios, rel=0.01)

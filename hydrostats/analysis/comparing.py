@@ -7,6 +7,8 @@ import pandas as pd
 
 from ..findings import Finding, caution
 from ..fitting import Comparison, Model
+from ..fitting.flattery import degeneracy
+from ..fitting.verdict import LIKELIHOOD_CRITERIA
 from ..text import quantity
 from .results import Analysis
 from .settings import Settings
@@ -28,10 +30,11 @@ def verdict(analysis: Analysis, comparison: Comparison) -> tuple[str, str]:
 
 
 def choices(comparison: Comparison) -> dict[str, Model]:
-    """The fits that give a design value, by name, from the best."""
-    return {
-        model_name(model): model for model in comparison.models.values() if model.distribution is not None
-    }
+    """The fits that give a design value, by name, from the best. Those that were set aside come last."""
+    models = [model for model in comparison.models.values() if model.distribution is not None]
+    if comparison.by in LIKELIHOOD_CRITERIA:
+        models.sort(key=lambda model: bool(degeneracy(model)))
+    return {model_name(model): model for model in models}
 
 
 def settings_for(model: Model) -> dict[str, Any]:

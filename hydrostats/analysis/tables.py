@@ -204,10 +204,10 @@ def comparison_table(
             shown[MEASURES[name][0]] = values[name]
         elif tests is not None:
             shown[MEASURES[name][0]] = tests[name]
-    shown["Note"] = [
-        " ".join(filter(None, [same and f"The same model as {get_family(same).label}.", reason, warnings]))
-        for same, reason, warnings in zip(table.same_as, table.reason, table.warnings, strict=True)
-    ]
+    same = [name and f"The same model as {get_family(name).label}." for name in table.same_as]
+    aside = np.where((table.degenerate != "") & (table.weight == 0), "Set aside, with no weight.", "")
+    notes = zip(same, aside, table.reason, table.warnings, strict=True)
+    shown["Note"] = [" ".join(filter(None, parts)) for parts in notes]
     return pd.DataFrame(shown)
 
 

@@ -14,25 +14,26 @@ from ..errors import HydrostatsError, check_choice
 from ..findings import texts
 from ..series import Sample, Tail
 from ..series.inputs import check_number
+from ..series.rounding import rounding_step
 from ..text import count, number, quantity
 from .bootstrap import Progress, check_replicates
 from .estimators.engine import METHODS
 from .fit_family import fit, prepare
+from .flattery import degeneracy, rounding_gain
 from .model import Model
 from .periods import DESIGN_PERIOD, STANDARD_PERIODS, probabilities
+from .verdict import LEVEL, LIKELIHOOD_CRITERIA, driven_average, sound, verdict
 
 SHORT_LISTS = {
     "low": ("logpearson3", "weibull", "gev_min", "lognormal", "lognormal3", "gamma"),
     "high": ("logpearson3", "gev", "gumbel", "glo", "lognormal", "pearson3"),
 }
-LIKELIHOOD_CRITERIA = ("aic", "aicc", "bic", "hqic")
 DISTANCES = ("ks", "ad", "cvm", "ad_star", "cvm_star", "sef", "mard")
 _COLUMNS = (
     "family", "method", "label", "rank", "design_value", "k", "k_nominal", "loglik",
-    *LIKELIHOOD_CRITERIA, "weight", *DISTANCES, "same_as", "warnings", "reason",
+    *LIKELIHOOD_CRITERIA, "weight", *DISTANCES, "same_as", "warnings", "reason", "degenerate",
 )  # fmt: skip
 _IN_A_CARD = 7  # models
-_LEVEL = 2  # criteria closer than this do not tell two models apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,9 @@ class Comparison:
     """`table` has a row for each family and estimator, best first; `reason` says why a fit failed.
 
     `models` maps (family, method) to each fit that succeeded, in the same order. Information criteria
-    and Akaike weights are given for maximum likelihood alone.
+    and Akaike weights are given for maximum likelihood alone. A fit that is `degenerate`, as one on its
+    bound is, has no weight. Where ties flatter a fit, `rounding` is the step of the values, and the table's
+    likelihoods are those of the rounded values; otherwise it is 0.
     """
 
     table: pd.DataFrame
@@ -48,6 +51,7 @@ class Comparison:
     by: str
     return_period: float | None
     data: Sample = field(repr=False)
+    rounding: float = 0.0
 
     def _repr_html_(self) -> str:
         period = f"{self.return_period:g}-year value" if self.return_period else ""
@@ -70,16 +74,23 @@ class Comparison:
         return pd.DataFrame(rows, index=index, columns=pd.Index(periods, name="return_period"))
 
     def averaged(self, return_period: ArrayLike) -> Any:
-        """The design values of the likelihood fits, averaged with their Akaike weights."""
+        """The design values of the likelihood fits, averaged with their Akaike weights.
+
+        It is refused where one model would take it outside the range of the leading ones.
+        """
         weighted = self.table[self.table.weight > 0]
         if weighted.empty:
             raise HydrostatsError(
                 'Model averaging needs at least one fit by maximum likelihood (method="mle").'
             )
-        return sum(
+        average = sum(
             row.weight * self.models[row.family, row.method].design_value(return_period)
             for row in weighted.itertuples()
         )
+        for period in np.ravel(return_period).tolist():
+            if reason := driven_average(self, period):
+                raise HydrostatsError(f"{reason} Use a leading model, or compare without that family.")
+        return average
 
     def tests(self, replicates: int = 999, seed: int = 0, progress: Progress | None = None) -> pd.DataFrame:
         """Bootstrap p-values, and the classical one, for the rows of `table`."""
@@ -97,61 +108,7 @@ class Comparison:
 
     @property
     def verdict(self) -> str:
-        ranked = self.table[self.table["rank"].notna()]
-        if ranked.empty:
-            if any(model.distribution is None for model in self.models.values()):
-                return next(model.warnings[0] for model in self.models.values() if model.distribution is None)
-            return "No model could be ranked: the table gives the reason for each."
-        several = ranked.method.nunique() > 1
-        names = [self.models[r.family, r.method].label if several else r.label for r in ranked.itertuples()]
-        if self.by in LIKELIHOOD_CRITERIA:
-            words, close = self._likelihood_verdict(ranked)
-        else:
-            close = ranked[(ranked[self.by] <= 1.5 * ranked[self.by].iloc[0]) & (ranked.same_as == "")]
-            words = (
-                f"{names[0]} lies closest to the data. A distance does not charge for extra parameters, "
-                "so a small lead is no evidence"
-            )
-            words += (
-                f", with {count(len(close) - 1, 'other fit')} within half as much again."
-                if len(close) > 1
-                else "."
-            )
-        if len(close) > 1 and close.design_value.notna().all():
-            low, high = close.design_value.min(), close.design_value.max()
-            words += (
-                f" Their {self.return_period:g}-year values run from {number(low)} to "
-                f"{quantity(high, self.data.unit)}."
-            )
-        findings = next(iter(self.models.values())).findings
-        words += "".join(f" {finding.text}" for finding in findings if finding.kind == "censored")
-        if any(finding.kind == "poor_fit" for finding in findings):
-            return f"Even the first model, {names[0]}, fits the data poorly. Try other families. {words}"
-        if ranked.warnings.iloc[0]:
-            words += f" Mind the caution on {names[0]}."
-        return words
-
-    def _likelihood_verdict(self, ranked: pd.DataFrame) -> tuple[str, pd.DataFrame]:
-        distinct = ranked[ranked.same_as == ""]
-        lead = distinct[self.by] - distinct[self.by].min()
-        close, criterion = distinct[lead < _LEVEL], {"aicc": "AICc"}.get(self.by, self.by.upper())
-        best = distinct.label.iloc[0]
-        if len(distinct) == 1:
-            return f"{best} is the only likelihood fit, so there is nothing to rank it against.", close
-        if len(close) == 1:
-            strength = "clearly" if lead.iloc[1] > 7 else "somewhat"
-            return (
-                f"{best} fits {strength} better than the rest: its {criterion} is {lead.iloc[1]:.1f} below "
-                "that "
-                f"of {distinct.label.iloc[1]}."
-            ), close
-        others = list(close.label.iloc[1:])
-        others = others if len(others) <= 4 else [*others[:3], f"{len(others) - 3} more"]
-        listed = " and ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
-        return (
-            f"The data cannot tell the best {len(close)} models apart: {best} has the lowest {criterion}, "
-            f"with {listed} less than {_LEVEL} behind."
-        ), close
+        return verdict(self)
 
 
 def p_values(model: Model, replicates: int, seed: int = 0) -> dict[str, float]:
@@ -203,6 +160,7 @@ def compare(
                 "same_as": "",
                 "warnings": "",
                 "reason": "",
+                "degenerate": "",
             }
             try:
                 model = models[family.name, name] = fit(
@@ -211,15 +169,17 @@ def compare(
                 if tail is not None:
                     row["design_value"] = model.curve(np.array([return_period]))[0]
                 own = texts(f for f in model.findings if f.kind != "censored")  # which the verdict gives once
-                row |= asdict(model.goodness()) | {"warnings": " ".join(own)}
+                row |= asdict(model.goodness()) | {"warnings": " ".join(own), "degenerate": degeneracy(model)}
             except HydrostatsError as error:
                 row["reason"] = str(error)
             rows.append(row)
             if progress:
                 progress(len(rows) / (len(chosen) * len(methods)))
-    table = _rank(pd.DataFrame(rows, columns=list(_COLUMNS)), by)
+    table = pd.DataFrame(rows, columns=list(_COLUMNS))
+    step = _allow_for_rounding(table, models, data)
+    table = _rank(table, by)
     ordered = {key: models[key] for key in zip(table.family, table.method, strict=True) if key in models}
-    return Comparison(table, ordered, by, return_period, data)
+    return Comparison(table, ordered, by, return_period, data, step)
 
 
 def _unique(what: str, names: str | Iterable[str]) -> list[str]:
@@ -231,6 +191,25 @@ def _unique(what: str, names: str | Iterable[str]) -> list[str]:
     return found
 
 
+def _allow_for_rounding(table: pd.DataFrame, models: dict[tuple[str, str], Model], data: Sample) -> float:
+    """Where ties flatter any likelihood, score all by the chance of each rounded value. Returns the step."""
+    x = data.values.to_numpy(float)
+    if not (step := rounding_step(x[x != 0])):  # zeros have a chance of their own
+        return 0.0
+    scored = table.index[(table.method == "mle") & (table.reason == "")]
+    gains = np.array([rounding_gain(models[family, "mle"], step) for family in table.family[scored]])
+    if not (flattered := 2 * gains > LEVEL).any():
+        return 0.0
+    table.loc[scored, "loglik"] -= gains
+    table.loc[scored, list(LIKELIHOOD_CRITERIA)] += 2 * gains[:, None]
+    for row, gain in zip(scored[flattered], gains[flattered], strict=True):
+        text = (
+            f"Its density is high just at the rounded values, which would have won it {2 * gain:.1f} of AIC."
+        )
+        table.loc[row, "warnings"] = f"{table.warnings[row]} {text}".strip()
+    return step
+
+
 def _rank(table: pd.DataFrame, by: str) -> pd.DataFrame:
     table.loc[table.method != "mle", list(LIKELIHOOD_CRITERIA)] = np.nan
     # Rounded, so that one model under two names ties, and the name that is its own comes first.
@@ -240,13 +219,14 @@ def _rank(table: pd.DataFrame, by: str) -> pd.DataFrame:
     table["rank"] = table.score.rank(method="min").astype("Int64")
 
     first: dict[tuple[str, str], str] = {}
-    for row in (
-        table[table.reason == ""].sort_values("aic", key=lambda a: a.round(6), kind="stable").itertuples()
-    ):
+    fitted = table[table.reason == ""].sort_values("aic", key=lambda a: a.round(6), kind="stable")
+    for row in fitted.sort_values("degenerate", key=lambda why: why != "", kind="stable").itertuples():
         leader = first.setdefault((FAMILIES[row.family].same_as or row.family, row.method), row.family)
         if leader != row.family:
             table.loc[row.Index, "same_as"] = leader
     criterion = table[by if by in LIKELIHOOD_CRITERIA else "aic"]
-    evidence = np.exp((criterion.min() - criterion) / 2).mask((table.same_as != "") & criterion.notna(), 0)
+    counted = table.index.isin(sound(table[criterion.notna() & (table.same_as == "")]).index)
+    evidence = np.exp((criterion[counted].min() - criterion.where(counted)) / 2)
+    evidence = evidence.mask(criterion.notna() & ~counted, 0)
     table["weight"] = evidence / evidence.sum()
     return table[list(_COLUMNS)]

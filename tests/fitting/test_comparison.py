@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 import hydrostats as hs
-from tests.shared import published
+from hydrostats.analysis import comparing
+from tests.shared import published, shared
 
 CUIABA = hs.as_sample(published("cuiaba"), "low")
 
@@ -64,3 +66,48 @@ def test_n_day_table():
     assert table.loc[7, 10] == pytest.approx(0.21030, abs=2e-5)
     assert table.attrs["warnings"] == ()
     assert "curves cross" in hs.duration_table(record, "normal", return_periods=[2, 20]).attrs["warnings"][0]
+
+
+def test_a_spike_on_rounded_values_does_not_win():
+    x = np.maximum(np.round(stats.lognorm.rvs(0.6, scale=3, size=40, random_state=2)), 1)
+    result = hs.compare(x, ["beta_gumbel", "lognormal", "gamma"], tail="low")
+    table = result.table.set_index("family")
+    assert result.models["beta_gumbel", "mle"].goodness().aic < table.aic["lognormal"] - 40
+    peer = stats.lognorm(*stats.lognorm.fit(x, floc=0))
+    assert table.aic["lognormal"] == pytest.approx(
+        4 - 2 * np.log(peer.cdf(x + 0.5) - peer.cdf(x - 0.5)).sum()
+    )
+    assert table.index[0] == "lognormal" and table.weight["beta_gumbel"] == 0
+    assert "rounded" in result.verdict and "rounded" in table.warnings["beta_gumbel"]
+    assert hs.compare(x, ["lognormal", "gamma"], tail="low").rounding == 0
+
+
+def test_a_fit_on_its_bound_has_no_weight_and_is_named():
+    result = hs.compare(hs.as_sample(published("sefaatli_april"), "high"), ["gpd", "weibull", "lognormal"])
+    table = result.table.set_index("family")
+    assert (table.index[0], table.weight["gpd"], table.weight.sum()) == ("gpd", 0, pytest.approx(1))
+    assert result.verdict.startswith("Weibull fits") and "Generalised Pareto scores" in result.verdict
+    assert result.averaged(100) == pytest.approx(table.weight @ table.design_value)
+    assert next(iter(comparing.choices(result).values())).family == "weibull"
+    alone = hs.compare(result.data, ["gpd"])
+    assert alone.table.weight[0] == 1 and "sits on a bound" in alone.verdict
+
+
+@pytest.mark.parametrize(
+    ("file", "settings", "driver"),
+    [
+        ("usgs-peaks-rdb-08167000.txt", {"years": (1993, 2007)}, "GEV"),
+        ("sheet-daily-dawib.xlsx", {"tail": "high", "families": ("gamma", "weibull", "meiw")}, None),
+    ],
+)
+def test_one_wild_model_does_not_make_the_average(file, settings, driver):
+    analysis = hs.analyze(shared(f"stations/{file}"), **settings)
+    result = analysis.comparison()
+    words = " ".join(comparing.verdict(analysis, result))
+    assert result.table.design_value.max() > 100 * result.data.values.max()
+    if driver is None:
+        assert 16 < result.averaged(100) < 17.3 and "Model-averaged" in words
+        return
+    assert f"no average of the 100-year values: {driver} has" in words and "Model-averaged" not in words
+    with pytest.raises(hs.HydrostatsError, match=driver):
+        result.averaged([2, 100])

@@ -178,7 +178,8 @@ def droughts(analysis: Analysis, percent: int) -> Working:
         "duration": round(worst.x),
         "deficit": quantity(worst.y, joint.units[1]),
     }
-    figure = isoline_figure(joint, pairing.isolines, point=(worst.x, worst.y))
+    likeliest = analysis.attempt(lambda _: pairing.design_events(pairing.periods[-1])[:1])
+    figure = isoline_figure(joint, pairing.isolines, events=likeliest, point=(worst.x, worst.y))
     return Working({f"Droughts below Q{percent}, with AND isolines": figure}, numbers)
 
 

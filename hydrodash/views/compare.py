@@ -77,7 +77,8 @@ def comparison() -> Comparison:
 def verdict(result: Comparison) -> None:
     main, rest = comparing.verdict(state.current(), result)
     show.answer(main, "", rest)
-    findings(comparing.about_sample(state.current()), "compare_findings", lambda remedy: "")
+    found = comparing.about_ranking(state.current(), result) + comparing.about_sample(state.current())
+    findings(found, "compare_findings", lambda remedy: "")
 
 
 def model_choice(result: Comparison) -> None:

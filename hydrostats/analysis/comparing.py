@@ -10,6 +10,7 @@ from ..fitting import Comparison, Model
 from ..fitting.flattery import degeneracy
 from ..fitting.verdict import LIKELIHOOD_CRITERIA
 from ..text import quantity
+from .corrections import corrected
 from .results import Analysis
 from .settings import Settings
 from .wording import design_name, model_name
@@ -46,6 +47,13 @@ def settings_for(model: Model) -> dict[str, Any]:
 def about_sample(analysis: Analysis) -> tuple[Finding, ...]:
     """The failed checks, which bear on every model alike. Their remedies are on Data and Fit."""
     return tuple(replace(finding, remedies=()) for finding in analysis.screening.findings)
+
+
+def about_ranking(analysis: Analysis, comparison: Comparison) -> tuple[Finding, ...]:
+    """Whether an earlier release weighed these models otherwise."""
+    table = comparison.table
+    aside = (table.degenerate != "") & (table.weight == 0)
+    return corrected(analysis, weights=bool(comparison.rounding or aside.any()))
 
 
 def about_tests(tests: pd.DataFrame) -> tuple[Finding, ...]:

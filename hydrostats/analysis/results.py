@@ -63,7 +63,7 @@ class Analysis:
     """What the dashboard shows, a report prints and a saved file holds.
 
     `hs.analyze` returns one. `second` is a station to pair with, and `network` holds the gauges
-    that the record can be extended from or pooled with.
+    that the record can be extended from or pooled with. `saved_by` is the release that saved a reopened one.
     """
 
     source: Source
@@ -71,6 +71,7 @@ class Analysis:
     second: Source | None = None
     network: Network = field(default=_NO_GAUGES, repr=False)
     _memory: OrderedDict[Hashable, Any] = field(default_factory=OrderedDict, repr=False)
+    saved_by: str = field(default="", repr=False)
 
     @classmethod
     def of(cls, source: Source) -> "Analysis":

@@ -78,6 +78,7 @@ def load(content: bytes) -> Analysis:
             settings,
             None if second is None else _source(second),
             _network(document.get("gauges")),
+            saved_by=str(document.get("written_by", "")),
         )
         if (version > 1 or "sha256" in document) and document["sha256"] != _digest(document):
             raise ValueError("its dates, settings or names have changed since it was saved.")

@@ -8,11 +8,12 @@ import plotly.graph_objects as go
 import plotly.io as pio
 from plotly.offline import get_plotlyjs
 
-from ..analysis import Analysis, Pairing, snippets, tables, wording
+from ..analysis import Analysis, Pairing, comparing, snippets, tables, wording
 from ..analysis.bulletin import flood_tables
 from ..analysis.joint.joint_wording import design_event_table, joint_basis, joint_findings
 from ..analysis.lowflows import PARTS, LowFlows
 from ..errors import HydrostatsError
+from ..findings import texts
 from ..floods import FloodModel
 from ..joint import isoline_meaning
 from ..plots.floods import peaks_figure
@@ -113,6 +114,7 @@ def _comparison(analysis: Analysis) -> Iterator[str]:
     comparison = analysis.comparison()
     table = tables.comparison_table(comparison, list(dict.fromkeys([comparison.by, "weight", "ad"])))
     yield _paragraph(comparison.verdict)
+    yield _list(texts(comparing.about_ranking(analysis, comparison)), "cautions")
     yield html_table(table.drop(columns="Note"))
     noted = table[table.Note != ""]
     yield _list(f"{name}: {note}" for name, note in zip(noted.Distribution, noted.Note, strict=True))

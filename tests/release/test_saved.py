@@ -1,15 +1,43 @@
-"""A study saved by a release reopens with the numbers that the release gave."""
+"""A study saved by a release reopens with the numbers that the release gave, or says which have moved."""
 
 import pytest
 
 import hydrostats as hs
+from hydrostats.analysis import Pairing, comparing
+from hydrostats.analysis.gauges.survey import Survey
+from hydrostats.analysis.joint.joint_wording import joint_findings
+from hydrostats.export import project
 from tests.release import saved
 
 FILES, NUMBERS = saved.read("1.1.0")
+CORRECTED = {
+    "joint droughts with a spike": {"most likely"},
+    "joint historical floods": {"most likely", "theta"},
+    "comparison on a bound": {"average"},
+    "region": {"bounds"},
+}
+
+
+def says_corrected(name, analysis):
+    found = ()
+    if name.startswith("joint"):
+        found = joint_findings(Pairing(analysis))
+    elif name.startswith("comparison"):
+        found = comparing.about_ranking(analysis, analysis.comparison())
+    elif name == "region":
+        found = Survey.of(analysis).findings
+    return any(finding.kind == "corrected" and "release 1.1.0" in finding.text for finding in found)
 
 
 @pytest.mark.parametrize("name", FILES)
 def test_a_study_of_release_1_1_keeps_its_numbers(name):
-    found = saved.numbers(name, hs.analyze(FILES[name]))
-    for what, released in NUMBERS[name].items():
-        assert found[what] == pytest.approx(released, rel=1e-5), what
+    analysis = hs.analyze(FILES[name])
+    found = saved.numbers(name, analysis)
+    moved = {what for what, then in NUMBERS[name].items() if found[what] != pytest.approx(then, rel=1e-5)}
+    assert moved == CORRECTED.get(name, set())
+    assert says_corrected(name, analysis) == bool(moved)
+
+
+def test_a_study_that_is_saved_again_has_nothing_to_say():
+    name = "joint historical floods"
+    assert not says_corrected(name, hs.analyze(project.save(hs.analyze(FILES[name]))))

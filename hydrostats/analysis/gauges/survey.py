@@ -17,6 +17,7 @@ from ...regional.checks import names
 from ...series import Sample
 from ...stations import FLOW_UNITS
 from ..checks import gather
+from ..corrections import corrected
 from ..results import Analysis
 from ..settings import Settings
 from .borrowing import shared_settings
@@ -132,6 +133,7 @@ class Survey:
             )
 
         found = self.region.findings_at(self.period)
+        found += corrected(self.analysis, bounds=self.region.tail == "low")
         if apart := [name for name in self.rows() if name not in self.samples]:
             text = f"Not pooled, for want of the same series of flows as the rest: {names(apart)}."
             found += (caution("gauge_left_out", text),)

@@ -13,6 +13,7 @@ from ...joint.likeliest import LIKELY
 from ...joint.margins import about
 from ...joint.possible import possible
 from ...text import MONTHS, count, number, quantity, titled, year_ranges
+from ..corrections import corrected
 from ..wording import years
 from .pairing import Pairing
 
@@ -68,6 +69,11 @@ def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
     events = analysis.attempt(lambda _: pairing.design_events(pairing.periods[-1]))
     found = [*joint.findings, *pairing.isolines.attrs["findings"]]
     found += () if events is None else events.attrs["findings"]
+    kinds = {finding.kind for finding in found}
+    as_bounds = any(f.kind == "censored" and f.weight == "for_information" for f in found)
+    found[:0] = corrected(
+        analysis, event=bool(kinds & {"density_spike", "no_peak"}), pairs="historical" in kinds or as_bounds
+    )
 
     def works(remedy: Remedy) -> bool:
         return analysis.attempt(lambda a: Pairing(a.changed(**remedy.settings)).joint) not in (None, joint)

@@ -30,14 +30,18 @@ def bar_edges(values: Array, start: float | None = None) -> Array:
 
     For rounded values they fall between the steps, so that every bar can hold as many different values.
     """
-    bars = min(int(np.ceil(2 * len(values) ** (1 / 3))), _MOST_BARS)
     low, high, step = values.min(), values.max(), rounding_step(values)
+    # Rice's rule, or Freedman and Diaconis's where a long tail would crowd most values into the first bar.
+    middle_half = np.ptp(np.quantile(values, [0.25, 0.75]))
+    stretch = np.clip((high - low) / (2 * middle_half), 2, 6) if middle_half else 2
+    bars = min(int(np.ceil(stretch * len(values) ** (1 / 3))), _MOST_BARS)
+    on_grid = low
     larger = np.sort(values)[-max(len(values) // 3, 5) :] / (10 * step or 1)
     if step and np.allclose(larger, np.round(larger), rtol=0, atol=1e-6) and high - low > 40 * step:
         step *= 10  # agencies round to significant figures, so larger values lie on a wider grid
-        low = np.floor(low / step + 0.5) * step
+        on_grid = np.floor(low / step + 0.5) * step
     if not step or high - low > _MOST_BARS * bars * step:  # too fine to show
         return np.histogram_bin_edges(values, bars, (low if start is None else min(low, start), high))
-    width = step * max(np.round((high - low + step) / (bars * step)), 1)
-    first = low - step / 2
+    width = step * max(np.round((high - on_grid + step) / (bars * step)), 1)
+    first = on_grid - step / 2
     return first + width * np.arange(np.floor((high - first) / width) + 2)

@@ -3,10 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats
 
 import hydrostats as hs
-from hydrostats.fitting.empirical import shares
+from hydrostats.fitting.empirical import bar_edges, shares
 from hydrostats.plots.frequency import cdf_figure, density_figure, frequency_figure
 from hydrostats.series.rounding import rounding_step
 from tests.made_up import annual, csv, peak_file
@@ -91,3 +93,9 @@ def test_values_of_two_significant_figures_leave_none_either():
     counts = np.array(density_figure(hs.as_sample(x, "low"), {}).data[0].customdata)
     assert counts.min() > 0.85 * counts.max()
     assert rounding_step(X.to_numpy()) == 0
+
+
+@given(st.lists(st.floats(0.01, 1e4), min_size=1, max_size=80), st.integers(1, 4))
+def test_every_value_is_in_a_bar(values, digits):
+    x = np.array([float(f"{value:.{digits}g}") for value in values * 2])
+    assert np.histogram(x, bar_edges(x))[0].sum() == len(x)

@@ -35,7 +35,7 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
         low, high = family.quantile(np.array([0.0, 1]), np.array([1.0, 0]), theta)
         yield caution(
             "support",
-            f"The fitted support, {number(low)} to {quantity(high, sample.unit)}, leaves "
+            f"The fitted support, {_between(low, high, sample.unit)}, leaves "
             f"{count(outside, 'observed value')} outside: the model calls impossible what has happened.",
             *other_estimator(fit, "mps"),
         )
@@ -58,6 +58,12 @@ def about_fit(fit: Fit, status: int, sample: Sample, tail: Tail | None) -> Itera
     if tail != "low":
         century = np.array([min(0.01 / sample.rate, 0.5)])
         yield from _about_size(fit.quantile(1 - century, century), np.array([100.0]), wet)
+
+
+def _between(low: float, high: float, unit: str) -> str:
+    if np.isfinite(low) and np.isfinite(high):
+        return f"{number(low)} to {quantity(high, unit)}"
+    return f"from {quantity(low, unit)} up" if np.isfinite(low) else f"up to {quantity(high, unit)}"
 
 
 def _about_values(fit: Fit, sample: Sample, most_common: int) -> Iterator[Finding]:

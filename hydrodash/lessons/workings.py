@@ -179,7 +179,9 @@ def droughts(analysis: Analysis, percent: int) -> Working:
         "deficit": quantity(worst.y, joint.units[1]),
     }
     likeliest = analysis.attempt(lambda _: pairing.design_events(pairing.periods[-1])[:1])
-    figure = isoline_figure(joint, pairing.isolines, events=likeliest, point=(worst.x, worst.y))
+    figure = isoline_figure(
+        joint, pairing.isolines, events=likeliest, point=(worst.x, worst.y), point_name="Deepest on record"
+    )
     return Working({f"Droughts below Q{percent}, with AND isolines": figure}, numbers)
 
 

@@ -173,7 +173,10 @@ def isolines() -> None:
             help="Darker parts of a line are more likely to occur.",
         )
         log = st.toggle(
-            "Log scales", pairing.kind == "minima", key=f"log_{pairing.kind}", persist_state="session"
+            "Log scales",
+            pairing.suits_logs,
+            key=f"log_{pairing.kind}_{pairing.suits_logs}",
+            persist_state="session",
         )
         banded = st.toggle(
             f"90% band of the {period:,g}-year line", key="about_band", help="From 499 bootstrap samples."

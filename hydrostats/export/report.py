@@ -148,7 +148,7 @@ def _joint(analysis: Analysis) -> Iterator[str]:
     )
     yield _list([finding.text for finding in joint_findings(pairing)], "cautions")
     yield _figure(
-        isoline_figure(joint, pairing.isolines, events=events, log=pairing.kind == "minima"),
+        isoline_figure(joint, pairing.isolines, events=events, log=pairing.suits_logs),
         "Isolines over the observed pairs.",
     )
     yield html_table(design_event_table(joint, events))

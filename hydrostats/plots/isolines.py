@@ -14,13 +14,11 @@ from ..series import Sample
 from ..series.rounding import rounding_step
 from ..text import titled
 from .estimates import below_limit
-from .joint import observed_pairs, pair_hover, with_room
+from .joint import LINE_COLOURS, observed_pairs, pair_hover, with_room
+from .labels import label_places
 from .style import (
-    BLUE,
-    GREEN,
     GREY,
     ORANGE,
-    PURPLE,
     SKY,
     VERMILION,
     Trace,
@@ -34,10 +32,10 @@ from .style import (
 )  # fmt: skip
 
 _MAIN = 0.9  # the share of each axis that is left beside the histograms
-_LINE_COLOURS = (BLUE, GREEN, PURPLE, SKY)  # from the rarest; the warm ones are kept for events and density
 _SYMBOLS = {"most_likely": "star", "severe_x": "diamond", "severe_y": "diamond", "both_margins": "x"}
 _DENSITY = [[0, translucent(ORANGE, 0)], [0.5, translucent(ORANGE, 0.12)], [1, translucent(ORANGE, 0.7)]]
-_LABEL_WIDTH = 0.1  # of the picture
+_MOST_AVOIDED = 300  # observed pairs that a label is kept clear of
+_LOG_REACH = 1000  # times below the least observed value, beyond which a logarithmic axis does not follow
 _SLIVER = 0.02  # a smaller share of the picture is not worth shading
 
 
@@ -49,7 +47,7 @@ class _Scale(NamedTuple):
 
     @classmethod
     def of(cls, shown: np.ndarray, log: bool) -> "_Scale":
-        return cls(with_room(np.log10(shown[shown > 0]) if log else shown), log)
+        return cls(with_room(np.log10(shown) if log else shown), log)
 
     def share(self, values: Any) -> np.ndarray:
         """Where values lie, from 0 to 1 across the axis."""
@@ -142,9 +140,8 @@ def _mark(x: float, y: float, name: str, symbol: str, colour: str, hover: str) -
     marker: dict[str, Any] = {"color": colour, "size": 19 if symbol == "star" else 11, "symbol": symbol}
     marker["line"] = {"color": "white", "width": 1}
     hover = f"{plain(name)}<br>{hover}<extra></extra>"
-    return dots([x], [y], "Extreme in one" if symbol == "diamond" else plain(name), hovertemplate=hover) | {
-        "marker": marker
-    }
+    name = "Extreme in one" if symbol == "diamond" else plain(name)
+    return dots([x], [y], name, hovertemplate=hover, marker=marker, zorder=1 + (symbol == "star"))
 
 
 def _impossible(limit: Limit, across: _Scale, up: _Scale) -> list[Trace]:
@@ -159,20 +156,22 @@ def _impossible(limit: Limit, across: _Scale, up: _Scale) -> list[Trace]:
     return [line(np.r_[x, x[-1], x[0]], y, "Cannot happen", style, legendrank=2000, **fill)]
 
 
-def _label(name: str, one: np.ndarray, scales: list[_Scale], tails: tuple[str, str], turn: int) -> list[dict]:
-    """A line's name beside it, on its severe side. Each `turn` lies further along, so that none overlap."""
-    x, y = scales[0].share(one[0, ::-1]), scales[1].share(one[1, ::-1])
-    seen = (np.abs(x - 0.5) < 0.46) & (np.abs(y - 0.5) < 0.46)
-    if seen.sum() < 2:
-        return []
-    x, y = x[seen], y[seen]
-    walked = np.r_[0, np.hypot(np.diff(x), np.diff(y)).cumsum()]
-    at = min(0.02 + 0.13 * (turn % 4), (0.9 - 0.2 / (turn + 1)) * walked[-1])
-    x, y = (np.interp(at, walked, share) for share in (x, y))
-    right = x < _LABEL_WIDTH or (tails[0] == "high" and x < 1 - _LABEL_WIDTH)
-    anchor = {"xanchor": "left" if right else "right", "yanchor": "bottom" if tails[1] == "high" else "top"}
-    where = {"x": scales[0].place(x), "y": scales[1].place(y)}
-    return [{"text": f"<b>{name}</b>", "showarrow": False, "font": {"size": 14}, **where, **anchor}]
+def _labels(lines: list[Trace], observed: Any, marks: list[tuple], scales: list[_Scale]) -> list[dict]:
+    """Each line's name beside it, framed in its colour."""
+
+    def seen(x: Any, y: Any) -> np.ndarray:
+        return np.column_stack([scales[0].share(x), scales[1].share(y)])
+
+    points = seen(*observed)[:: len(observed[0]) // _MOST_AVOIDED + 1]
+    others = seen([mark[0] for mark in marks], [mark[1] for mark in marks])
+    places = label_places([seen(one["x"], one["y"]) for one in lines], points, others)
+    look = {"showarrow": False, "font": {"size": 14}, "borderwidth": 1.5, "borderpad": 1}
+    return [
+        {"text": f"<b>{one['name']}</b>", "bordercolor": one["line"]["color"], **look}
+        | {"x": scales[0].place(at[0]), "y": scales[1].place(at[1])}
+        for one, at in zip(lines, places, strict=True)
+        if at is not None
+    ]
 
 
 def _in_view(values: np.ndarray, kind: str, tail: str) -> np.ndarray:
@@ -207,6 +206,7 @@ def isoline_figure(
     band: pd.DataFrame | None = None,
     events: pd.DataFrame | None = None,
     point: tuple[float, float] | None = None,
+    point_name: str = "Your pair",
     log: bool = False,
 ) -> go.Figure:
     """`joint.isolines` over the observed pairs, with the histogram of each margin.
@@ -221,7 +221,7 @@ def isoline_figure(
         rows = zip(events["x"], events["y"], events["label"], events.index, strict=True)
         marks = [(x, y, label, _SYMBOLS[event], VERMILION) for x, y, label, event in rows if np.isfinite(x)]
     if point is not None:
-        marks.append((*point, "Your pair", "circle", SKY))
+        marks.append((*point, point_name, "circle", SKY))
 
     scales = []
     for i, name in enumerate("xy"):
@@ -230,26 +230,24 @@ def isoline_figure(
         shown = np.r_[
             values, [mark[i] for mark in marks], *(_in_view(c, kind, joint.tails[i]) for c in drawn)
         ]
-        scales.append(
-            _Scale.of(np.maximum(shown, 0) if values.min() >= 0 else shown, log and values.min() > 0)
-        )
+        in_logs = log and values.min() > 0
+        shown = shown[shown >= values.min() / _LOG_REACH] if in_logs else shown
+        scales.append(_Scale.of(np.maximum(shown, 0) if values.min() >= 0 else shown, in_logs))
 
-    colours = dict(zip(reversed(lines), cycle(_LINE_COLOURS), strict=False))
+    colours = dict(zip(reversed(lines), cycle(LINE_COLOURS), strict=False))
     traces = [trace for limit in joint.physical_limits for trace in _impossible(limit, *scales)]
     if band is not None:
         colour = colours.get(band.attrs["return_period"], GREY)
         traces.append(_band(band, colour, joint.physical_limits, scales))
     if shade and lines:
         traces.append(_shading(list(lines.values())))
-    labels = []
-    for turn, (period, one) in enumerate(lines.items()):
-        name, style = (
-            f"{period:,.6g} years",
-            {"color": colours[period], "width": 2 + 1.5 * (turn + 1) / len(lines)},
-        )
+    curves = []
+    for turn, (period, one) in enumerate(lines.items(), 1):
+        name, style = f"{period:,.6g} years", {"color": colours[period], "width": 2 + 1.5 * turn / len(lines)}
         x, y = map(_Scale.drawable, scales, one)
-        traces.append(line(x, y, name, style, hovertemplate=f"{name}<br>{hover}<extra></extra>"))
-        labels += _label(name, one, scales, joint.tails, turn)
+        curves.append(line(x, y, name, style, hovertemplate=f"{name}<br>{hover}<extra></extra>"))
+    traces += curves
+    labels = _labels(curves, pairs.arrays if pairs else ([], []), marks, scales)
     if pairs is not None:
         traces += observed_pairs(pairs, hover)
         traces += map(_histogram, (pairs.x, pairs.y), "xy", (scale.log for scale in scales))

@@ -15,8 +15,10 @@ from .estimates import CENSORED, split
 from .style import (
     BLUE,
     DASHES,
+    GREEN,
     GREY,
-    PALETTE,
+    PURPLE,
+    SKY,
     VERMILION,
     Trace,
     axis,
@@ -28,6 +30,7 @@ from .style import (
 )
 
 _MOST_SIMULATED = 5_000
+LINE_COLOURS = (BLUE, GREEN, PURPLE, SKY)  # from the rarest; the warm ones are kept for events and density
 
 
 def pair_hover(joint: JointModel) -> str:
@@ -95,7 +98,7 @@ def simulation_figure(joint: JointModel, simulated: pd.DataFrame) -> go.Figure:
 
 
 def hydrograph_figure(hydrographs: Mapping[str, pd.DataFrame]) -> go.Figure:
-    """Tables from `hydrograph`, by the name that each is to have in the legend."""
+    """Tables from `hydrograph`, by the name that each is to have in the legend, from the commonest."""
     units = {table.attrs.get("unit", "") for table in hydrographs.values()}
     if len(units) != 1:
         raise HydrostatsError("Pass at least one hydrograph, and all in the same unit of flow.")
@@ -110,11 +113,11 @@ def hydrograph_figure(hydrographs: Mapping[str, pd.DataFrame]) -> go.Figure:
             hovertemplate=hover,
         )
         for (name, table), colour, dash in zip(
-            hydrographs.items(), cycle(PALETTE), cycle(DASHES), strict=False
+            reversed(list(hydrographs.items())), cycle(LINE_COLOURS), cycle(DASHES), strict=False
         )
     ]
     x, y = (
         axis("Time from the start of the flood (days)"),
         axis(titled("synthetic flow", unit), rangemode="tozero"),
     )
-    return figure(traces, x, y, showlegend=True)
+    return figure(traces[::-1], x, y, showlegend=True)

@@ -195,6 +195,11 @@ class Pairing:
         return self.kind == "floods" or by_units
 
     @property
+    def suits_logs(self) -> bool:
+        """Two minima are best seen on logarithmic axes, unless the river runs dry."""
+        return self.kind == "minima" and bool(min(values.min() for values in self.pairs.arrays) > 0)
+
+    @property
     def most_severe(self) -> tuple[float, float]:
         """The observed pair with the highest sum of ranks."""
         table = self.pairs.table

@@ -86,7 +86,7 @@ def peaks_figure(model: FloodModel, height: int = 340) -> go.Figure:
     return figure(
         traces,
         across,
-        axis(titled(data.label, data.unit), rangemode="tozero", separatethousands=True),
+        axis(titled(data.label, data.unit), rangemode="tozero"),
         height,
     )
 

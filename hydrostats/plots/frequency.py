@@ -107,7 +107,7 @@ def frequency_figure(
         return {"customdata": np.c_[periods, values], "hovertemplate": _AT_PERIOD}
 
     traces: list[Trace] = []
-    if band is not None and band.value.notna().any():
+    if band is not None and _fitted(models):  # a river that is nearly always dry has no curve to surround
         known, colour = band[np.isfinite(band.lower + band.upper)], next(iter(styles.values()))["color"]
         x = scale.place(known.index)
         traces.append(_band(x, known.lower.to_numpy(), known.upper.to_numpy(), band.attrs["level"], colour))

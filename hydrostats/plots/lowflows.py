@@ -54,8 +54,10 @@ def permit_figure(table: pd.DataFrame, unit: str, level: float) -> go.Figure:
     ]
     traces[1]["marker"]["symbol"] = "diamond"
     names = axis("", type="category", categoryorder="array", categoryarray=table.index[::-1].tolist())
+    names["ticklabelstandoff"] = 10
     across = axis(titled("flow", unit), rangemode="tozero", showgrid=True)
-    return figure([trace | {"hovertemplate": hover} for trace in traces], across, names, 340)
+    look = {"hovertemplate": hover, "cliponaxis": False}  # a dry river's flows sit on the axis
+    return figure([trace | look for trace in traces], across, names, 340)
 
 
 def monthly_figure(
@@ -66,6 +68,7 @@ def monthly_figure(
     hover = "%{x}: %{y:,.4~g}<extra></extra>"
     traces = [
         dots(months, table.value.to_numpy(), name, BLUE, 9, error_y=_whiskers(table), hovertemplate=hover)
+        | {"cliponaxis": False}
     ]
     styles = ({"color": VERMILION, "dash": "dash"}, {"color": GREEN, "dash": "dot"})
     for (name, value), style in zip(others.items(), styles, strict=False):

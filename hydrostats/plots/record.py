@@ -14,6 +14,7 @@ from ..series.daily import flow_exceeded
 from ..stations import Record
 from ..text import MONTHS, number, titled, unit_label
 from .estimates import marked
+from .scales import LogScale
 from .style import (
     BLUE,
     GREEN,
@@ -70,6 +71,16 @@ def _bands(starts: np.ndarray, ends: np.ndarray, name: str, colour: str) -> Trac
     )
 
 
+def _placed(trace: Trace, logs: LogScale) -> Trace:
+    """With its zeros in their strip, and their true value in the hover."""
+    hover = (
+        {"hovertemplate": trace["hovertemplate"].replace("%{y", "%{customdata")}
+        if "hovertemplate" in trace
+        else {}
+    )
+    return trace | {"y": logs.place(trace["y"]), "customdata": trace["y"]} | hover
+
+
 def hydrograph_figure(
     record: Record,
     sample: Sample | None = None,
@@ -106,14 +117,18 @@ def hydrograph_figure(
         traces.append(
             dots(middle[seen], sample.values.to_numpy()[seen], name, VERMILION, 6, hovertemplate=hover)
         )
+    traces, up, shapes = [*traces, *marks], log_scale(values) if log else {}, []
+    if up and values.min() == 0:  # the dry days and years would vanish from a logarithmic axis
+        flows = np.concatenate([trace["y"] for trace in traces if "yaxis" not in trace])
+        logs = LogScale.of(flows, flows, "low")
+        traces = [t if "yaxis" in t else _placed(t, logs) for t in traces]
+        up, shapes = logs.options, logs.shapes
     return figure(
-        [*traces, *marks],
+        traces,
         axis("Date", type="date", range=[time[0], time[-1]]),
-        axis(
-            titled("flow", record.unit),
-            **(log_scale(values) if log else {}),
-        ),
+        axis(titled("flow", record.unit), **up),
         height,
+        shapes=shapes,
         yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
         showlegend=True,
     )
@@ -127,6 +142,8 @@ def sample_figure(sample: Sample, height: int = 340) -> go.Figure:
     points = dots(x[keep], y[keep], "Observed", BLUE, hovertemplate="%{x}: %{y:,.4~g}<extra></extra>")
     traces = marked(points, sample, index[keep])
     across = axis("Date", type="date") if timed else axis("Year" if sample.dated else "Row", tickformat="d")
+    if not timed and np.ptp(x) < 10:  # or half-years would get ticks, and each year be named twice
+        across["dtick"] = 1
     return figure(traces, across, axis(titled(sample.label, sample.unit)), height, showlegend=len(traces) > 1)
 
 
@@ -135,35 +152,29 @@ def flow_duration_figure(curve: FlowDuration) -> go.Figure:
     percent = 100 * sc.ndtr(scores)
     named = np.array([50, 90, 95])
     ticks = np.array([0.1, 1, 5, 10, 25, 50, 75, 90, 95, 99, 99.9])
-    hover = "Exceeded %{customdata:.1f}% of the time: %{y:,.4~g}<extra></extra>"
     labels = {"mode": "markers+text", "text": [f"Q{p}" for p in named], "textposition": "top right"}
+    flows, marked_flows = flow_exceeded(curve.flows, percent), flow_exceeded(curve.flows, named)
+    logs = LogScale.of(flows, flows, "low") if flows.min() >= 0 < flows.max() else None
+
+    def at(percent: np.ndarray, flows: np.ndarray) -> Trace:
+        hover = "Exceeded %{customdata[0]:.1f}% of the time: %{customdata[1]:,.4~g}<extra></extra>"
+        return {
+            "y": logs.place(flows) if logs else flows,
+            "customdata": np.c_[percent, flows],
+            "hovertemplate": hover,
+        }
+
     traces = [
-        line(
-            scores,
-            flow_exceeded(curve.flows, percent),
-            "Flow",
-            {"color": BLUE},
-            customdata=percent,
-            hovertemplate=hover,
-        ),
-        dots(
-            sc.ndtri(named / 100),
-            flow_exceeded(curve.flows, named),
-            "",
-            VERMILION,
-            9,
-            customdata=named,
-            hovertemplate=hover,
-            **labels,
-        ),
+        line(scores, flows, "Flow", {"color": BLUE}) | at(percent, flows),
+        dots(sc.ndtri(named / 100), marked_flows, "", VERMILION, 9, **labels) | at(named, marked_flows),
     ]
     across = axis(
         "Share of days on which the flow is exceeded (%)",
         tickvals=sc.ndtri(ticks / 100),
         ticktext=[f"{t:g}" for t in ticks],
     )
-    up = axis(titled("flow", curve.unit), **(log_scale(curve.flows) if curve.flows[0] > 0 else {}))
-    return figure(traces, across, up, 340, showlegend=False)
+    up = axis(titled("flow", curve.unit), **(logs.options if logs else {}))
+    return figure(traces, across, up, 340, showlegend=False, shapes=logs.shapes if logs else [])
 
 
 def timing_figure(timing: Timing, sample: Sample) -> go.Figure:

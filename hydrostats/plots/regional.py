@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-from scipy import special as sc
 
 from ..fitting.periods import positions
 from ..regional import GROWTH_FAMILIES, Region
@@ -37,7 +36,6 @@ _MOST_LABELS = 30  # on a map; more would hide one another
 _ROW = 20  # pixels for each gauge of a chart with a row a gauge
 _SKEWS = np.linspace(-0.6, 0.8, 57)
 _MOST_POINTS = 1500
-_SCALE = PeriodScale(1)
 
 
 def _names(names: Collection[Any]) -> list[str]:
@@ -153,7 +151,8 @@ def spread_diagram(region: Region) -> go.Figure:
 
 def growth_figure(region: Region, band: pd.DataFrame, period: float) -> go.Figure:
     """The curve and its bounds (a growth table), over every gauge's values divided by its mean."""
-    curve, x = GROWTH_FAMILIES[region.family], _SCALE.place(band.index)
+    scale = PeriodScale(1, region.tail == "low")
+    curve, x = GROWTH_FAMILIES[region.family], scale.place(band.index)
     style = line_of(curve.family.name)
     hover = "%{customdata:,.3~r} years: %{y:.3f}<extra></extra>"
     fill = {"fill": "toself", "fillcolor": translucent(style["color"], 0.2), "hoverinfo": "skip"}
@@ -168,7 +167,7 @@ def growth_figure(region: Region, band: pd.DataFrame, period: float) -> go.Figur
         )
     ]
     if region.samples:
-        traces.append(_scaled_values(region))
+        traces.append(_scaled_values(region, scale))
     smooth = style | {"shape": "spline", "dash": "solid"}
     traces.append(
         line(
@@ -181,18 +180,22 @@ def growth_figure(region: Region, band: pd.DataFrame, period: float) -> go.Figur
         )
     )
     mark = {"marker": {"color": VERMILION, "size": 13, "symbol": "diamond"}, "hovertemplate": hover}
-    traces.append(dots(_SCALE.place([period]), [band.growth[period]], "Design", customdata=[period]) | mark)
+    traces.append(dots(scale.place([period]), [band.growth[period]], "Design", customdata=[period]) | mark)
     up = axis("Flow as a share of the gauge's mean", rangemode="tozero")
-    return figure(traces, _SCALE.axis(x[0], x[-1] + 0.05), up, 320)
+    first = x[0]
+    if region.tail == "low":  # the wettest years would flatten the low flows that are asked about
+        first = max(first, scale.place(1.1))
+        up["range"] = [0, 1.1 * np.interp(first, x, band.upper)]
+    return figure(traces, scale.axis(first, x[-1] + 0.05), up, 320)
 
 
-def _scaled_values(region: Region) -> Trace:
+def _scaled_values(region: Region, scale: PeriodScale) -> Trace:
     scores, shares = [], []
     for sample in region.samples.values():
         values = np.sort(sample.measured.to_numpy())
         wet = values[values > 0]
         shares.append(wet / wet.mean())
-        scores.append(sc.ndtri(positions(len(wet))) * (-1 if region.tail == "low" else 1))
+        scores.append(scale.place(1 / positions(len(wet)))[:: 1 if region.tail == "low" else -1])
     x, y = np.concatenate(scores, dtype="f4"), np.concatenate(shares, dtype="f4")
     step = -(-len(x) // _MOST_POINTS)
     return dots(x[::step], y[::step], "Gauges' years", translucent(GREY, 0.5), 4, hoverinfo="skip")

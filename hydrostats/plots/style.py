@@ -58,7 +58,12 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
         "automargin": True,
         "zeroline": False,
         "exponentformat": "none",
+        "separatethousands": True,
     } | more
+
+
+def _decimals(tick: float) -> int:
+    return len(np.format_float_positional(tick).partition(".")[2])
 
 
 def log_scale(values: Any) -> dict[str, Any]:
@@ -73,7 +78,7 @@ def log_scale(values: Any) -> dict[str, Any]:
     if high - low < 0.5:
         steps = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
     ticks = [float(f"{step}e{power}") for power in range(int(low) - 3, int(high) + 4) for step in steps]
-    return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:,.10g}" for tick in ticks]}
+    return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:,.{_decimals(tick)}f}" for tick in ticks]}
 
 
 def figure(

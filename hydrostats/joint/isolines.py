@@ -15,6 +15,7 @@ from .possible import Limit, possible
 
 POINTS = 201
 _ON_BOUND = 1e-12  # the probability that stands for a margin's own bound
+_VANISHING = 1e-6  # of a margin's spread: a smaller value is zero to any gauge
 
 
 class Side(NamedTuple):
@@ -27,12 +28,7 @@ class Side(NamedTuple):
     label: str
     floored: bool
     in_days: bool
-
-    @property
-    def spread(self) -> float:
-        """A width of the positive part, which makes distances along the two axes comparable."""
-        p = np.array([0.1, 0.9])
-        return float(np.diff(self.margin.family.quantile(p, 1 - p, self.margin.theta))[0])
+    spread: float
 
     def limits(self, p: Array, level: Array) -> Pair:
         """The log-odds of the mildest and of the most severe value that lines are drawn to.
@@ -100,9 +96,10 @@ class Tracer:
         return self.sides[0].value(odds[0]), self.sides[1].value(odds[1])
 
     def reported(self, odds: Pair) -> Pair:
-        """The values, with 0 for a negative one of a variable that has none."""
+        """The values, with 0 for a negative or vanishing one of a variable that is never negative."""
         x, y = (
-            np.maximum(w, 0) if s.floored else w for s, w in zip(self.sides, self.values(odds), strict=True)
+            np.where(w < _VANISHING * s.spread, 0, w) if s.floored else w
+            for s, w in zip(self.sides, self.values(odds), strict=True)
         )
         return x, y
 
@@ -151,7 +148,11 @@ class Tracer:
                     f"The {name} passes below zero {side.label}, which cannot happen: read that part as 0, "
                     "or choose a margin that stays positive, such as the Weibull or the log-normal.",
                 )
-            elif side.margin.tail == "low" and side.margin.p0.any() and values.min() <= 1e-6 * side.spread:
+            elif (
+                side.margin.tail == "low"
+                and side.margin.p0.any()
+                and values.min() <= _VANISHING * side.spread
+            ):
                 yield remark(
                     "zeros",
                     f"The {name} stops where {side.label} reaches zero, which has a "

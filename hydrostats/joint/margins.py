@@ -41,6 +41,12 @@ class Margin(NamedTuple):
     def at(self, index: object) -> "Margin":
         return self._replace(theta=self.theta[index], p0=self.p0[index])  # type: ignore[call-overload]
 
+    @property
+    def spread(self) -> float:
+        """A width of the positive part, which makes distances along the two axes comparable."""
+        p = np.array([0.1, 0.9])
+        return float(np.diff(self.family.quantile(p, 1 - p, self.theta))[0])
+
     def tails(self, x: Array) -> Pair:
         lower, upper = self.family.tails(x, self.theta)
         if not self.p0.any():

@@ -201,7 +201,7 @@ class JointModel:
             floored = data is not None and bool(data.values.min() >= 0)
             in_days = self.pairs is not None and data is not None and is_duration(data)
             margin = margin_of(source, self.tails[i], data, (self._margin_methods or ("", ""))[i])
-            sides.append(Side(margin, self.labels[i], floored, in_days))
+            sides.append(Side(margin, self.labels[i], floored, in_days, margin.spread))
         return sides[0], sides[1]
 
     def _milder(self, x: ArrayLike, y: ArrayLike) -> Pair:

@@ -112,9 +112,10 @@ def _band(band: pd.DataFrame, colour: str, limits: tuple[Limit, ...], scales: li
     mild, severe = (band[[f"x_{limit}", f"y_{limit}"]].to_numpy() for limit in ("mild", "severe"))
     # The limits of an end may lie on a slant, so square it off.
     corners = np.vstack([mild, [mild[-1, 0], severe[-1, 1]], severe[::-1], [severe[0, 0], mild[0, 1]]])
+    corners = np.column_stack(list(map(_Scale.drawable, scales, corners.T)))
     for limit in limits:
         corners = _within(corners, limit)
-    x, y = (scale.drawable(values) for scale, values in zip(scales, corners.T, strict=True))
+    x, y = corners.T
     name = f"{100 * band.attrs['level']:g}% band"
     return line(
         x, y, name, {"width": 0}, fill="toself", fillcolor=translucent(colour, 0.14), hoverinfo="skip"
@@ -212,8 +213,8 @@ def isoline_figure(
     """`joint.isolines` over the observed pairs, with the histogram of each margin.
 
     Lines stop at the hatched region of pairs that cannot happen. `band` and `events` are the model's tables
-    of those names, and `point` is a pair to mark. `log` applies to each axis whose values are all positive.
-    Only the observed points have `customdata`, which is their row number in `joint.pairs`.
+    of those names, and `point` is a pair to mark. `log` applies to each axis whose values and events
+    are clear of zero. Only the observed points have `customdata`, which is their row number in `joint.pairs`.
     """
     hover, pairs, kind = pair_hover(joint), joint.pairs, isolines.attrs["kind"]
     lines, marks = _possible_parts(joint, isolines), []
@@ -230,8 +231,9 @@ def isoline_figure(
         shown = np.r_[
             values, [mark[i] for mark in marks], *(_in_view(c, kind, joint.tails[i]) for c in drawn)
         ]
-        in_logs = log and values.min() > 0
-        shown = shown[shown >= values.min() / _LOG_REACH] if in_logs else shown
+        least = values.min() / _LOG_REACH  # only the very end of a line may be lost beneath this
+        in_logs = log and least > 0 and all(mark[i] >= least for mark in marks if mark[3] != "diamond")
+        shown = shown[shown >= least] if in_logs else shown
         scales.append(_Scale.of(np.maximum(shown, 0) if values.min() >= 0 else shown, in_logs))
 
     colours = dict(zip(reversed(lines), cycle(LINE_COLOURS), strict=False))

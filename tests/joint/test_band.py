@@ -16,6 +16,7 @@ MODELS = {
     "floods": lambda: hs.fit_joint(flood_pairs(), margin_method="lmom"),
     "droughts": lambda: hs.fit_joint(drought_pairs(), margins=("weibull", "weibull"), margin_method="lmom"),
     "minima": lambda: hs.fit_joint(minima_pairs(), margins=("logpearson3",) * 2, margin_method="mom"),
+    "minima near zero": lambda: hs.fit_joint(minima_pairs(), margins=("gumbel_min", "normal")),
     "high and low": lambda: hs.fit_joint(X, 100 / Y, tails=("high", "low"), margin_method="lmom"),
     "low and high": lambda: hs.fit_joint(
         X - 60, Y, copula="frank", tails=("low", "high"), margin_method="lmom"

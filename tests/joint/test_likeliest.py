@@ -9,6 +9,8 @@ import hydrostats as hs
 from hydrostats.analysis.joint.joint_wording import isoline_table
 from hydrostats.plots.isolines import isoline_figure
 
+from .cases import drought_pairs
+
 SHAPES = 0.8, 0.55
 PEERS = [stats.weibull_min(shape) for shape in SHAPES]
 
@@ -77,3 +79,9 @@ def test_floods_with_pearson_margins_keep_a_large_peak():
     joint = hs.fit_joint(pairs, margins=("pearson3", "pearson3"), margin_method="lmom")
     event = joint.design_events(100).loc["most_likely"]
     assert event.x > pairs.x.values.quantile(0.95) and event.y > pairs.y.values.quantile(0.95)
+
+
+def test_an_event_holds_no_vanishing_value():
+    joint = hs.fit_joint(drought_pairs(), margins=("weibull", "logpearson3"))
+    deficits = joint.design_events(100).y.dropna()
+    assert deficits["severe_x"] == 0 and deficits.drop("severe_x").min() > 0.1

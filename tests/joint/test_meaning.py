@@ -159,6 +159,7 @@ def test_an_estimator_that_cannot_take_bounds_says_so_and_offers_one_that_can():
     mended = Pairing(pairing.analysis.changed(**finding.remedies[0].settings))
     assert mended.joint.margins[0].censored.sum() == BELOW.sum()
     assert marked().joint.margins[0].censored.sum() == BELOW.sum()
+    assert "extrapolation" in kinds(joint_findings(marked()))["below_limit"].text
 
 
 def test_a_named_detection_limit_holds_on_joint_too():

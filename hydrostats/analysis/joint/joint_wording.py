@@ -8,6 +8,7 @@ import pandas as pd
 from ...copulas import COPULAS, ISOLINE_KINDS
 from ...distributions import FAMILIES
 from ...findings import Finding, Remedy, texts
+from ...fitting.variants.likelihood_model import LikelihoodModel
 from ...joint import JOINT_METHODS, CopulaRanking, JointModel
 from ...joint.likeliest import LIKELY
 from ...joint.margins import about
@@ -69,6 +70,9 @@ def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
     events = analysis.attempt(lambda _: pairing.design_events(pairing.periods[-1]))
     found = [*joint.findings, *pairing.isolines.attrs["findings"]]
     found += () if events is None else events.attrs["findings"]
+    for margin in (margin for margin in joint.margins if isinstance(margin, LikelihoodModel)):
+        unseen = (f for f in margin.findings_at(pairing.periods[-1]) if f.kind == "below_limit")
+        found += [replace(f, text=about(margin.data, f.text)) for f in unseen]
     kinds = {finding.kind for finding in found}
     as_bounds = any(f.kind == "censored" and f.weight == "for_information" for f in found)
     found[:0] = corrected(

@@ -196,8 +196,8 @@ class Pairing:
 
     @property
     def suits_logs(self) -> bool:
-        """Two minima are best seen on logarithmic axes, unless the river runs dry."""
-        return self.kind == "minima" and bool(min(values.min() for values in self.pairs.arrays) > 0)
+        """Two low flows are best seen on logarithmic axes, unless the river runs dry."""
+        return all(s.tail == "low" and s.values.min() > 0 for s in (self.pairs.x, self.pairs.y))
 
     @property
     def most_severe(self) -> tuple[float, float]:

@@ -120,7 +120,8 @@ def grid(values: pd.DataFrame, name: str | None = None, **more: Any) -> None:
             columns[column] = st.column_config.TextColumn(
                 width="large", help="Double-click a cell to read all of it."
             )
-    st.dataframe(values, hide_index=True, column_config=columns, placeholder="–", **more)
+    finite = values.replace([float("inf"), -float("inf")], float("nan"))  # the grid would print "Infinity"
+    st.dataframe(finite, hide_index=True, column_config=columns, placeholder="–", **more)
     if name:
         download(values, name)
 

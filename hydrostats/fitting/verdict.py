@@ -91,7 +91,7 @@ def _about_degenerate(ranked: pd.DataFrame, judged: pd.DataFrame, by: str) -> st
     if by not in LIKELIHOOD_CRITERIA or (rivals := rivals[rivals[by] < first[by] + LEVEL]).empty:
         return ""
     why = " or ".join(dict.fromkeys(rivals.degenerate))
-    subject = "scores as well or better, but its" if len(rivals) == 1 else "score as well or better, but each"
+    subject = "scores well too, but its" if len(rivals) == 1 else "score well too, but each"
     return f" {_listed(list(rivals.label))} {subject} fit {why}, so it is set aside and has no weight."
 
 
@@ -105,6 +105,8 @@ def verdict(comparison: "Comparison") -> str:
         ranked = ranked.assign(label=[models[r.family, r.method].label for r in ranked.itertuples()])
     judged = sound(ranked) if by in LIKELIHOOD_CRITERIA else ranked
     words, close = (_by_likelihood if by in LIKELIHOOD_CRITERIA else _by_distance)(judged, by)
+    if ranked[by].iloc[0] < judged[by].iloc[0] - 1e-6:
+        words = f"Of the sound fits, {words.replace('The data', 'the data')}"
     if len(close) > 1 and close.design_value.notna().all():
         low, high = number(close.design_value.min()), close.design_value.max()
         words += f" Their {comparison.return_period:g}-year values " + (

@@ -86,7 +86,10 @@ def test_a_fit_on_its_bound_has_no_weight_and_is_named():
     result = hs.compare(hs.as_sample(published("sefaatli_april"), "high"), ["gpd", "weibull", "lognormal"])
     table = result.table.set_index("family")
     assert (table.index[0], table.weight["gpd"], table.weight.sum()) == ("gpd", 0, pytest.approx(1))
-    assert result.verdict.startswith("Weibull fits") and "Generalised Pareto scores" in result.verdict
+    assert (
+        result.verdict.startswith("Of the sound fits, Weibull")
+        and "Generalised Pareto scores" in result.verdict
+    )
     assert result.averaged(100) == pytest.approx(table.weight @ table.design_value)
     assert next(iter(comparing.choices(result).values())).family == "weibull"
     alone = hs.compare(result.data, ["gpd"])

@@ -8,6 +8,7 @@ import pandas as pd
 from ...copulas import COPULAS, ISOLINE_KINDS
 from ...distributions import FAMILIES
 from ...findings import Finding, Remedy, texts
+from ...fitting.variants.censoring import marks
 from ...fitting.variants.likelihood_model import LikelihoodModel
 from ...joint import JOINT_METHODS, CopulaRanking, JointModel
 from ...joint.likeliest import LIKELY
@@ -74,7 +75,7 @@ def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
         unseen = (f for f in margin.findings_at(pairing.periods[-1]) if f.kind == "below_limit")
         found += [replace(f, text=about(margin.data, f.text)) for f in unseen]
     kinds = {finding.kind for finding in found}
-    as_bounds = any(f.kind == "censored" and f.weight == "for_information" for f in found)
+    as_bounds = any(marks(sample).any() for sample in (pairing.pairs.x, pairing.pairs.y))
     found[:0] = corrected(
         analysis, event=bool(kinds & {"density_spike", "no_peak"}), pairs="historical" in kinds or as_bounds
     )

@@ -56,7 +56,7 @@ def observed_pairs(pairs: Pairs, hover: str, colour: str = GREY) -> list[Trace]:
 
 
 def with_room(values: np.ndarray) -> list[float]:
-    room = 0.06 * (np.ptp(values) or 1)
+    room = 0.09 * (np.ptp(values) or 1)  # enough for the name of the outermost line
     return [values.min() - room, values.max() + room]
 
 

@@ -58,6 +58,13 @@ def test_a_daily_record_takes_the_years_of_a_file_of_peaks(november, daily_first
         assert "different_years" not in kinds(joint_findings(pairing))
 
 
+def test_low_flows_keep_their_own_years_beside_a_file_of_floods(november):
+    analysis = hs.analyze(november[0], pairs="stations")
+    pairs = Pairing(replace(analysis, second=Source.read("peaks.txt", peak_file(3000 * X)))).pairs
+    assert (pairs.x.year_start, pairs.y.year_start) == (analysis.sample.year_start, 10)
+    assert kinds(pairs.findings)["different_years"].weight == "for_information"
+
+
 def test_an_index_gauge_takes_them_too(november):
     own, peaks, _ = november
     short = csv("date,peak flow (m3/s)", peaks.to_numpy()[:15])

@@ -156,8 +156,9 @@ class Pairing:
             return first, self._side(a.source, replace(first.pinned_settings, days=s.second_days))
         if s.series in _EVENT_PAIRS:
             s = replace(s.changed(series="annual", tail=a.sample.tail), exclude=s.exclude)
-        # Pairs share their twelve months, whatever the second tail. A file of annual values has fixed them.
-        fixed = a.source.record.year_start or self.other.record.year_start
+        # Pairs share their twelve months, which a file of annual values has fixed. Low flows do not take
+        # the years of a file of floods, since those would cut the dry season.
+        fixed = a.source.record.year_start or (self.second_tail == s.tail and self.other.record.year_start)
         if fixed and fixed != self._side(a.source, s).pinned_settings.first_month:
             s = replace(s, year_start=fixed, keep=())
         first = self._side(a.source, s)

@@ -9,7 +9,7 @@ def river(seed, years=40, wettest=70):
     """Daily flows from 1980, which are highest about the day of the year `wettest`."""
     days = pd.date_range("1980-01-01", f"{1979 + years}-12-31")
     weather = signal.lfilter([0.1], [1, -0.98], np.random.default_rng(seed).standard_normal(len(days)))
-    season = 0.9 * np.cos(2 * np.pi * (days.dayofyear.to_numpy() - wettest) / 365.25)
+    season = 0.9 * np.cos(2 * np.pi * (days.day_of_year.to_numpy() - wettest) / 365.25)
     return pd.Series(10 * np.exp(weather + season), days).round(3)
 
 

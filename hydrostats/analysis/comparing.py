@@ -8,7 +8,7 @@ import pandas as pd
 from ..findings import Finding, caution
 from ..fitting import Comparison, Model
 from ..fitting.flattery import degeneracy
-from ..fitting.verdict import LIKELIHOOD_CRITERIA
+from ..fitting.verdict import LIKELIHOOD_CRITERIA, set_aside
 from ..text import quantity
 from .corrections import corrected
 from .results import Analysis
@@ -51,9 +51,7 @@ def about_sample(analysis: Analysis) -> tuple[Finding, ...]:
 
 def about_ranking(analysis: Analysis, comparison: Comparison) -> tuple[Finding, ...]:
     """Whether an earlier release weighed these models otherwise."""
-    table = comparison.table
-    aside = (table.degenerate != "") & (table.weight == 0)
-    return corrected(analysis, weights=bool(comparison.rounding or aside.any()))
+    return corrected(analysis, weights=bool(comparison.rounding or set_aside(comparison.table).any()))
 
 
 def about_tests(tests: pd.DataFrame) -> tuple[Finding, ...]:

@@ -10,6 +10,7 @@ import pandas as pd
 from ..distributions import get_family
 from ..fitting import Comparison, Goodness, Model, TrendModel
 from ..fitting.variants.censoring import marks
+from ..fitting.verdict import set_aside
 from ..lowflow import MixedModel
 from ..series import Sample, Summary
 from ..stations import Record
@@ -205,7 +206,7 @@ def comparison_table(
         elif tests is not None:
             shown[MEASURES[name][0]] = tests[name]
     same = [name and f"The same model as {get_family(name).label}." for name in table.same_as]
-    aside = np.where((table.degenerate != "") & (table.weight == 0), "Set aside, with no weight.", "")
+    aside = np.where(set_aside(table), "Set aside, with no weight.", "")
     notes = zip(same, aside, table.reason, table.warnings, strict=True)
     shown["Note"] = [" ".join(filter(None, parts)) for parts in notes]
     return pd.DataFrame(shown)

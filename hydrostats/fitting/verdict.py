@@ -26,6 +26,11 @@ def sound(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[kept] if kept.any() else rows
 
 
+def set_aside(table: pd.DataFrame) -> pd.Series:
+    """Which fits are degenerate, and have lost their weight to sound ones."""
+    return (table.degenerate != "") & (table.weight == 0)
+
+
 def driven_average(comparison: "Comparison", period: float) -> str:
     """Why the average at this return period is not fit to be given, or "" if it is.
 

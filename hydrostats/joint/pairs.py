@@ -11,10 +11,9 @@ from ..copulas.ranks import kendall_tau, positions
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_choice
 from ..findings import Finding, remark, texts
-from ..fitting.variants.censoring import marks
+from ..fitting.variants.censoring import marks, upper_bounds
 from ..series import TAILS, Sample, Tail, as_sample
 from ..series.inputs import check_number, has_time, numbers
-from ..series.peak_codes import LESS_THAN, coded
 from ..stations.record import Record
 from ..text import count, number
 from . import matching
@@ -142,7 +141,7 @@ def _as_sample(values: Any, tail: Tail | None, name: str) -> Sample:
     sample = as_sample(
         values, tail or (values.tail if isinstance(values, Sample | Record) else None) or "high"
     )
-    if (below := marks(sample) | coded(sample, LESS_THAN)).any():
+    if (below := upper_bounds(sample)).any():
         sample = replace(sample, censored=pd.Series(below, sample.values.index))
     return replace(sample, label=name) if sample.label == "value" else sample
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..fitting import Model
-from ..fitting.variants.censoring import marks
+from ..fitting.variants.censoring import upper_bounds
 from ..fitting.variants.likelihood_model import LikelihoodModel
 from ..series import Sample
-from ..series.peak_codes import HISTORIC, LESS_THAN, coded
+from ..series.peak_codes import HISTORIC, coded
 from .style import GREY, ORANGE, PURPLE, Trace
 
 ESTIMATED, CENSORED, HISTORICAL = "Estimated", "Below the gauge's limit", "Historical"
@@ -31,7 +31,7 @@ def estimated_dots(x: Any, y: Any, **more: Any) -> Trace:
 def below_limit(sample: Sample, model: Model | None = None) -> np.ndarray:
     """Which values are censored, by the file's marks or by the model's detection limit."""
     fitted = model.censored.to_numpy() if isinstance(model, LikelihoodModel) else False
-    return marks(sample) | coded(sample, LESS_THAN) | fitted
+    return upper_bounds(sample) | fitted
 
 
 def split(points: Trace, kinds: dict[str, np.ndarray]) -> list[Trace]:

@@ -13,6 +13,7 @@ from ...errors import HydrostatsError
 from ...findings import Finding, remark
 from ...series import Sample
 from ...series.inputs import aligned_marks, check_number, numbers
+from ...series.peak_codes import LESS_THAN, coded
 from ...text import number, quantity
 
 MARKED = "marked"
@@ -37,6 +38,11 @@ def marks(sample: Sample) -> Array:
     """Which values the file marks as lying below a limit."""
     marked, index = sample.censored, sample.values.index
     return np.zeros(len(index), bool) if marked is None else aligned_marks(marked, index)
+
+
+def upper_bounds(sample: Sample) -> Array:
+    """Which values the file gives only as an upper bound, by a mark or by a USGS peak code."""
+    return marks(sample) | coded(sample, LESS_THAN)
 
 
 def at_limits(x: Array, limits: Array) -> Array:

@@ -52,8 +52,7 @@ def _ends(tracer: Tracer, line: str, densest: Array, likely: bool) -> tuple[Arra
     return np.where(allowed, ends, inner), [remark("impossible_end", text) for text in moved]
 
 
-def _about_peak(tracer: Tracer, line: str, found: Profile) -> list[Finding]:
-    odds = tracer.traced[1]
+def _about_peak(line: str, found: Profile) -> list[Finding]:
     if found.in_scores:
         text = (
             f"The density has no peak on the likely stretch of the {line}, so no pair is the most likely. "
@@ -61,7 +60,7 @@ def _about_peak(tracer: Tracer, line: str, found: Profile) -> list[Finding]:
             "(its normal score), which makes the two about equally rare."
         )
         return [remark("no_peak", text)]
-    if found.top != np.where(tracer.possible(odds), tracer.density(odds), -1).argmax():
+    if found.passed_over:
         text = (
             f"The density also climbs towards an end of the {line}, where a margin crowds against its bound. "
             "Hardly any probability lies there, so the most likely event is the peak away from that end."
@@ -83,7 +82,7 @@ def events(tracer: Tracer, line: str, kind: str, p: float, period: float, likely
             "Choose a shorter return period, or other margins."
         )
     found = profile(tracer, odds)
-    chosen, findings = likeliest(tracer, found), _about_peak(tracer, line, found)
+    chosen, findings = likeliest(tracer, found), _about_peak(line, found)
     labels = {"most_likely": "Typical" if found.in_scores else "Most likely"}
     # The other kinds of line have no ends: they run on to ever more severe values.
     if kind == "and":

@@ -21,11 +21,13 @@ class Profile(NamedTuple):
     """`likelihood` is 1 at the traced point `top`, and 0 on a slope that leads to no likely peak.
 
     Where the line has no likely peak, `in_scores` is true and the density is that of the normal scores.
+    `passed_over` says that the density is higher elsewhere, on such a slope.
     """
 
     likelihood: Array
     top: int
     in_scores: bool
+    passed_over: bool = False
 
 
 @quiet
@@ -59,6 +61,7 @@ def _hills(heights: Array) -> list[Array]:
 def profile(tracer: Tracer, odds: Pair) -> Profile:
     """The profile along one line, whose points are at `odds`."""
     heights = _heights(tracer, odds, in_scores=False)
+    highest = int(heights.argmax())
     likely = (as_mild(tracer, odds) >= LIKELY).all(0).ravel() & (heights > 0)
     if not tracer.lines.both:  # only an AND line has ends; the others are merely cut off
         likely[[0, -1]] = False
@@ -67,7 +70,8 @@ def profile(tracer: Tracer, odds: Pair) -> Profile:
         heights = np.where(np.isin(np.arange(len(heights)), np.concatenate(hills)), heights, 0)
     else:
         heights = _heights(tracer, odds, in_scores=True)
-    return Profile(heights / (heights.max() or 1), int(heights.argmax()), not hills)
+    top = int(heights.argmax())
+    return Profile(heights / (heights.max() or 1), top, not hills, top != highest)
 
 
 def likeliest(tracer: Tracer, found: Profile) -> Array:

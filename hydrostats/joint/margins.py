@@ -133,9 +133,9 @@ class Margin(NamedTuple):
         """The fit to each row of `x`, with NaN where it fails."""
         n = x.shape[1]
         dry = (x == 0).sum(1) if self.p0.any() else np.zeros(len(x), int)
-        theta = np.full((len(x), self.theta.shape[-1]), np.nan)
         if self.limits is not None:
             return self._replace(theta=self._censored_fits(x, self.limits), p0=dry[:, None] / n)
+        theta = np.full((len(x), self.theta.shape[-1]), np.nan)
         ordered = np.sort(x, axis=1)
         for zeros in np.unique(dry[n - dry >= fewest_values(self.family)]):
             theta[dry == zeros] = estimate(self.family, method, ordered[dry == zeros, zeros:]).theta

@@ -15,6 +15,7 @@ import hydrostats as hs
 from hydrostats.analysis import Pairing, Source
 from hydrostats.analysis.gauges.survey import Survey
 from hydrostats.export import project
+from tests.made_up import csv, peak_file
 from tests.shared import ROOT
 
 FOLDER = ROOT / "tests/fixtures/saved"
@@ -78,14 +79,11 @@ STUDIES = MODELS | DORMANT | PAGES
 
 
 def _peak_file(flows, historical):
-    head = "# U.S. Geological Survey\nagency_cd\tsite_no\tpeak_dt\tpeak_va\tpeak_cd\n5s\t15s\t10d\t8s\t33s\n"
-    rows = [(1936, historical, "7"), *((year, flow, "") for year, flow in enumerate(flows, 1971))]
-    return (head + "".join(f"USGS\t09990000\t{y}-04-12\t{q:.0f}\t{code}\n" for y, q, code in rows)).encode()
+    return peak_file(dict(enumerate(flows, 1971)), [(1936, historical)])
 
 
 def _minima_file(cells):
-    rows = "".join(f"{year},{cell}\n" for year, cell in enumerate(cells, 1971))
-    return f"year,minimum flow (m3/s)\n{rows}".encode()
+    return csv("year,minimum flow (m3/s)", enumerate(cells, 1971))
 
 
 def opened(data):

@@ -226,6 +226,10 @@ class Settings:
     def to_dict(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in _RULES}
 
+    def named(self) -> dict[str, Any]:
+        """The settings that differ from their defaults."""
+        return {name: value for name, value in self.to_dict().items() if value != _DEFAULTS[name]}
+
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> "Settings":
         _check_names(values)

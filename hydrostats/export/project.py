@@ -14,7 +14,7 @@ from ..regional.catchments import Catchment
 from ..series.inputs import check_number
 from .saved_source import items, packed, source_document, source_of, typed, unpacked
 
-FORMAT, VERSION = "hydrostats-analysis", 2
+FORMAT, VERSION = "hydrostats-analysis", 3
 
 
 def save(analysis: Analysis) -> bytes:
@@ -22,7 +22,7 @@ def save(analysis: Analysis) -> bytes:
         "format": FORMAT,
         "version": VERSION,
         "written_by": __version__,
-        "settings": analysis.settings.to_dict(),
+        "settings": analysis.settings.named(),
         "source": source_document(analysis.source),
         "second": analysis.second and source_document(analysis.second),
         "gauges": _network_document(analysis.network.updated(analysis.source)),

@@ -12,16 +12,26 @@ import pandas as pd
 from ..analysis import Source
 from ..errors import check_choice, check_count
 from ..examples import EXAMPLES
-from ..series import TAILS
+from ..findings import Finding
+from ..series import TAILS, Sample
+from ..series.inputs import aligned_marks
 from ..stations import Choice, Doubt, Reading, Record
 from ..stations.decode.files import MAX_BYTES, MAX_ROWS
 from ..stations.options import Options
 from ..stations.record import Step
 
+_SAMPLE_FIELDS: dict[str, Any] = {
+    "rate": float | int,
+    "label": str,
+    "days": int | None,
+    "dated": bool,
+    "year_start": int | None,
+    "effective_length": float | int | None,
+}
+
 
 def source_document(source: Source) -> dict[str, Any]:
-    record, index = source.record, source.record.values.index
-    timed = isinstance(index, pd.DatetimeIndex)
+    record = source.record
     return {
         "name": source.name,
         "example": source.example,
@@ -30,6 +40,7 @@ def source_document(source: Source) -> dict[str, Any]:
         "options": source.options,
         "file": packed(source.content),
         "checksum": _checksum(record.values),
+        "sample": source.sample and _sample_document(source.sample),
         # The values as they were read are kept too, so that a later reader cannot change the numbers.
         "record": {
             "name": record.name,
@@ -41,17 +52,73 @@ def source_document(source: Source) -> dict[str, Any]:
             "notes": record.notes,
             "reading": record.reading and asdict(replace(record.reading, excerpt=())),
             "doubts": [asdict(doubt) for doubt in record.doubts],
-            "censored": None if record.censored is None else np.flatnonzero(record.censored).tolist(),
-            "peak_codes": None if record.peak_codes is None else _peak_code_rows(record.peak_codes),
-            "dates" if timed else "index": (
-                np.datetime_as_string(index.to_numpy(), "auto") if timed else index
-            ).tolist(),
+            "censored": _places(record.censored, record.values.index),
+            "peak_codes": _peak_code_rows(record.peak_codes),
+            **_index_document(record.values.index),
             "values": [None if math.isnan(value) else value for value in record.values.tolist()],
         },
     }
 
 
-def _peak_code_rows(table: pd.DataFrame) -> list[tuple[int, str, float | None]]:
+def _index_document(index: pd.Index) -> dict[str, Any]:
+    """Times with a zone are written in UTC, beside the zone in which their days begin."""
+    if not isinstance(index, pd.DatetimeIndex):
+        return {"index": index.tolist()}
+    if index.tz is None:
+        return {"dates": np.datetime_as_string(index.to_numpy(), "auto").tolist()}
+    return _index_document(index.tz_convert(None)) | {"zone": str(index.tz)}
+
+
+def _sample_document(sample: Sample) -> dict[str, Any]:
+    """What a Sample knows beyond its values, which the record holds."""
+    return {name: getattr(sample, name) for name in _SAMPLE_FIELDS} | {
+        "excluded": [(int(year), why) for year, why in sample.excluded.items()],
+        "dates": None if sample.dates is None else sample.dates.dt.strftime("%Y-%m-%d").tolist(),
+        "notes": sample.notes,
+        "censored": _places(sample.censored, sample.values.index),
+        "peak_codes": _peak_code_rows(sample.peak_codes),
+        "estimated": np.flatnonzero(sample.values.index.isin(sample.estimated)).tolist(),
+        "findings": [(finding.kind, finding.weight, finding.text) for finding in sample.findings],
+    }
+
+
+def _sample(document: dict[str, Any], record: Record) -> Sample:
+    index, dates = record.values.index, document["dates"]
+    fields = {name: typed(document[name], kind) for name, kind in _SAMPLE_FIELDS.items()}
+    return Sample(
+        record.values,
+        record.tail or "low",
+        {typed(year, int): typed(why, str) for year, why in document["excluded"]},
+        unit=record.unit,
+        dates=None if dates is None else pd.Series(pd.to_datetime(list(dates)), index),
+        notes=items(document["notes"], str),
+        censored=_censored(document["censored"], index),
+        peak_codes=_peak_codes(document["peak_codes"]),
+        estimated=tuple(index[np.isin(np.arange(len(index)), items(document["estimated"], int))].tolist()),
+        findings=tuple(Finding(*items(finding, str)) for finding in document["findings"]),
+        **fields,
+    )
+
+
+def _places(censored: pd.Series | None, index: pd.Index) -> list[int] | None:
+    return None if censored is None else np.flatnonzero(aligned_marks(censored, index)).tolist()
+
+
+def _censored(places: Any, index: pd.Index) -> pd.Series | None:
+    return None if places is None else pd.Series(np.isin(np.arange(len(index)), items(places, int)), index)
+
+
+def _peak_codes(rows: Any) -> pd.DataFrame | None:
+    if rows is None:
+        return None
+    years, codes, since = zip(*items(rows, list), strict=True)
+    columns = {"codes": items(list(codes), str), "highest_since": np.array(since, float)}
+    return pd.DataFrame(columns, pd.Index(items(list(years), int)))
+
+
+def _peak_code_rows(table: pd.DataFrame | None) -> list[tuple[int, str, float | None]] | None:
+    if table is None:
+        return None
     rows = zip(table.index.tolist(), table["codes"], table["highest_since"].tolist(), strict=True)
     return [(year, codes, None if math.isnan(since) else since) for year, codes, since in rows]
 
@@ -72,9 +139,9 @@ def _checksum(values: pd.Series) -> int:
     return zlib.crc32(values.dropna().to_numpy("<f8").tobytes())
 
 
-def typed(value: Any, kind: type) -> Any:
+def typed(value: Any, kind: Any) -> Any:
     if not isinstance(value, kind):
-        raise ValueError(f"{str(value)[:40]!r} stands where a {kind.__name__} belongs.")
+        raise ValueError(f"{str(value)[:40]!r} stands where a {getattr(kind, '__name__', 'number')} belongs.")
     return value
 
 
@@ -97,6 +164,7 @@ def source_of(document: dict[str, Any]) -> Source:
         document["example"] if document["example"] in EXAMPLES else None,
         typed(document["credit"], str),
         typed(document["label"], str),
+        document.get("sample") and _sample(document["sample"], record),
     )
 
 
@@ -108,6 +176,7 @@ def _record(document: dict[str, Any]) -> Record:
         raise ValueError("its values are not a list of numbers.")
     if "dates" in document or step not in ("annual", "undated"):
         index = pd.DatetimeIndex(np.array(items(document["dates"], str), dtype="datetime64[s]"), name="date")
+        index = index.tz_localize("UTC").tz_convert(document["zone"]) if "zone" in document else index
     else:
         index = pd.Index(items(document["index"], int), dtype="int64")
     values = pd.Series(np.array(numbers, float), index=index, name=document["column"])
@@ -119,15 +188,8 @@ def _record(document: dict[str, Any]) -> Record:
     record = Record(values, step, unit, name, items(document["notes"], str), reading, tail, doubts)
     if (start := document.get("year_start")) is not None:
         record = replace(record, year_start=check_count("the month in which its years begin", start, 1, 12))
-    if (places := document.get("censored")) is not None:
-        record = replace(
-            record, censored=pd.Series(np.isin(np.arange(len(index)), items(places, int)), index)
-        )
-    if (rows := document.get("peak_codes")) is not None:
-        years, codes, since = zip(*items(rows, list), strict=True)
-        columns = {"codes": items(list(codes), str), "highest_since": np.array(since, float)}
-        record = replace(record, peak_codes=pd.DataFrame(columns, pd.Index(items(list(years), int))))
-    return record
+    censored, codes = _censored(document.get("censored"), index), _peak_codes(document.get("peak_codes"))
+    return replace(record, censored=censored, peak_codes=codes)
 
 
 def _doubt(document: dict[str, Any]) -> Doubt:

@@ -68,7 +68,7 @@ def test_a_file_of_format_2_opens_with_its_numbers():
         (VERSION_1[:500], "damaged"),
         (b"\xff\xfe\x00", "damaged"),
         (b"[1]", "not a saved"),
-        (VERSION_1.replace(b'"version": 1', b'"version": 3'), "newer Hydrostats"),
+        (VERSION_1.replace(b'"version": 1', b'"version": 4'), "newer Hydrostats"),
         (VERSION_1.replace(b'"logpearson3"', b'"lp9"'), "damaged.*lp9"),
         (VERSION_1.replace(b"1.2, 2.1", b'"1.2", 2.1'), "damaged"),
         (VERSION_1.replace(b"1.2, 2.1", b"1.3, 2.1"), "damaged"),

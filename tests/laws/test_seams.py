@@ -18,7 +18,7 @@ from hydrostats.export.report import html_report
 from hydrostats.export.workbook import excel_workbook
 from tests import made_up
 
-pytestmark = pytest.mark.xfail(strict=True, reason="The analysis does not keep this law yet.")
+not_yet = pytest.mark.xfail(strict=True, reason="The analysis does not keep this law yet.")
 BROOK = hs.example().record
 
 
@@ -62,11 +62,13 @@ def short_record():
     ],
     ids=str,
 )
+@not_yet
 def test_naming_the_records_own_unit_changes_nothing(named):
     result = hs.analyze(BROOK, **named)
     assert result.changed(unit="m3/s").value == result.value
 
 
+@not_yet
 def test_a_transfer_takes_the_historical_floods_along():
     result = hs.analyze(BROOK, thresholds=[(1900, 1944, 150)], intervals=[(1903, 160, 220)])
     halved = result.changed(gauge_area=166, site_area=83)
@@ -74,6 +76,7 @@ def test_a_transfer_takes_the_historical_floods_along():
     assert halved.value == pytest.approx(74.6, abs=0.05)
 
 
+@not_yet
 def test_a_flood_on_its_threshold_stays_there_in_any_unit():
     for peak in np.sort(hs.annual_maxima(BROOK).values)[5:40:3]:
         result = hs.analyze(BROOK, series="floods", floods="threshold", flood_threshold=peak)
@@ -81,6 +84,7 @@ def test_a_flood_on_its_threshold_stays_there_in_any_unit():
         assert moved.sample.values.index.equals(result.sample.values.index)
 
 
+@not_yet
 def test_a_threshold_asks_for_the_floods_over_it():
     result = hs.analyze(BROOK, series="floods", flood_threshold=20)
     assert result.sample.values.equals(hs.flood_events(BROOK, 20).sample("peak").values)
@@ -102,6 +106,7 @@ def test_a_threshold_asks_for_the_floods_over_it():
     ],
     ids=lambda case: str(case) if isinstance(case, dict) else "",
 )
+@not_yet
 def test_a_setting_that_cannot_act_says_so_and_can_be_cleared(data, named):
     result = hs.analyze(data, **named)
     (finding,) = (finding for finding in result.findings if finding.kind == "unused_setting")
@@ -109,6 +114,7 @@ def test_a_setting_that_cannot_act_says_so_and_can_be_cleared(data, named):
     assert cleared.value == result.value and "unused_setting" not in kinds(cleared)
 
 
+@not_yet
 def test_naming_the_bulletins_own_family_keeps_the_bulletin():
     result = hs.analyze(BROOK, method="bulletin17c")
     assert result.changed(family="logpearson3").model.label == result.model.label
@@ -119,6 +125,7 @@ def test_naming_the_bulletins_own_family_keeps_the_bulletin():
     [lambda saved: saved, gzip.compress, lambda saved: zipped({"lab/study.json": saved, "notes.txt": "Hi"})],
     ids=["bare", "gzipped", "zipped"],
 )
+@not_yet
 def test_a_saved_analysis_keeps_its_settings_by_every_way_in(pack, tmp_path):
     flood = hs.analyze(BROOK, tail="high", family="gev", method="lmom", unit="ft3/s")
     path = tmp_path / "study"
@@ -136,6 +143,7 @@ def test_a_saved_sample_of_events_keeps_its_rate():
     assert reopened.value == pytest.approx(1.246, abs=5e-4)
 
 
+@not_yet
 def test_the_month_and_the_rate_have_flags(tmp_path, capsys):
     daily, peaks = tmp_path / "daily.csv", tmp_path / "peaks.csv"
     BROOK.values.rename("flow").to_csv(daily)
@@ -148,6 +156,7 @@ def test_the_month_and_the_rate_have_flags(tmp_path, capsys):
         assert f"= {hs.analyze(path, **named).value:.3g} (" in capsys.readouterr().out
 
 
+@not_yet
 def test_a_kept_year_is_kept_after_a_visit_to_floods():
     flows = BROOK.values.copy()
     flows["1990-12-01":"1990-12-20"] = np.nan
@@ -156,6 +165,7 @@ def test_a_kept_year_is_kept_after_a_visit_to_floods():
     assert back.settings == kept.settings and 1991 in back.sample.values.index
 
 
+@not_yet
 def test_an_answered_question_stays_answered():
     pasted = hs.analyze(b"1\n2\n3\n5\n8\n13\n")
     assert "doubt" in kinds(pasted)
@@ -164,6 +174,7 @@ def test_an_answered_question_stays_answered():
         assert "doubt" not in kinds(result.changed(reader={"unit": "m3/s"}))
 
 
+@not_yet
 def test_the_period_of_an_extended_record_is_told_truly():
     result = hs.analyze(short_record(), gauges={"Brook": BROOK}, extend="move1", years=(1970, 1994))
     first, last = result.sample.values.index[[0, -1]]
@@ -175,6 +186,7 @@ def test_the_period_of_an_extended_record_is_told_truly():
     assert "1970 to 1994 only" in printed(bounded)
 
 
+@not_yet
 def test_every_permit_flow_is_extended_from_one_gauge():
     rng, flows = np.random.default_rng(0), BROOK.values
     gauges = {
@@ -191,11 +203,13 @@ def test_every_permit_flow_is_extended_from_one_gauge():
     assert hs.permit_flows(result).equals(hs.permit_flows(result, long_gauge=best(result)))
 
 
+@not_yet
 def test_a_report_names_the_limits_that_were_used():
     text = printed(hs.analyze(BROOK, family="gengamma", replicates=100))
     assert "allowing for persistence, seed" not in text and "percentile" in text.lower()
 
 
+@not_yet
 def test_a_report_gives_one_verdict_on_persistence():
     years = np.arange(1950, 2010)
     waves = np.exp(0.5 * np.sin(years / 2) + 0.1 * np.random.default_rng(0).standard_normal(60))
@@ -203,24 +217,28 @@ def test_a_report_gives_one_verdict_on_persistence():
     assert "The limits allow for that" in text and "too narrow" not in text
 
 
+@not_yet
 def test_a_report_gives_one_account_of_a_trend():
     rising = made_up.annual(1, 50) * np.exp(0.04 * np.arange(50))
     text = printed(hs.analyze(rising, family="lognormal", trend="location", replicates=200))
     assert "raised none" not in text and "The model has a trend" in text
 
 
+@not_yet
 def test_a_report_lists_the_peaks_that_the_bulletin_leaves_out():
     content = made_up.peak_file(1000 * made_up.annual(2, 40), codes=dict.fromkeys((2001, 2002, 2003), "6"))
     text = printed(hs.analyze(content, method="bulletin17c"))
     assert re.search(r"Years left out\s+Year\s+Reason\s+2001–2003", text)
 
 
+@not_yet
 def test_a_period_of_gauged_floods_does_not_deny_the_historical_ones():
     result = hs.analyze(BROOK, thresholds=[(1900, 1944, 150)], years=(1960, 2007))
     assert len(result.model.years) == 93
     assert "1960 to 2007 only" not in printed(result) and "1900 to 2007" in printed(result)
 
 
+@not_yet
 def test_the_workbooks_formulas_do_not_pass_for_another_models_result():
     result = hs.analyze(BROOK, series="droughts")
     sheet = openpyxl.load_workbook(io.BytesIO(excel_workbook(result)))["Log-Pearson III"]

@@ -1,57 +1,122 @@
-"""Remedies and choices of years that can be undone, the latest first."""
+"""Every change that a visitor makes to their analysis, and the way back."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-from hydrostats import HydrostatsError
-from hydrostats.analysis import Source
+from hydrostats import Analysis, HydrostatsError
+from hydrostats.analysis import changes
+from hydrostats.analysis.gauges.network import Gauge
+from hydrostats.analysis.inputs import given, idle
+from hydrostats.analysis.settings import RULES
+from hydrostats.text import shorten
 
 from . import state
 
-_DEEPEST = 20
+_DEEPEST = 10
+Move = Callable[[Analysis], Analysis]
 
 
-class Change(NamedTuple):
-    """`before` and `after` hold only the settings that it changed, so that undoing it keeps later choices."""
+class Step(NamedTuple):
+    """A change that can be undone. `undone` is `before` with the plain changes that were made since.
+
+    One that is `fixed` takes none of those. One that `replaced` the study holds its data.
+    """
 
     label: str
-    before: dict[str, Any]
-    after: dict[str, Any]
-    source: Source | None
+    before: Analysis
+    undone: Analysis
+    fixed: bool = False
+    replaced: bool = False
 
 
-def apply(label: str, settings: dict[str, Any]) -> None:
+def change(**settings: Any) -> None:
+    """A plain change, from a control that stays in view. It gets an Undo only if it leaves no answer."""
+    apply("", settings)
+
+
+def apply(label: str, settings: dict[str, Any], **data: Any) -> None:
+    """A change with an Undo by this name. `data` are those of `changes.changed`."""
+    tried = any(RULES[name].tried for name in RULES.keys() & settings)
+    _make(label, lambda analysis: changes.changed(analysis, settings, **data), tried)
+
+
+def open_gauge(gauge: Gauge) -> None:
+    now = state.current()
+    if now.network.find(now.source) is None:  # so the table has no row to come back by
+        open_new(changes.opened(now, gauge))
+    elif not gauge.is_read_from(now.source):
+        _make("", lambda analysis: changes.opened(analysis, analysis.network[gauge.name]))
+
+
+def open_new(analysis: Analysis) -> None:
+    """Start on another study. The last two that were replaced can be had back."""
+    now, steps = state.without_results(state.current()), _steps()
+    if state.has_own_data(now) or now.settings != state.opening_settings(now):
+        kept = steps[max((place for place, step in enumerate(steps) if step.replaced), default=0) :]
+        label = f"Open {shorten(analysis.source.record.name or analysis.source.name, 40)}"
+        _store([*kept, Step(label, now, now, fixed=True, replaced=True)])
+    state.open_new(analysis)
+
+
+def _make(label: str, move: Move, tried: bool = False) -> None:
     """Change the analysis, or say why not and keep it as it is."""
     now = state.current()
     try:
-        new = now.changed(**settings)
+        new = move(now)
+        lost = not _has_answer(new) and _has_answer(now)
+        if lost and tried:
+            _ = new.value
     except HydrostatsError as error:
         state.tell(f"{error} Nothing was changed.")
         return
-    old = now.settings.to_dict()
-    after = {name: value for name, value in new.settings.to_dict().items() if value != old[name]}
-    if after or new.source is not now.source:
-        change = Change(
-            label, {name: old[name] for name in after}, after, now.source if "reader" in settings else None
-        )
-        st.session_state["about_history"] = [*st.session_state.get("about_history", [])[-_DEEPEST:], change]
+    before = state.without_results(now)
+    if (label or lost) and given(new) != given(now):
+        _store([*_steps(), Step(label or "The last change", before, before, fixed=not label)])
+    else:
+        _store(_replayed(_steps(), move, new))
     state.keep(new)
 
 
-def latest() -> Change | None:
-    """The last change of which something still stands."""
-    now, changes = state.current().settings.to_dict(), st.session_state.get("about_history", [])
-    while changes and not changes[-1].source and not changes[-1].after.items() & now.items():
-        changes.pop()
-    return changes[-1] if changes else None
+def _replayed(steps: list[Step], move: Move, new: Analysis) -> list[Step]:
+    """With a plain change made in each, so that an Undo keeps the choices that came after it."""
+    if not steps or steps[-1].fixed:
+        return steps
+    *earlier, step = steps
+    if (undone := step.undone.attempt(move)) is None:
+        return [*earlier, step._replace(fixed=True)]
+    undone = changes.without_idle(undone, but=idle(new))
+    return [*_replayed(earlier, move, new), step._replace(undone=undone)]
+
+
+def _has_answer(analysis: Analysis) -> bool:
+    return analysis.attempt(lambda a: a.value) is not None
+
+
+def _steps() -> list[Step]:
+    return st.session_state.get("history", [])
+
+
+def _store(steps: list[Step]) -> None:
+    st.session_state["history"] = steps[-_DEEPEST:]
+
+
+def latest() -> Step | None:
+    """The last change of which something still stands, unless that is only in settings that wait."""
+    now, steps = given(state.current()), _steps()
+    while steps and given(steps[-1].undone) == now:
+        steps.pop()
+    return steps[-1] if steps and given(steps[-1].undone) | {"waiting": now["waiting"]} != now else None
 
 
 def undo() -> None:
-    if (change := latest()) is not None:
-        st.session_state["about_history"].pop()
-        now = state.current()
-        state.keep(
-            replace(now, settings=replace(now.settings, **change.before), source=change.source or now.source)
-        )
+    if (step := latest()) is None:
+        return
+    _steps().pop()
+    now = state.current()
+    undone, before = (replace(now, **given(analysis)) for analysis in (step.undone, step.before))
+    state.keep(undone if _has_answer(undone) or not _has_answer(before) else before)
+    if step.replaced and state.has_own_data(now):
+        st.session_state["set_aside"] = state.without_results(now)

@@ -1,30 +1,46 @@
 """One visitor's analysis. It lives in their session, and every widget is a view of it."""
 
 from copy import copy
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from hydrostats import HydrostatsError, example
-from hydrostats.analysis import Analysis, Source
+from hydrostats import Analysis, HydrostatsError, example
+from hydrostats.analysis import Settings, Source, Study
+from hydrostats.analysis.inputs import given
 
+from . import links
 from .server import SITE
 from .shelf import parts
 
 PAGES = ("data", "fit", "compare", "lowflows", "joint", "region", "learn", "report")
 # What outlives a session. The rest of its state is worked out again, or belongs to a control.
-_WORK = ("analysis", "set_aside", "about_history", "preferences")
-# Examples whose results are already worked out, by name. Every visitor starts from a copy.
-WORKED_EXAMPLES: dict[str, Analysis] = {}
+_WORK = ("analysis", "set_aside", "history", "preferences")
 
 
 def current() -> Analysis:
     return st.session_state["analysis"]
 
 
-def keep(analysis: Analysis) -> None:
-    st.session_state["analysis"] = analysis
+def keep(analysis: Study) -> None:
+    """Changes go through `history`. On the pages, each tail and series has a model of its own."""
+    before = st.session_state.get("analysis")
+    if before is not None and before.source.record.values is not analysis.source.record.values:
+        _forget_record()
+    st.session_state["analysis"] = (
+        replace(analysis, model_follows=False) if analysis.model_follows else analysis
+    )
+
+
+def _forget_record() -> None:
+    for key in [key for key in st.session_state if str(key).startswith("about_")]:
+        del st.session_state[key]
+
+
+def opening_settings(analysis: Analysis) -> Settings:
+    source = analysis.source
+    return example(source.example).named if source.example else Analysis.of(source).settings
 
 
 def open_new(analysis: Analysis) -> None:
@@ -36,16 +52,8 @@ def open_new(analysis: Analysis) -> None:
         st.session_state.pop("set_aside", None)
     elif has_own_data(before := without_results(st.session_state.get("analysis"))):
         st.session_state["set_aside"] = before
-    for key in [key for key in st.session_state if str(key).startswith("about_")]:
-        del st.session_state[key]
+    _forget_record()
     keep(analysis)
-
-
-def change(**settings: Any) -> None:
-    try:
-        keep(current().changed(**settings))
-    except HydrostatsError as error:
-        tell(str(error))
 
 
 def tell(problem: str) -> None:
@@ -60,13 +68,8 @@ def page_file(name: str) -> str:
 def start() -> None:
     """Open the example in the link, or the default one; then keep the link up to date."""
     if "analysis" not in st.session_state:
-        query = st.query_params.to_dict()
         try:
-            name = query.get("example", "flat_brook")
-            analysis = (
-                WORKED_EXAMPLES[name].detached() if name in WORKED_EXAMPLES else example(name).analysis()
-            )
-            keep(replace(analysis, settings=analysis.settings.with_query(query)))
+            keep(links.followed(st.query_params.to_dict()))
         except HydrostatsError as error:
             keep(example().analysis())
             tell(f"The link could not be followed, so the usual example is shown. {error}")
@@ -76,15 +79,8 @@ def start() -> None:
 
 
 def link_query() -> dict[str, str]:
-    """The settings of a bundled example. Nothing about a visitor's own file goes into a URL."""
-    analysis = current()
-    name = analysis.source.example
-    if name is None or has_own_data(analysis):  # settings may name the visitor's other gauges
-        return {}
-    query = analysis.settings.to_query(example(name).named)
-    if not all(gauge.source.example for gauge in analysis.network.gauges):
-        query = {key: value for key, value in query.items() if key not in ("long_gauge", "gauges_out")}
-    return {"example": name} | query if query or name != "flat_brook" else {}
+    query = links.query_of(current()) or {}
+    return {} if query == {"example": links.USUAL} else query
 
 
 def work() -> dict[str, Any]:
@@ -103,7 +99,7 @@ def has_own_data(work: object) -> bool:
 def without_results(work: Any) -> Any:
     """A copy with the data and settings alone. Results can be worked out again, and have no set size."""
     if isinstance(work, Analysis):
-        return Analysis(**{f.name: getattr(work, f.name) for f in fields(work) if not f.name.startswith("_")})
+        return Analysis(**given(work))
     if type(work) is dict:
         return {key: without_results(value) for key, value in work.items()}
     return [without_results(item) for item in work] if type(work) is list else work

@@ -3,14 +3,15 @@
 import importlib
 import pkgutil
 from collections.abc import Iterator
+from dataclasses import replace
 
 from hydrostats import distribution, example, fit
 from hydrostats.analysis import Pairing
 from hydrostats.fitting.limits.calibrated import simulated_length
 from hydrostats.fitting.periods import positions
 
+from .links import WORKED_EXAMPLES
 from .server import HERE
-from .state import WORKED_EXAMPLES
 from .work import wait_until_idle
 
 
@@ -24,7 +25,7 @@ def _steps() -> Iterator[object]:
     """Each is short, since a visitor who comes in the middle of one shares the processor with it."""
     for module in pkgutil.iter_modules([str(HERE / "views")]):
         yield importlib.import_module(f"hydrodash.views.{module.name}")
-    analysis = example().analysis()
+    analysis = replace(example().analysis(), model_follows=False)
     yield analysis.design
     yield analysis.findings, analysis.independent_limits
     yield analysis.comparison()

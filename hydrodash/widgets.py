@@ -7,20 +7,18 @@ from typing import Any
 
 import streamlit as st
 
+from hydrostats.analysis.changes import scale_of
+from hydrostats.analysis.settings import RULES
 from hydrostats.analysis.wording import SHORT_METHODS
 from hydrostats.distributions import FAMILIES
-from hydrostats.text import MONTHS
+from hydrostats.text import MONTHS, titled
 
-from . import state
-from .show import guarded
+from . import history, state
+from .show import guarded, literal
 
 FAMILY_LABELS = {name: family.label for name, family in FAMILIES.items()}
 MONTH_LABELS = dict(enumerate(MONTHS, 1))
 TAIL_LABELS = {"low": "Low flows", "high": "Floods"}
-METHOD_HELP = (
-    "How the parameters are found. Moments is standard practice for Log-Pearson III; L-moments resist "
-    "outliers."
-)
 _IN_FORCE: Any = object()
 Apply = Callable[[Any], object]
 
@@ -46,10 +44,33 @@ def bound(name: str, value: Any, apply: Apply) -> dict[str, Any]:
     return {"key": key, "on_change": lambda: apply(st.session_state[key])}
 
 
-def _setting(name: str, value: Any, apply: Apply | None) -> tuple[Any, Apply]:
-    """Unless told otherwise, a widget shows and changes the setting of its name."""
-    value = getattr(state.current().settings, name) if value is _IN_FORCE else value
-    return value, apply or (lambda new: state.change(**{name: new}))
+def setting(
+    name: str,
+    options: Mapping[Any, str] | None = None,
+    value: Any = _IN_FORCE,
+    apply: Apply | None = None,
+    control: Callable[..., None] | None = None,
+    **more: Any,
+) -> None:
+    """The control of a setting, whose rule gives its label, unit, help and range.
+
+    `options` name the choices. `value` is the one in force, where a default stands behind an unnamed one.
+    """
+    analysis, rule = state.current(), RULES[name]
+    in_force = value is not _IN_FORCE
+    value = value if in_force else getattr(analysis.settings, name)
+    apply = apply or (lambda new: history.change(**{name: new}))
+    scale = scale_of(analysis)
+    is_flow = rule.dimension == "flow" or (rule.dimension and scale.quantity == "flow")
+    label = literal(titled(more.pop("label", rule.label), scale.unit if is_flow else ""))
+    more.setdefault("help", rule.help)
+    if options is not None:
+        (control or (several if rule.values.size else select))(label, name, options, value, apply, **more)
+    elif rule.default is None and not in_force:
+        _optional_number(label, name, value, apply, **{"placeholder": "None"} | more)
+    else:
+        low, high = map(rule.values.kind, more.pop("range", rule.values.allowed))
+        number(label, name, low, high, rule.values.kind(value), apply, **more)
 
 
 def kept(name: str, default: Any) -> tuple[Any, Apply]:
@@ -58,90 +79,51 @@ def kept(name: str, default: Any) -> tuple[Any, Apply]:
     return preferences.setdefault(name, default), partial(preferences.__setitem__, name)
 
 
-def select(
-    label: str,
-    name: str,
-    options: Mapping[Any, str],
-    value: Any = _IN_FORCE,
-    apply: Apply | None = None,
-    **more: Any,
-) -> None:
+def select(label: str, name: str, options: Mapping[Any, str], value: Any, apply: Apply, **more: Any) -> None:
     """None may be an option. Streamlit takes None for no choice, so it travels as an empty text."""
-    value, change = _setting(name, value, apply)
     labels = {"" if option is None else option: text for option, text in options.items()}
     value = value if value in labels else next(iter(labels))
-    binding = bound(name, value, lambda new: change(None if new == "" and None in options else new))
+    binding = bound(name, value, lambda new: apply(None if new == "" and None in options else new))
     st.selectbox(label, list(labels), list(labels).index(value), labels.__getitem__, **binding, **more)
 
 
-def buttons(
-    label: str,
-    name: str,
-    options: Mapping[Any, str],
-    value: Any = _IN_FORCE,
-    apply: Apply | None = None,
-    **more: Any,
-) -> None:
-    value, change = _setting(name, value, apply)
-    binding = bound(name, value, change)
+def buttons(label: str, name: str, options: Mapping[Any, str], value: Any, apply: Apply, **more: Any) -> None:
+    binding = bound(name, value, apply)
     st.segmented_control(
         label, list(options), default=value, format_func=options.__getitem__, required=True, **binding, **more
     )
 
 
-def several(
-    label: str, name: str, options: Mapping[Any, str], value: Any, apply: Apply | None = None, **more: Any
-) -> None:
-    value, change = _setting(name, list(value), apply)
-    st.multiselect(
-        label, list(options), value, lambda o: options.get(o, o), **bound(name, value, change), **more
-    )
+def several(label: str, name: str, options: Mapping[Any, str], value: Any, apply: Apply, **more: Any) -> None:
+    binding = bound(name, list(value), apply)
+    st.multiselect(label, list(options), list(value), lambda o: options.get(o, o), **binding, **more)
 
 
 def toggle(label: str, name: str, value: bool, apply: Apply) -> None:
     st.toggle(label, value, **bound(name, value, apply))
 
 
-def number(
-    label: str,
-    name: str,
-    low: Any,
-    high: Any,
-    value: Any = _IN_FORCE,
-    apply: Apply | None = None,
-    **more: Any,
-) -> None:
-    value, change = _setting(name, value, apply)
-    st.number_input(label, low, high, value, **bound(name, value, change), **more)
+def number(label: str, name: str, low: Any, high: Any, value: Any, apply: Apply, **more: Any) -> None:
+    st.number_input(label, low, high, value, **bound(name, value, apply), **more)
 
 
-def optional_number(label: str, name: str, placeholder: str, **more: Any) -> None:
+def _optional_number(label: str, name: str, value: float | None, apply: Apply, **more: Any) -> None:
     """A box that can be emptied, which brings back the setting's default."""
-    value, change = _setting(name, _IN_FORCE, None)
 
-    def apply(text: str) -> None:
+    def take(text: str) -> None:
         try:
             typed = float(text) if text.strip() else None
         except ValueError:
             state.tell(f"{text!r} is not a number. Use a point for decimals, and no thousands mark.")
         else:
-            change(int(typed) if typed is not None and typed.is_integer() else typed)
+            apply(int(typed) if typed is not None and typed.is_integer() else typed)
 
-    shown = "" if value is None else f"{value:.10g}"
-    st.text_input(label, shown, placeholder=placeholder, **bound(name, shown, apply), **more)
+    shown = "" if value is None else f"{value:.7g}"
+    st.text_input(label, shown, **bound(name, shown, take), **more)
 
 
 def return_period(value: float) -> None:
-    number(
-        "Return period (years)",
-        "return_period",
-        0.01,
-        100_000.0,
-        float(value),
-        step=1.0,
-        format="%g",
-        help="The mean time between years this severe. A 10-year value has a 10% chance in any one year.",
-    )
+    setting("return_period", value=value, step=1.0, format="%g")
 
 
 def tabs(key: str, sections: Mapping[str, Callable[[], object]], first: str | None = None) -> None:

@@ -4,12 +4,13 @@ The names here are the public API. Everything else may change from one release t
 """
 
 from ._version import __version__
-from .analysis import analyze_stations
 from .analysis.lowflows import permit_flows
+from .api.analysis import Analysis, analyze
+from .api.batch import analyze_stations
+from .api.examples import example
 from .copulas import Copula, copula
 from .distributions import Distribution, distribution
 from .errors import HydrostatsError
-from .examples import example
 from .fitting import (
     Model,
     compare,
@@ -44,7 +45,6 @@ from .lowflow import (
     seasonality,
     standardized_index,
 )
-from .one_call import analyze
 from .plots.one_call import plot
 from .regional import Region, extend, region, transfer
 from .series import (
@@ -67,6 +67,7 @@ from .stations import AmbiguousFileError, Record, read_station
 
 __all__ = [
     "AmbiguousFileError",
+    "Analysis",
     "Copula",
     "Distribution",
     "HydrostatsError",

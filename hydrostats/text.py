@@ -44,6 +44,12 @@ def count(n: int, noun: str) -> str:
     return f"{n:,} {noun}{'' if n == 1 else 's'}"
 
 
+def listing(words: Iterable[str]) -> str:
+    """As in a sentence: a, b and c."""
+    *most, last = words
+    return f"{', '.join(most)} and {last}" if most else last
+
+
 def year_ranges(years: Iterable[int]) -> str:
     """Years on one line, with runs as ranges: 1950–1953, 1960."""
     runs = [

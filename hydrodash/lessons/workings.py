@@ -8,8 +8,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 import hydrostats as hs
-from hydrostats.analysis import Analysis, Pairing
-from hydrostats.analysis.gauges.borrowing import long_samples
+from hydrostats import Analysis
+from hydrostats.analysis import Pairing
 from hydrostats.analysis.lowflows import LowFlows
 from hydrostats.analysis.wording import NOTICEABLE, design_name
 from hydrostats.fitting import halves
@@ -141,7 +141,7 @@ def model_choice(analysis: Analysis, charge: float) -> Working:
         table = of.changed(families=_RIVALS, methods=("mle",)).comparison().table
         return table[table.reason == ""].set_index("family")
 
-    cuiaba = analysis.remember("cuiaba", (), lambda: ranked(hs.example("cuiaba").analysis()))
+    cuiaba = analysis.cached("cuiaba", (), lambda: ranked(hs.example("cuiaba").analysis()))
     own = ranked(analysis)
     if own.empty:
         raise hs.HydrostatsError("None of the five models can be fitted to this record.")
@@ -255,7 +255,7 @@ def permit_or_reservoir(analysis: Analysis, percent: int) -> Working:
 
 def pooling(_: Analysis, neighbours: int) -> Working:
     analysis = hs.example("synthetic_region").analysis()
-    others = [(name, s) for name, s in long_samples(analysis).items() if isinstance(s, hs.Sample)]
+    others = [(name, s) for name, s in analysis.index_samples.items() if isinstance(s, hs.Sample)]
     region = hs.region({"Alder": analysis.sample, **dict(others[:neighbours])}, "gno", runs=500)
     band, row = region.growth_table([1.01, 1.1, 1.5, 2, 5, 10, 20, 50, 100]), region.design_table(10).iloc[0]
     alone = analysis.changed(interval="calibrated")

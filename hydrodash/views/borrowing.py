@@ -3,7 +3,8 @@
 import streamlit as st
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis.gauges import borrowing, region_wording
+from hydrostats.analysis import extension, transfer
+from hydrostats.analysis.gauges import region_wording
 from hydrostats.plots.record import sample_figure
 from hydrostats.plots.regional import relation_figure
 from hydrostats.regional import EXTENSIONS
@@ -31,7 +32,7 @@ def borrowing_tab() -> None:
         _transfer_controls()
     with right:
         unread()
-        if borrowing.other_gauges(state.current()):
+        if state.current().other_gauges:
             _long_gauges()
         else:
             st.info(
@@ -43,39 +44,21 @@ def borrowing_tab() -> None:
 def _extension_controls() -> None:
     analysis = state.current()
     uploader("Long gauges nearby", "long_gauges", add_long_gauges, accept_multiple_files=True)
-    widgets.buttons(
-        "Extension",
-        "extend",
-        {"none": "None"} | EXTENSIONS,
-        help=(
-            "MOVE.1 estimates every year that the long gauge has. MOVE.3, from Bulletin 17C, adds only as "
-            "many years as the long gauge is worth."
-        ),
-    )
-    if len(names := borrowing.ranking(analysis).index) > 1:
+    widgets.setting("extend", {"none": "None"} | EXTENSIONS, control=widgets.buttons)
+    if analysis.settings.extend != "none" and len(names := analysis.index_ranking.index) > 1:
         options = {None: "The best correlated"} | {name: name for name in names}
-        widgets.select("From", "long_gauge", options)
+        widgets.setting("long_gauge", options)
 
 
 def _transfer_controls() -> None:
     analysis = state.current()
-    with st.expander("Transfer to an ungauged site", analysis.settings.site_area is not None):
-        known = borrowing.gauge_area(analysis)
-        widgets.optional_number("Area at the gauge (km²)", "gauge_area", f"{known:g}" if known else "Needed")
-        widgets.optional_number(
-            "Area at the site (km²)",
-            "site_area",
-            "No transfer",
-            help="Best from 0.5 to 1.5 times the gauge's.",
-        )
-        widgets.number(
-            "Exponent",
-            "area_exponent",
-            0.1,
-            2.0,
-            step=0.05,
-            help="Flows scale as the ratio of areas to this power.",
-        )
+    with st.expander(
+        "Transfer to an ungauged site", bool(analysis.settings.site_area or analysis.settings.gauge_area)
+    ):
+        known = transfer.gauge_area(analysis)
+        widgets.setting("gauge_area", placeholder=f"{known:g}" if known else "Needed")
+        widgets.setting("site_area", placeholder="No transfer")
+        widgets.setting("area_exponent", step=0.05)
 
 
 def _long_gauges() -> None:
@@ -86,10 +69,10 @@ def _long_gauges() -> None:
         "long-gauges",
         height="content" if len(table) <= _MOST_ROWS else 200,
     )
-    ranked = borrowing.ranking(analysis)
+    ranked = analysis.index_ranking
     related = ranked.index[ranked.correlation.notna()].tolist()
     if len(related) > _PLOTS:
-        first = list(dict.fromkeys([borrowing.long_gauge(analysis), *related]))[:_PLOTS]
+        first = list(dict.fromkeys([analysis.index_gauge or related[0], *related]))[:_PLOTS]
         chosen, choose = widgets.kept("relations", None)
         shown = [name for name in chosen or first if name in related] or related[:_PLOTS]
         widgets.several("Relations to plot", "relations", {name: name for name in related}, shown, choose)
@@ -108,7 +91,10 @@ def _long_gauges() -> None:
 def _relation(name: str, correlation: float) -> None:
     st.caption(show.literal(f"{name}: r = {correlation:.2f}"))
     try:
-        figure = relation_figure(*borrowing.relation(state.current(), name), name)
+        study = state.current()
+        figure = relation_figure(
+            *extension.relation(study.unextended.sample, study.index_samples[name], study.settings), name
+        )
     except HydrostatsError as error:
         show.problem(str(error))
     else:

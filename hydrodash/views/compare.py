@@ -43,29 +43,18 @@ def controls() -> None:
             "preset",
             presets,
             preset,
-            lambda new: state.change(families=tuple(FAMILIES) if new == "all" else None),
+            lambda new: history.change(families=tuple(FAMILIES) if new == "all" else None),
         )
     with columns[1], st.popover(f"Choose ({len(families)})", width="stretch"):
-        widgets.several("Distributions to compare", "families", widgets.FAMILY_LABELS, families, width=480)
+        widgets.setting("families", widgets.FAMILY_LABELS, families, width=480)
     with columns[2]:
-        widgets.several(
-            "Estimators",
-            "methods",
-            widgets.method_labels(tuple(METHODS)),
-            s.methods,
-            help=widgets.METHOD_HELP,
-        )
+        widgets.setting("methods", widgets.method_labels(tuple(METHODS)), s.methods)
     with columns[3]:
         widgets.return_period(analysis.period)
     with columns[4], st.popover("Measures", width="stretch"):
         names = {name: heading for name, (heading, _) in tables.MEASURES.items()}
         usable = (*(LIKELIHOOD_CRITERIA if "mle" in s.methods else ()), *DISTANCES)
-        widgets.select(
-            "Rank by",
-            "rank_by",
-            {None: "Automatic"} | {name: names[name] for name in usable},
-            help="AIC for maximum likelihood alone, and otherwise W².",
-        )
+        widgets.setting("rank_by", {None: "Automatic"} | {name: names[name] for name in usable})
         widgets.several("Columns", "measures", names, *widgets.kept("measures", _USUAL_COLUMNS), width=480)
 
 

@@ -1,13 +1,14 @@
-"""The line at the top of every page that says what is being analysed."""
+"""The line at the top of every page that says what is being analysed, and the way back."""
 
 from html import escape
 
 import streamlit as st
 
 from hydrostats.analysis import wording
+from hydrostats.analysis.settings import LIMITS, RULES
 from hydrostats.text import shorten
 
-from .. import show, state
+from .. import history, show, state
 
 
 def context_line() -> None:
@@ -19,7 +20,7 @@ def context_line() -> None:
         "Series": "none yet" if sample is None else wording.series_line(analysis),
         "Tail": analysis.settings.tail if sample is None else sample.tail,
     }
-    if st.session_state["page"] == "Joint":  # its pairs are chosen on the page, and may be other series
+    if st.session_state["page"] in ("Joint", "Region", "Low flows"):  # these draw series of their own
         del parts["Series"], parts["Tail"]
     spans = "".join(f"<span><b>{name}</b> {escape(text)}</span>" for name, text in parts.items())
     # One container, so that a passing message does not shift, and so redraw, the page below it.
@@ -27,3 +28,17 @@ def context_line() -> None:
         st.html(f'<div class="context">{spans}</div>')
         if "problem" in st.session_state:
             show.problem(st.session_state.pop("problem"))
+        _way_back()
+
+
+def _way_back() -> None:
+    """An Undo. Failing that, a study that came with settings that give no answer can start afresh."""
+    analysis = state.current()
+    if step := history.latest():
+        label = show.literal(f"Undo: {step.label}")
+        st.button(label, key="undo", icon=":material/undo:", type="tertiary", on_click=history.undo)
+        return
+    named = [name for name in analysis.settings.named() if RULES[name].stage in LIMITS and name != "tail"]
+    if named and analysis.attempt(lambda a: a.value) is None:
+        label = "Go back to the usual settings"
+        st.button(label, on_click=history.apply, args=(label, dict.fromkeys(named)))

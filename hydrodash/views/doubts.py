@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from hydrostats import Record
-from hydrostats.analysis import Analysis, questions
+from hydrostats import Analysis, Record
+from hydrostats.analysis import questions
 from hydrostats.plots.choices import choice_figure
 from hydrostats.stations import Doubt
 from hydrostats.stations.preview import first_rows
@@ -73,7 +73,7 @@ def _read_as(analysis: Analysis, doubt: Doubt, choice: str) -> Record | None:
     def read() -> Record | None:
         return analysis.attempt(lambda _: source.reread(source.options | {doubt.option: choice}).record)
 
-    return analysis.remember(("read as", doubt.option, choice), (), read)
+    return analysis.cached(("read as", doubt.option, choice), (), read)
 
 
 def _marked(lines: tuple[MarkedLine, ...]) -> str:

@@ -21,22 +21,16 @@ def _design_value(remedy: Remedy) -> str:
 def findings(found: Sequence[Finding], key: str = "findings", outcome: Outcome = _design_value) -> None:
     """`outcome` says what a remedy would give. The container is there even when empty, so nothing shifts."""
     shown = [finding for finding in found if finding.weight == "changes_answer"][:MOST_SHOWN]
-    folded, undoable = [finding for finding in found if finding not in shown], history.latest()
+    folded = [finding for finding in found if finding not in shown]
     with st.container(key=key, gap="xsmall"):
         for place, finding in enumerate(shown):
             _row(finding, f"{key}_{place}", outcome)
-        if not (folded or undoable):
-            return
-        with st.container(horizontal=True, gap="small"):
-            if undoable:
-                label = show.literal(f"Undo: {undoable.label}")
-                st.button(label, key=f"{key}_undo", icon=":material/undo:", on_click=history.undo)
-            if folded:
-                grave = any(finding.weight == "changes_answer" for finding in folded)
-                label = count(len(folded), "more finding" if grave else "note")
-                with st.expander(label, key=f"{key}_folded", type="compact"):
-                    for place, finding in enumerate(folded, MOST_SHOWN):
-                        _row(finding, f"{key}_{place}", outcome)
+        if folded:
+            grave = any(finding.weight == "changes_answer" for finding in folded)
+            label = count(len(folded), "more finding" if grave else "note")
+            with st.expander(label, key=f"{key}_folded", type="compact"):
+                for place, finding in enumerate(folded, MOST_SHOWN):
+                    _row(finding, f"{key}_{place}", outcome)
 
 
 def _row(finding: Finding, key: str, outcome: Outcome) -> None:

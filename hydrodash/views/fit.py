@@ -6,8 +6,6 @@ import streamlit as st
 
 import hydrostats as hs
 from hydrostats.analysis import snippets, tables, wording
-from hydrostats.analysis.bulletin.model import suits_bulletin
-from hydrostats.analysis.settings import MOST_REPLICATES
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.estimators.engine import methods_of
 from hydrostats.fitting.limits.intervals import INTERVALS
@@ -40,59 +38,33 @@ def controls() -> None:
     s = analysis.settings
     columns = st.columns([4, 3, 3, 2], vertical_alignment="bottom")
     with columns[0]:
-        help_text = (
-            "The family of curves. Log-Pearson III is the standard in the United States; Compare ranks "
-            "the others."
-        )
-        widgets.select("Distribution", "family", widgets.FAMILY_LABELS, analysis.family, help=help_text)
+        widgets.setting("family", widgets.FAMILY_LABELS, analysis.family)
     with columns[1]:
-        special = [BULLETIN] if suits_bulletin(analysis) else []
-        widgets.select(
-            "Estimator",
+        special = [BULLETIN] if analysis.suits_bulletin else []
+        widgets.setting(
             "method",
             widgets.method_labels((*methods_of(FAMILIES[analysis.family]), *special, analysis.method)),
             analysis.method,
-            help=widgets.METHOD_HELP,
         )
     with columns[2]:
         widgets.return_period(analysis.period)
     with columns[3], st.popover("Options", width="stretch"):
         left, right = st.columns(2, width=560)
         with left:
-            widgets.select(
-                "Confidence level",
-                "level",
-                {level: f"{100 * level:g}%" for level in sorted({*_LEVELS, s.level})},
-            )
-            widgets.select(
-                "Limits",
+            widgets.setting("level", {level: f"{100 * level:g}%" for level in sorted({*_LEVELS, s.level})})
+            widgets.setting(
                 "interval",
                 {name: label.capitalize() for name, label in INTERVALS.items()},
                 analysis.interval,
                 disabled=analysis.method == BULLETIN,
-                help=(
-                    "Persistent limits allow for runs of dry and wet years. Calibrated limits hold the truth "
-                    "as often as they claim if the years are independent. The others hold it less often."
-                ),
             )
-            widgets.optional_number(
-                "Replicates", "replicates", "Automatic", help=f"100 to {MOST_REPLICATES:,}."
-            )
-            widgets.number("Seed", "seed", 0, 2**31 - 1, help="The same seed gives the same limits.")
+            widgets.setting("replicates", placeholder="Automatic")
+            widgets.setting("seed")
         with right:
-            widgets.optional_number(
-                "Gauge's limit",
-                "censored_below",
-                "None",
-                help="A likelihood fit takes values at or below this flow only as lying below it.",
-            )
+            widgets.setting("censored_below")
+            widgets.setting("floor")
             season_control()
-            widgets.select(
-                "Plotting position",
-                "positions",
-                {name: name.capitalize() for name in PLOTTING_POSITIONS},
-                help="Where the observed values are drawn. It does not change the fit.",
-            )
+            widgets.setting("positions", {name: name.capitalize() for name in PLOTTING_POSITIONS})
             widgets.toggle("Log scale", "fit_log", *_log_scale())
 
 

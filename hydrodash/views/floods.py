@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from hydrostats import HydrostatsError
-from hydrostats.analysis import Analysis, wording
+from hydrostats import Analysis, HydrostatsError
+from hydrostats.analysis import wording
 from hydrostats.analysis.bulletin import flood_tables
 from hydrostats.analysis.bulletin.flood_settings import interval_rows, threshold_rows
 from hydrostats.floods import METHOD, FloodModel, as_peaks, suggested_thresholds

@@ -13,7 +13,7 @@ from hydrostats.fitting import METHODS
 from hydrostats.joint import JOINT_METHODS, isoline_meaning
 from hydrostats.plots.isolines import isoline_figure
 
-from .. import show, state, widgets
+from .. import history, show, state, widgets
 from ..work import long_job
 from . import joint_details
 from .findings import findings
@@ -32,7 +32,7 @@ _PERIODS = (2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 10000.0)
 
 
 def _take_second(files: list[File]) -> None:
-    load(*files[0], second=True)
+    load(*files[0], role="second")
 
 
 def controls() -> None:
@@ -40,24 +40,12 @@ def controls() -> None:
     s = pairing.analysis.settings
     columns = st.columns([4, 3, 4, 2, 2], vertical_alignment="bottom")
     with columns[0]:
-        widgets.select("Pairs", "pairs", {kind: _PAIRS[kind] for kind in pairing.offered}, pairing.kind)
+        widgets.setting("pairs", {kind: _PAIRS[kind] for kind in pairing.offered}, pairing.kind)
     with columns[1]:
-        widgets.buttons(
-            "Isolines",
-            "kind",
-            ISOLINE_KINDS,
-            help="AND: both values are exceeded. OR: either is. Kendall: the pair is beyond the line.",
-        )
+        widgets.setting("kind", ISOLINE_KINDS, control=widgets.buttons)
     with columns[2]:
         periods = {t: f"{t:,g}" for t in sorted({*_PERIODS, *s.joint_periods})}
-        widgets.several(
-            "Return periods (years)",
-            "joint_periods",
-            periods,
-            s.joint_periods,
-            max_selections=8,
-            help="An annual probability of 1% is 100 years.",
-        )
+        widgets.setting("joint_periods", periods, s.joint_periods, max_selections=8)
     with columns[3], st.popover("Data", width="stretch", key="joint_data", on_change="rerun") as menu:
         if menu.open:
             state.keep(pairing.analysis)  # so that the pair which is being adjusted stays the one shown
@@ -75,22 +63,20 @@ def controls() -> None:
 def _data_controls(pairing: Pairing) -> None:
     s = pairing.analysis.settings
     if pairing.kind == "minima":
-        widgets.number(
-            "Days of the second minimum", "second_days", 1, 365, help="The first is set on the Data page."
-        )
+        widgets.setting("second_days")
     elif pairing.kind not in ("columns", "stations"):
         event_controls("droughts" if pairing.kind == "droughts" else "floods", stacked=True)
     else:
         if pairing.kind == "columns":
             columns = {name: name for name in pairing.analysis.source.other_columns}
-            widgets.select("Second column", "second_column", columns, pairing.second_column)
+            widgets.setting("second_column", columns, pairing.second_column)
         tails = {"low": "Low", "high": "High"}
-        widgets.buttons("Severe values of the first", "tail", tails)
-        widgets.buttons(
-            "Severe values of the second",
+        widgets.setting("tail", tails, control=widgets.buttons, label="Severe values of the first")
+        widgets.setting(
             "second_tail",
             tails,
             pairing.analysis.attempt(lambda _: pairing.second_tail) or s.tail,
+            control=widgets.buttons,
         )
 
 
@@ -102,37 +88,19 @@ def _model_controls(pairing: Pairing) -> None:
         copulas = {None: "Automatic", BEST_COPULA: "Lowest AIC"} | {
             name: family.label for name, family in COPULAS.items()
         }
-        widgets.select(
-            "Copula",
-            "copula",
-            copulas,
-            apply=lambda new: state.change(copula=new, rotation=0),
-            help="How the two depend on each other. Automatic is the Gumbel, or the Frank if τ is negative.",
-        )
-        widgets.select(
-            "First margin",
-            "margin_x",
-            widgets.FAMILY_LABELS,
-            margins[0],
-            help="The distribution of the first variable alone.",
-        )
-        widgets.select(
-            "Estimator",
+        widgets.setting("copula", copulas, apply=lambda new: history.change(copula=new, rotation=0))
+        widgets.setting("margin_x", widgets.FAMILY_LABELS, margins[0])
+        widgets.setting(
             "joint_method",
             {name: label[0].upper() + label[1:] for name, label in JOINT_METHODS.items()},
+            label="Estimator",
         )
     with right:
-        widgets.select(
-            "Rotation",
-            "rotation",
-            {angle: f"{angle}°" for angle in (0, 90, 180, 270)},
-            disabled=s.copula not in COPULAS,
-            help="180° swaps the tails; 90° and 270° give negative dependence.",
+        widgets.setting(
+            "rotation", {angle: f"{angle}°" for angle in (0, 90, 180, 270)}, disabled=s.copula not in COPULAS
         )
-        widgets.select("Second margin", "margin_y", widgets.FAMILY_LABELS, margins[1])
-        widgets.select(
-            "Margins' estimator", "margin_method", {None: "Automatic"} | widgets.method_labels(tuple(METHODS))
-        )
+        widgets.setting("margin_y", widgets.FAMILY_LABELS, margins[1])
+        widgets.setting("margin_method", {None: "Automatic"} | widgets.method_labels(tuple(METHODS)))
 
 
 def offer_examples() -> bool:

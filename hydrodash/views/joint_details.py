@@ -10,7 +10,7 @@ from hydrostats.analysis.joint.pairing import PAIRS
 from hydrostats.plots import joint as plots
 from hydrostats.text import titled
 
-from .. import show, state, widgets
+from .. import history, show, state, widgets
 from ..work import long_job
 
 
@@ -34,7 +34,7 @@ def design_events() -> None:
                 "Go to the very ends, as the paper does",
                 "line_ends",
                 not pairing.likely_ends,
-                lambda paper: state.change(line_ends="paper" if paper else "likely"),
+                lambda paper: history.change(line_ends="paper" if paper else "likely"),
             )
     show.notes(joint_wording.event_notes(pairing))
 
@@ -128,11 +128,11 @@ def copulas() -> None:
         "Fitted to the ranks, so no margin takes part. A p-value below 0.05 means that the data contradict "
         "the copula."
     )
-    if not pairing.analysis.knows("copula tests", PAIRS):
+    if not pairing.analysis.is_cached("copula tests", PAIRS):
         with place:
             show.table(joint_wording.ranking_table(pairing.ranking), digits=3)
     with long_job("Bootstrap p-values.") as progress:
-        tested = pairing.analysis.remember(
+        tested = pairing.analysis.cached(
             "copula tests", PAIRS, lambda: pairing.ranking.test(progress=progress)
         )
     with place.container():
@@ -164,9 +164,9 @@ def combinations() -> None:
     )
     searches = {"umm": "Best of 1,000 draws, as in the paper", "umm_refined": "Refined"}
     method = st.radio("Search", list(searches), format_func=searches.__getitem__, horizontal=True)
-    if pairing.analysis.knows(method, PAIRS) or st.button("Fit every combination"):
+    if pairing.analysis.is_cached(method, PAIRS) or st.button("Fit every combination"):
         with long_job("Fitting every combination.") as progress:
-            table = pairing.analysis.remember(
+            table = pairing.analysis.cached(
                 method,
                 PAIRS,
                 lambda: hs.uniform_moments_table(pairing.pairs, method=method, progress=progress),

@@ -4,7 +4,7 @@ import streamlit as st
 
 from hydrostats.text import shorten
 
-from .. import show, state, tab
+from .. import history, show, state, tab
 from ..shelf import HOURS
 
 
@@ -44,7 +44,7 @@ def footer() -> None:
             st.caption("The server holds data that was loaded in another tab of this browser.")
         if (aside := st.session_state.get("set_aside")) is not None:
             label = show.literal(f"Back to {shorten(aside.source.record.name, 40)}")
-            st.button(label, on_click=state.open_new, args=(aside,))
+            st.button(label, on_click=history.open_new, args=(aside,))
         st.button(
             "Forget my data",
             on_click=tab.forget,

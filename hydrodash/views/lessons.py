@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from hydrostats import HydrostatsError, example
-from hydrostats.analysis import Analysis, Settings
+from hydrostats import Analysis, HydrostatsError, example
+from hydrostats.analysis import Settings
 
 from .. import show, state
 from ..lessons import Lesson, filled, lessons

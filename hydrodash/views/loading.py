@@ -1,21 +1,19 @@
 """Upload, paste or pick a record. One that cannot be read leaves the current record alone."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
-from hydrostats import AmbiguousFileError, HydrostatsError, example
-from hydrostats.analysis import Analysis, Source
+from hydrostats import AmbiguousFileError, Analysis, HydrostatsError, example
+from hydrostats.analysis.saved import is_saved
 from hydrostats.analysis.snippets import PASTED
 from hydrostats.analysis.tables import shown_choice
 from hydrostats.examples import EXAMPLES
-from hydrostats.export import project
 from hydrostats.stations.options import DECIMALS, DELIMITERS, LABELS
 
-from .. import show, state, widgets
+from .. import history, show, state, widgets
 from ..uploads import File, uploader
 from .doubts import pointer
 from .stations import start_region
@@ -23,33 +21,35 @@ from .stations import start_region
 MOST_FILES, MOST_BYTES = 200, 200_000_000
 
 
+# What a file is opened as: a new study, the second station, or the open record in another reading.
+Role = Literal["study", "second", "again"]
+
+
 class Refusal(NamedTuple):
     name: str
     content: bytes
     options: dict[str, Any]
-    second: bool
+    role: Role
     error: HydrostatsError
 
 
-def load(name: str, content: bytes, options: dict[str, Any] | None = None, second: bool = False) -> bool:
-    """Open a file as the record, or as the `second` station. Returns whether it could be read."""
+def load(name: str, content: bytes, options: dict[str, Any] | None = None, role: Role = "study") -> None:
     try:
-        if second:
-            state.keep(
-                replace(state.current(), second=Source.read(name, content, options)).changed(second_tail=None)
+        if role == "again":
+            history.apply(
+                "Read the file another way", {}, source=state.current().source.reread(options or {})
             )
-            st.session_state.pop("about_refusal", None)
-        elif project.is_saved_analysis(content):
-            state.open_new(project.load(content))
+        elif role == "second":
+            second = Analysis.open((name, content), reader=options).source
+            history.apply("Load the second station", {"second_tail": None}, second=second)
         else:
-            state.open_new(Analysis.of(Source.read(name, content, options)))
+            history.open_new(Analysis.open((name, content), reader=options))
+        st.session_state.pop("about_refusal", None)
     except HydrostatsError as error:
         # Without its traceback, which would keep the reader's working arrays alive.
         st.session_state["about_refusal"] = Refusal(
-            name, content, options or {}, second, error.with_traceback(None)
+            name, content, options or {}, role, error.with_traceback(None)
         )
-        return False
-    return True
 
 
 def _take(files: list[File]) -> None:
@@ -67,7 +67,7 @@ def _take(files: list[File]) -> None:
 
 def _open_example(name: str) -> None:
     chosen = example(name)
-    state.open_new(chosen.analysis())
+    history.open_new(chosen.analysis())
     if chosen.page != "data":
         st.session_state["go_to"] = chosen.page
 
@@ -116,11 +116,11 @@ def refusal() -> None:
     """Say why the last file was not loaded, and offer what may settle it."""
     if "about_refusal" not in st.session_state:
         return
-    name, content, options, second, error = st.session_state["about_refusal"]
+    name, content, options, role, error = st.session_state["about_refusal"]
     kept = "The record already loaded is unchanged."
 
     def retry(option: str, value: Any) -> None:
-        load(name, content, options | {option: value}, second)
+        load(name, content, options | {option: value}, role)
 
     if isinstance(error, AmbiguousFileError):
         st.warning(show.message(f"{name} can be read in more than one way. {error.cause} Which is right?"))
@@ -136,10 +136,10 @@ def refusal() -> None:
         show.problem(f"Could not read {name}. {error} {kept}")
     with st.container(horizontal=True):
         st.button("Dismiss", on_click=st.session_state.pop, args=("about_refusal", None))
-        if content.strip() and not project.is_saved_analysis(content):
+        if content.strip() and not is_saved(content):
             with st.popover("Point at the columns", key="about_pointing", on_change="rerun") as menu:
                 if menu.open and not pointer(
-                    content, options, lambda new: load(name, content, options | new, second)
+                    content, options, lambda new: load(name, content, options | new, role)
                 ):
                     st.write("No table was found in the file. Try reading it another way.")
             with st.popover("Read it another way"):

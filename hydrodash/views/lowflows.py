@@ -7,16 +7,15 @@ import pandas as pd
 import streamlit as st
 
 from hydrostats.analysis.calls import is_daily
+from hydrostats.analysis.checks import findings_of
 from hydrostats.analysis.lowflows import LowFlows, Part, indices, permit_flows, permits
 from hydrostats.fitting.bootstrap import Progress
-from hydrostats.lowflow.recessions import LONGEST, SHORTEST
 from hydrostats.lowflow.seasons import DAYS, DaySeason
-from hydrostats.lowflow.standardized import LONGEST_WINDOW
 from hydrostats.plots import lowflows as plots
 from hydrostats.plots.record import flow_duration_figure, hydrograph_figure
 from hydrostats.text import count, titled
 
-from .. import show, state, widgets
+from .. import history, show, state, widgets
 from ..work import long_job
 from .series import has_sample
 
@@ -86,7 +85,7 @@ def _permits() -> None:
             permit_flows(flows.analysis), flows.record.unit, flows.analysis.settings.level
         )
         show.chart(figure, "The permit flows, with their limits")
-    found = flows.analysis.attempt(lambda a: a.findings) or ()
+    found = flows.analysis.attempt(findings_of) or ()
     if grave := sum(finding.weight == "changes_answer" for finding in found):
         label = f"The 7Q10 comes with {count(grave, 'caution')}. See Fit before you rely on it."
         st.page_link(
@@ -102,10 +101,12 @@ def _season_controls(name: str, season: DaySeason, label: str) -> None:
         f"{name}_from",
         DAYS,
         first,
-        lambda day: state.change(**{name: day + last}),
+        lambda day: history.change(**{name: day + last}),
         width=200,
     )
-    widgets.select("To", f"{name}_to", DAYS, last, lambda day: state.change(**{name: first + day}), width=200)
+    widgets.select(
+        "To", f"{name}_to", DAYS, last, lambda day: history.change(**{name: first + day}), width=200
+    )
 
 
 def _seasons() -> None:
@@ -175,20 +176,8 @@ def _recession() -> None:
     part = _answer(lambda: indices.recession(flows))
     left, right = st.columns([3, 2], gap="medium")
     with right, st.container(horizontal=True):
-        widgets.optional_number(
-            "Days in a segment",
-            "recession_days",
-            "7",
-            help=f"From {SHORTEST} to {LONGEST}. Only falls that last this long are used.",
-        )
-        widgets.number(
-            "Threshold (% of days above it)",
-            "recession_percent",
-            1,
-            99,
-            step=5,
-            help="A segment starts as the flow falls below this. 70 is Q70; a lower number is a higher flow.",
-        )
+        widgets.setting("recession_days", placeholder="7")
+        widgets.setting("recession_percent", step=5)
     if not part:
         return
     found, (master, choose) = flows.recession, widgets.kept("master_curve", False)
@@ -216,9 +205,7 @@ def _seasonality() -> None:
     left, right = st.columns(2, gap="medium")
     with right, st.container(horizontal=True):
         _season_controls("ratio_season", flows.ratio_season, "Season of the ratio")
-        widgets.number(
-            "Low flow (% of days above it)", "seasonality_percent", 1, 99, step=5, help="95 is Q95."
-        )
+        widgets.setting("seasonality_percent", step=5)
     if not part:
         return
     with left:
@@ -233,12 +220,7 @@ def _storage() -> None:
     part = _answer(lambda: indices.storage(flows))
     left, right = st.columns([3, 2], gap="medium")
     with right:
-        widgets.optional_number(
-            show.literal(titled("steady yield", flows.record.unit)),
-            "draft",
-            "Half the mean flow",
-            help="The flow that the reservoir must supply every day.",
-        )
+        widgets.setting("draft", placeholder="Half the mean flow")
     if not part:
         return
     with left:
@@ -253,24 +235,12 @@ def _drought_index() -> None:
     part = _answer(lambda: indices.drought_index(flows))
     first, last = flows.record.values.index[[0, -1]].year
     with st.container(horizontal=True, gap="medium"):
-        widgets.number(
-            "Months averaged",
-            "index_months",
-            1,
-            LONGEST_WINDOW,
-            width=200,
-            help="3 shows a dry season, and 12 or more a drought that empties reservoirs.",
-        )
-        widgets.buttons(
-            "Probabilities from",
-            "index_method",
-            indices.INDEX_METHODS,
-            help="Ranks assume no distribution, but the length of the record bounds them.",
-        )
+        widgets.setting("index_months", width=200)
+        widgets.setting("index_method", indices.INDEX_METHODS, control=widgets.buttons)
         if last > first:
             start, end = state.current().settings.index_reference or (first, last)
             period = min(max(start, first), last), max(min(end, last), first)
-            change = widgets.bound("index_reference", period, lambda new: state.change(index_reference=new))
+            change = widgets.bound("index_reference", period, lambda new: history.change(index_reference=new))
             st.slider("Reference period", first, last, period, width=420, **change)
     if not part:
         return

@@ -6,48 +6,35 @@ from typing import Any
 import streamlit as st
 
 from hydrostats import AmbiguousFileError, HydrostatsError
-from hydrostats.analysis import Analysis, tables
+from hydrostats.analysis import tables
 from hydrostats.stations import Choice
 from hydrostats.stations.layout.stacked_series import shown_series
 from hydrostats.text import count
 
-from .. import show, state, widgets
+from .. import history, show, state, widgets
 from .loading import Refusal
 
 
-def _reread(options: dict[str, Any]) -> None:
-    analysis = state.current()
+def _reread(label: str, options: dict[str, Any]) -> None:
+    source = state.current().source
     try:
-        source = analysis.source.reread(options)
+        history.apply(label, {}, source=source.reread(options))
     except AmbiguousFileError as error:
-        st.session_state["about_refusal"] = Refusal(
-            analysis.source.name, analysis.source.content, options, False, error
-        )
-        return
+        st.session_state["about_refusal"] = Refusal(source.name, source.content, options, "again", error)
     except HydrostatsError as error:
         state.tell(f"The file cannot be read that way, so the last reading stands. {error}")
-        return
-    before, after = analysis.source.record, source.record
-    settings = analysis.settings
-    if after.unit != before.unit:
-        settings = settings.changed(unit=None)
-    if after.tail not in (None, before.tail):
-        settings = settings.changed(tail=after.tail)
-    if after.step != before.step:
-        settings = settings.changed(series="annual")
-    state.open_new(Analysis(source, settings, analysis.second))
 
 
-def _override(option: str, value: Any) -> None:
+def _override(choice: Choice, value: Any) -> None:
     options = state.current().source.options
     # Another sheet or file has other columns, so what was settled for this one no longer holds.
-    if option in ("sheet", "member"):
+    if choice.option in ("sheet", "member"):
         options = {"member": options["member"]} if "member" in options else {}
-    _reread(options | {option: value})
+    _reread(f"Change “{choice.label}”", options | {choice.option: value})
 
 
 def _control(choice: Choice) -> None:
-    apply = partial(_override, choice.option)
+    apply = partial(_override, choice)
     label, key = show.literal(choice.label), f"read_{choice.option}"
     options = {option: tables.shown_choice(option) for option in choice.alternatives}
     if choice.option == "tail":
@@ -74,7 +61,8 @@ def reading_tab() -> None:
             with columns[place % 3]:
                 _control(choice)
         if source.options and not source.example:
-            st.button("Back to the reader's own guesses", on_click=_reread, args=({},))
+            label = "Back to the reader's own guesses"
+            st.button(label, on_click=_reread, args=(label, {}))
         show.table(tables.reading_table(record).tail(3))
     with right:
         st.caption("The first lines of the file")

@@ -1,20 +1,17 @@
 """Many gauges: each by itself, where and when they measured, and their common growth curve."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import streamlit as st
 
 from hydrostats import example
-from hydrostats.analysis import Analysis
 from hydrostats.analysis.gauges import region_wording
-from hydrostats.analysis.gauges.network import Network
 from hydrostats.analysis.gauges.survey import Survey, has_region
 from hydrostats.plots import regional as plots
 from hydrostats.regional import GROWTH_FAMILIES
 from hydrostats.text import count
 
-from .. import show, state, widgets
+from .. import history, show, state, widgets
 from ..uploads import uploader
 from ..work import long_job
 from . import stations
@@ -31,8 +28,7 @@ def page() -> None:
     if not has_region(state.current()):
         _invitation()
         return
-    survey = Survey.of(state.current())
-    state.keep(survey.analysis)
+    survey = Survey(state.current())
     with long_job("Analysing the gauges.") as progress:
         survey.rows(progress)
     _controls(survey)
@@ -56,7 +52,8 @@ def _invitation() -> None:
         stations.offer_region()
         uploader(_FILES, "gauges", stations.add_gauges, accept_multiple_files=True)
         st.button(
-            "Try a synthetic region", on_click=lambda: state.open_new(example("synthetic_region").analysis())
+            "Try a synthetic region",
+            on_click=lambda: history.open_new(example("synthetic_region").analysis()),
         )
 
 
@@ -66,22 +63,29 @@ def _controls(survey: Survey) -> None:
     with columns[0]:
         fixed = all(gauge.tail for gauge in analysis.network.gauges)
         why = "These files hold annual values of one kind only." if fixed else None
-        widgets.buttons("Analyse", "tail", widgets.TAIL_LABELS, disabled=fixed, help=why)
+        widgets.setting(
+            "tail", widgets.TAIL_LABELS, control=widgets.buttons, disabled=fixed, help=why, label="Analyse"
+        )
     with columns[1]:
         widgets.return_period(s.period_for(s.tail))
     with columns[2]:
         names = {name: name for name in survey.samples}
         out = [name for name in s.gauges_out if name in names]
         label = f"Leave out of the region of {count(len(names), 'gauge')}"
-        widgets.several(label, "gauges_out", names, out, placeholder="None")
-    with columns[3], st.popover("Add gauges", width="stretch"):
+        widgets.setting("gauges_out", names, out, placeholder="None", label=label)
+    with columns[3], st.popover("Add or remove", width="stretch"):
         uploader(_FILES, "gauges", stations.add_gauges, accept_multiple_files=True)
-        st.button("Remove all but the open gauge", on_click=_clear, args=(analysis,))
+        _removal([gauge.name for gauge in analysis.other_gauges])
 
 
-def _clear(analysis: Analysis) -> None:
-    alone = replace(analysis, network=Network())
-    state.keep(alone.changed(gauges_out=(), extend="none", long_gauge=None))
+def _removal(others: list[str]) -> None:
+    def remove(name: str | None) -> None:
+        if name:
+            stations.remove_gauges(f"Remove {name}", [name])
+
+    widgets.select("Remove one gauge", "remove", {None: "Choose"} | {n: n for n in others}, None, remove)
+    label = "Remove all but the open gauge"
+    st.button(label, on_click=stations.remove_gauges, args=(label, others))
 
 
 def _years_and_map(survey: Survey) -> None:
@@ -96,7 +100,7 @@ def _years_and_map(survey: Survey) -> None:
             show.chart(plots.map_figure(survey.positions, survey.chosen, 420), "Positions of the gauges")
         if unplaced := len(survey.places) - len(survey.positions):
             st.info(
-                f"No position is known for {count(unplaced, 'gauge')}. Under “Add gauges”, upload a table "
+                f"No position is known for {count(unplaced, 'gauge')}. Under “Add or remove”, upload a table "
                 "with the columns station, longitude and latitude."
             )
 
@@ -114,7 +118,7 @@ def _growth(survey: Survey) -> None:
         show.chart(figure, "The regional growth curve with its bounds")
     with right:
         families = {None: "The best fit"} | {name: family.label for name, family in GROWTH_FAMILIES.items()}
-        widgets.select("Growth curve", "growth_family", families)
+        widgets.setting("growth_family", families)
         show.table(region_wording.growth_table(survey), "growth-curve", 3)
     show.notes([region_wording.method(survey)])
 

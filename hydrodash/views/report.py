@@ -5,11 +5,10 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from hydrostats.analysis import Analysis
+from hydrostats import Analysis
 from hydrostats.analysis.calls import is_daily
-from hydrostats.export import project
 
-from .. import show, state
+from .. import links, show, state
 from ..uploads import File, uploader
 from .loading import load, refusal
 
@@ -72,14 +71,14 @@ def _reopen(files: list[File]) -> None:
 
 
 def keep_and_share() -> None:
-    analysis = state.current()
+    analysis = state.current().detached()
     left, right = st.columns(2)
     with left, st.container(border=True, height="stretch"):
         st.subheader("Save and reopen")
         st.write("The saved file holds the data and every setting, for another day or another computer.")
         st.download_button(
             "Save the analysis",
-            lambda: project.save(analysis),
+            analysis.save,
             f"{_stem(analysis)}.json",
             "application/json",
             on_click="ignore",
@@ -88,14 +87,15 @@ def keep_and_share() -> None:
         refusal()
     with right, st.container(border=True, height="stretch"):
         st.subheader("Link")
-        if analysis.source.example and not state.has_own_data(analysis):
+        if query := links.query_of(analysis):
             st.write("This link opens the example with the settings that you have now.")
             page = st.segmented_control(
                 "It opens on", state.PAGES[:-1], default="fit", required=True, format_func=state.page_title
             )
-            query = urlencode(state.link_query() or {"example": analysis.source.example})
-            st.code(f"{urljoin(st.context.url or '/', page)}?{query}", language=None, wrap_lines=True)
+            st.code(
+                f"{urljoin(st.context.url or '/', page)}?{urlencode(query)}", language=None, wrap_lines=True
+            )
         else:
             show.notes(
-                ["Links carry the bundled examples only. To share your own record, send the saved analysis."]
+                ["A link carries only a bundled example, as first read. Send the saved analysis instead."]
             )

@@ -1,19 +1,20 @@
 """Take in several gauges, show them as one table, and open one of them."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from hydrostats import HydrostatsError
-from hydrostats.analysis import Analysis
+from hydrostats import Analysis, HydrostatsError
 from hydrostats.analysis.gauges import region_wording
 from hydrostats.analysis.gauges.gauge_files import holds_several
-from hydrostats.analysis.gauges.network import Gauge, Network
+from hydrostats.analysis.gauges.loading import with_files
+from hydrostats.analysis.gauges.network import Network
 from hydrostats.analysis.gauges.survey import Survey, has_region
 from hydrostats.text import count
 
-from .. import show, state
+from .. import history, show, state
 from ..uploads import File
 from ..work import long_job
 
@@ -23,55 +24,63 @@ _MOST_ROWS, _TALL = 14, 470  # a longer table scrolls within this many pixels
 def _with_files(network: Network, files: list[File], reader: dict[str, Any] | None = None) -> Network | None:
     try:
         with long_job("Reading the gauges.") as progress:
-            return network.with_files(files, progress, reader)
+            return with_files(network, files, progress, reader)
     except HydrostatsError as error:
         state.tell(f"{error} Nothing was changed.")
         return None
 
 
-def _among_own_gauges() -> Analysis:
-    """With the visitor's record among their gauges. An example's are never mixed in."""
+def _add(label: str, files: list[File], **settings: Any) -> None:
+    """The visitor's record joins their gauges too. An example's are never mixed in."""
     analysis = state.current()
     source = analysis.source
     network = Network(tuple(gauge for gauge in analysis.network.gauges if not gauge.source.example))
-    if source.example or network.find(source):
-        return replace(analysis, network=network.updated(source))
-    whole = holds_several(source) and _with_files(network, [(source.name, source.content)], source.options)
-    if whole and whole.gauges:  # read anew as one of them, its column is no longer a guess
-        return replace(analysis, source=(whole.find(source) or whole.gauges[0]).source, network=whole)
-    return replace(analysis, network=network.with_source(source.record.name or source.name, source))
-
-
-def _added(files: list[File]) -> Analysis | None:
     try:
-        analysis = _among_own_gauges()
+        if not source.example and not network.find(source):
+            whole = holds_several(source) and _with_files(
+                network, [(source.name, source.content)], source.options
+            )
+            if whole and whole.gauges:  # read anew as one of them, its column is no longer a guess
+                source, network = (whole.find(source) or whole.gauges[0]).source, whole
+            else:
+                network = network.with_source(source.record.name or source.name, source)
     except HydrostatsError as error:
         state.tell(str(error))
-        return None
-    network = _with_files(analysis.network, files) if files else analysis.network
-    return None if network is None else replace(analysis, network=network)
+        return
+    if added := _with_files(network, files) if files else network:
+        history.apply(label, settings, source=source, network=added)
 
 
 def add_long_gauges(files: list[File]) -> None:
     """Keep the record, and extend it from the best of the gauges."""
-    if analysis := _added(files):
-        method = "move1" if analysis.settings.extend == "none" else analysis.settings.extend
-        state.keep(analysis.changed(extend=method, long_gauge=None))
+    method = state.current().settings.extend
+    _add("Add index gauges", files, extend="move1" if method == "none" else method, long_gauge=None)
 
 
 def add_gauges(files: list[File]) -> None:
     """Add to the visitor's region, or start one in place of an example."""
     if state.current().source.example:
         start_region(files)
-    elif analysis := _added(files):
-        state.keep(analysis)
+    else:
+        _add("Add gauges", files)
+
+
+def remove_gauges(label: str, names: Collection[str]) -> None:
+    analysis = state.current()
+    s, left = analysis.settings, tuple(gauge for gauge in analysis.network.gauges if gauge.name not in names)
+    settings: dict[str, Any] = {"gauges_out": [name for name in s.gauges_out if name not in names]}
+    if all(gauge.is_read_from(analysis.source) for gauge in left):
+        settings |= {"extend": None, "long_gauge": None}
+    elif s.long_gauge in names:
+        settings["long_gauge"] = None
+    history.apply(label, settings, network=Network(left))
 
 
 def start_region(files: list[File]) -> bool:
     """Open the first of these gauges, with the others beside it. Returns whether there is one."""
     network = _with_files(Network(), files)
     if network and network.gauges:
-        state.open_new(replace(Analysis.of(network.gauges[0].source), network=network))
+        history.open_new(replace(Analysis.of(network.gauges[0].source), network=network))
     elif network:
         reasons = " ".join(f"{name}: {why}" for name, why in network.unread[:3])
         state.tell(f"No gauge could be read. {reasons} The record already loaded is unchanged.")
@@ -99,16 +108,11 @@ def unread() -> None:
     show.cautions(f"{name} was not loaded. {why}" for name, why in state.current().network.unread)
 
 
-def open_gauge(gauge: Gauge) -> None:
-    if not gauge.is_read_from(state.current().source):
-        state.open_new(Survey.of(state.current()).opened(gauge))
-
-
 def _clicked(key: str) -> None:
     selection, gauges = st.session_state[key].selection, state.current().network.gauges
     rows = [*selection.rows, *(row for row, _ in selection.cells)]
     if rows and rows[0] < len(gauges):
-        open_gauge(gauges[rows[0]])
+        history.open_gauge(gauges[rows[0]])
 
 
 def gauge_table(survey: Survey) -> None:

@@ -21,13 +21,7 @@ def season_control() -> None:
         history.apply("Fit two seasons" if month else "Fit one distribution", {"second_season": month})
 
     months = {m: f"The second from {name}" for m, name in widgets.MONTH_LABELS.items()}
-    widgets.select(
-        "Fit two seasons apart",
-        "second_season",
-        {None: "No"} | months,
-        apply=apply,
-        help="The mixed distribution, for a river whose annual minima come in both summer and winter.",
-    )
+    widgets.setting("second_season", {None: "No"} | months, apply=apply)
 
 
 def seasons_tab() -> None:

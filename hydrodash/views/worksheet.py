@@ -14,7 +14,7 @@ def worksheet_tab() -> None:
     analysis = state.current()
     sample, level = analysis.sample, analysis.settings.level
     band, periods = analysis.design.band.index, analysis.design.table.index
-    sheet = analysis.remember(
+    sheet = analysis.cached(
         "worksheet", ("record", "sample", "limits"), lambda: hs.gev_minima_worksheet(sample, periods, level)
     )
     model = sheet.model

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from hydrostats.analysis import tables, wording
+from hydrostats.analysis.changes import derived
 from hydrostats.fitting import TRENDS
 from hydrostats.plots.years import years_figure
 from hydrostats.series.selection import years_of
@@ -15,11 +16,21 @@ from .. import history, show, state, widgets
 _GESTURES = {"box": "Drag to choose a period", "points": "Click to leave a year out, or put it back"}
 
 
+def _years_on_offer() -> list[int]:
+    """The measured years, and those that could be estimated."""
+    analysis = state.current()
+    samples = [analysis.whole_sample]
+    if analysis.settings.extend != "none":
+        samples.append(derived(analysis, years=None, extend_years=None).sample)
+    return sorted({year for sample in samples for year in years_of(sample).tolist()})
+
+
 def _choose_period(first: int, last: int) -> None:
-    years = years_of(state.current().whole_sample)
-    first, last = max(first, int(years.min())), min(last, int(years.max()))
-    whole = (first, last) == (years.min(), years.max())
-    history.apply(f"Use {first} to {last}", {"years": None if whole else (first, last)})
+    """An end at the record's own stays open, since a year beyond it may have been left out for its gaps."""
+    years = _years_on_offer()
+    period = (first if first > years[0] else None), (last if last < years[-1] else None)
+    label = f"Use {max(first, years[0])} to {min(last, years[-1])}"
+    history.apply(label, {"years": period, "extend_years": period})
 
 
 def _leave_out(years: list[int]) -> None:
@@ -56,18 +67,20 @@ def years_chart() -> None:
 
 def years_tab() -> None:
     analysis = state.current()
-    s, years = analysis.settings, sorted(set(years_of(analysis.whole_sample).tolist()))
+    s, years = analysis.settings, _years_on_offer()
     left, right = st.columns([5, 2], gap="medium")
     with left:
         years_chart()
     with right:
         if len(years) > 1:
-            first, last = s.years or (years[0], years[-1])
-            period = max(first, years[0]), min(last, years[-1])
+            first, last = s.extend_years or s.years or (None, None)
+            period = max(first or 0, years[0]), min(last or years[-1], years[-1])
             binding = widgets.bound("years", period, lambda new: _choose_period(*new))
             st.slider("Period of record", years[0], years[-1], period, **binding)
-        options = {year: str(year) for year in sorted({*years, *s.exclude})}
-        widgets.several("Years to leave out", "exclude", options, s.exclude, _leave_out, placeholder="None")
+        options = {
+            year: str(year) for year in sorted({*years_of(analysis.whole_sample).tolist(), *s.exclude})
+        }
+        widgets.setting("exclude", options, s.exclude, _leave_out, placeholder="None")
         _trend_controls()
     if analysis.sample.excluded:
         show.table(tables.excluded_table(analysis.sample), "years-left-out")
@@ -80,14 +93,11 @@ def _trend_controls() -> None:
         history.apply("Fit a trend" if trend else "Fit no trend", {"trend": trend, "method": None})
 
     options = {None: "None"} | {name: words.capitalize() for name, words in TRENDS.items()}
-    widgets.select("Trend", "trend", options, apply=apply, help="A trend is fitted by maximum likelihood.")
+    widgets.setting("trend", options, apply=apply)
     if analysis.settings.trend:
         first, last = years_of(analysis.sample)[[0, -1]].tolist()
-        widgets.number(
-            "Design value for the year",
+        widgets.setting(
             "design_year",
-            first,
-            last,
-            min(max(analysis.settings.design_year or last, first), last),
-            help="A year within the record. A trend extended into the future predicts worse than none.",
+            value=min(max(analysis.settings.design_year or last, first), last),
+            range=(first, last),
         )

@@ -1,9 +1,8 @@
-"""A whole analysis: a source, its settings, and every result that follows from them."""
+"""A study: what a user gives, and every number and finding that follows from it. There is no layout here."""
 
-from .batch import analyze_stations
 from .joint.pairing import Pairing
-from .results import Analysis
 from .settings import Settings
 from .source import Source
+from .study import Study
 
-__all__ = ["Analysis", "Pairing", "Settings", "Source", "analyze_stations"]
+__all__ = ["Pairing", "Settings", "Source", "Study"]

@@ -16,7 +16,8 @@ from ..series import (
     monthly_series,
 )
 from ..stations import Record
-from .settings import VARIABLES, Settings
+from .needs import VARIABLES
+from .settings import Settings
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def series_call(record: Record, s: Settings) -> Call:
         return Call(as_sample, {"tail": s.tail, "rate": s.rate})
     if s.series in VARIABLES:
         column = s.variable if s.variable in VARIABLES[s.series] else VARIABLES[s.series][0]
-        return events_call(record, s, s.series, column)
+        return _events_call(record, s, column)
     gaps = {"tail": s.tail, "max_missing_days": s.max_missing_days or 0}
     if s.series == "month":
         return Call(monthly_series, {"month": s.month, "statistic": s.statistic} | gaps)
@@ -80,8 +81,8 @@ def series_call(record: Record, s: Settings) -> Call:
     return Call(annual_minima if s.tail == "low" else annual_maxima, {"days": s.n_days} | year_options(s))
 
 
-def events_call(record: Record, s: Settings, kind: str, column: str | None = None) -> Call:
-    if kind == "droughts":
+def _events_call(record: Record, s: Settings, column: str) -> Call:
+    if s.series == "droughts":
         options = {"threshold": s.drought_threshold, "pooling": s.pooling, "min_days": s.min_days}
         return Call(drought_events, options, column)
     if s.floods == "threshold":
@@ -91,9 +92,9 @@ def events_call(record: Record, s: Settings, kind: str, column: str | None = Non
             else s.flood_threshold
         )
         return Call(flood_events, {"threshold": float(threshold), "separation": s.separation}, column)
-    start = (s.year_start if s.series == "floods" or s.tail == "high" else None) or 10
-    return Call(
-        flood_events,
-        {"year_start": start, "max_missing_days": s.max_missing_days or 0, "season": s.season} | _kept(s),
-        column,
-    )
+    years = {
+        "year_start": s.year_start or 10,
+        "max_missing_days": s.max_missing_days or 0,
+        "season": s.season,
+    }
+    return Call(flood_events, years | _kept(s), column)

@@ -10,23 +10,22 @@ from ..fitting import Comparison, Model
 from ..fitting.flattery import degeneracy
 from ..fitting.verdict import LIKELIHOOD_CRITERIA, set_aside
 from ..text import quantity
-from .corrections import corrected
-from .results import Analysis
+from .checks.reopening import corrected
+from .checks.unused import options_left_out
 from .settings import Settings
+from .study import Study
 from .wording import design_name, model_name
 
 _SIGNIFICANCE = 0.05
 
 
-def verdict(analysis: Analysis, comparison: Comparison) -> tuple[str, str]:
+def verdict(analysis: Study, comparison: Comparison) -> tuple[str, str]:
     """The first sentence of the verdict, and the rest with the model average."""
     first, _, rest = comparison.verdict.partition(". ")
     main, sample = first + "." * bool(rest), comparison.data
     if (averaged := analysis.attempt(lambda _: comparison.averaged(analysis.period))) is not None:
         name = design_name(sample, analysis.period)
         rest += f" Model-averaged {name} = {quantity(averaged, sample.unit)}, by Akaike weights."
-    if analysis.settings.trend:
-        rest += " These models have no trend, unlike the one on Fit."
     return main, rest.strip()
 
 
@@ -39,19 +38,20 @@ def choices(comparison: Comparison) -> dict[str, Model]:
 
 
 def settings_for(model: Model) -> dict[str, Any]:
-    """Those with which an analysis has this very model: a plain fit to the whole sample."""
-    plain = Settings().of_stages("model")
+    """Those with which an analysis has this very model: a plain fit, under the same detection limit."""
+    plain = {name: None for name in Settings().of_stages("model") if name != "censored_below"}
     return plain | {"family": model.family, "method": model.method}
 
 
-def about_sample(analysis: Analysis) -> tuple[Finding, ...]:
+def about_sample(analysis: Study) -> tuple[Finding, ...]:
     """The failed checks, which bear on every model alike. Their remedies are on Data and Fit."""
     return tuple(replace(finding, remedies=()) for finding in analysis.screening.findings)
 
 
-def about_ranking(analysis: Analysis, comparison: Comparison) -> tuple[Finding, ...]:
-    """Whether an earlier release weighed these models otherwise."""
-    return corrected(analysis, weights=bool(comparison.rounding or set_aside(comparison.table).any()))
+def about_ranking(analysis: Study, comparison: Comparison) -> tuple[Finding, ...]:
+    """Whether an earlier release weighed these models otherwise, and how they differ from the study's own."""
+    moved = corrected(analysis, weights=comparison.rounding or set_aside(comparison.table).any())
+    return moved + options_left_out(analysis, "these models", ["censored_below"])
 
 
 def about_tests(tests: pd.DataFrame) -> tuple[Finding, ...]:

@@ -1,14 +1,13 @@
 """The value in force of each setting that the user has not named. A named one always stands."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..distributions import get_family
 from ..fitting.estimators.engine import methods_of
-from ..series.rules import USGS_START, YearRule, year_rule
+from ..series.rules import USGS_START
+from ..stations import Record
 from .calls import is_daily
-
-if TYPE_CHECKING:
-    from .results import Analysis
+from .settings import Settings
 
 USGS: dict[str, Any] = {
     "max_missing_days": 0,
@@ -20,9 +19,8 @@ USGS: dict[str, Any] = {
 DROUGHT_MODEL = ("weibull", "lmom")
 
 
-def rule(analysis: "Analysis") -> YearRule | None:
-    """None unless the sample is each year's extreme, drawn from a finer record."""
-    s, record = analysis.settings, analysis.record
+def year_choices(s: Settings, record: Record) -> tuple[Any, ...] | None:
+    """The arguments of `year_rule`, or None unless the sample is each year's extreme of a finer record."""
     floods = s.series == "floods" and s.floods == "annual" and is_daily(record)
     if record.step in ("annual", "undated") or not (floods or s.series == "annual"):
         return None
@@ -30,34 +28,24 @@ def rule(analysis: "Analysis") -> YearRule | None:
     start, allowed = s.year_start, s.max_missing_days
     if s.convention == "usgs":
         start, allowed = start or USGS_START[tail], allowed or 0
-    choices = tail, days, start, window, allowed, s.season
-    return analysis.remember(("rule", *choices), ("record",), lambda: year_rule(record, *choices))  # type: ignore[arg-type]
+    return tail, days, start, window, allowed, s.season
 
 
-def _is_drought_size(analysis: "Analysis") -> bool:
-    s = analysis.settings
-    return (
-        s.convention != "usgs"
-        and s.series == "droughts"
-        and s.variable != "minimum"
-        and is_daily(analysis.record)
-    )
+def _is_drought_size(s: Settings, record: Record) -> bool:
+    return s.convention != "usgs" and s.series == "droughts" and s.variable != "minimum" and is_daily(record)
 
 
-def family(analysis: "Analysis") -> str:
-    return analysis.settings.family or (DROUGHT_MODEL[0] if _is_drought_size(analysis) else "logpearson3")
+def family(s: Settings, record: Record) -> str:
+    return s.family or (DROUGHT_MODEL[0] if _is_drought_size(s, record) else "logpearson3")
 
 
-def method(analysis: "Analysis") -> str:
-    s = analysis.settings
+def method(s: Settings, record: Record) -> str:
     if s.method:
         return s.method
-    usual = DROUGHT_MODEL[1] if _is_drought_size(analysis) else "mom"
+    usual = DROUGHT_MODEL[1] if _is_drought_size(s, record) else "mom"
     by_likelihood = s.trend or s.censored_below is not None
-    return usual if usual in methods_of(get_family(family(analysis))) and not by_likelihood else "mle"
+    return usual if usual in methods_of(get_family(family(s, record))) and not by_likelihood else "mle"
 
 
-def interval(analysis: "Analysis") -> str:
-    """A file without dates may be in any order. A Sample that a program hands over is in time order."""
-    s, ordered = analysis.settings, analysis.sample.dated or analysis.source.sample is not None
-    return s.interval or ("persistent" if ordered and s.convention != "usgs" else "calibrated")
+def interval(s: Settings, in_time_order: bool) -> str:
+    return s.interval or ("persistent" if in_time_order and s.convention != "usgs" else "calibrated")

@@ -1,40 +1,90 @@
-"""From a sample and the settings to the kind of model that they ask for."""
+"""The kinds of model, which of them combine, and the fit that the settings ask for."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Collection
+from itertools import combinations
+from typing import NamedTuple
 
+from ..distributions.registry import CLASSIC
 from ..errors import HydrostatsError
 from ..fitting import Model, fit
+from ..fitting.variants.censoring import MARKED, marks
 from ..fitting.variants.floor import fit_above_floor
 from ..floods import METHOD as BULLETIN
 from ..lowflow import fit_mixed
+from ..series import Sample
+from ..stations import Record
 from .bulletin.model import fit_bulletin
-from .censoring import censoring_of_model
-
-if TYPE_CHECKING:
-    from .results import Analysis
+from .settings import Settings
 
 
-def fit_model(analysis: "Analysis") -> Model:
-    s, sample, family, method = analysis.settings, analysis.sample, analysis.family, analysis.method
-    if s.censored_below is not None and (method == BULLETIN or s.second_season or s.floor is not None):
-        raise HydrostatsError(
-            "A gauge's limit cannot be fitted with a floor, two seasons or Bulletin 17C. Choose one of them."
-        )
-    if method == BULLETIN:
-        return fit_bulletin(analysis, sample)
-    if s.design_year and not s.trend:
-        raise HydrostatsError(
-            "Without a trend the design value is the same in every year. Fit a trend first."
-        )
-    if s.second_season:
-        if s.trend or s.floor is not None:
-            raise HydrostatsError("Two seasons cannot be fitted with a trend or a floor. Choose one of them.")
-        if sample.estimated:
-            raise HydrostatsError("Two seasons are fitted to measured flows, and this record is extended.")
-        return fit_mixed(analysis.record, sample, s.second_season, family, method, window=s.window)  # type: ignore[arg-type]
-    if s.floor is not None:
-        if s.trend:
-            raise HydrostatsError("A trend and a floor cannot be fitted together. Choose one of them.")
-        return fit_above_floor(sample, family, method, s.floor)
-    limit = censoring_of_model(analysis)
-    return fit(sample, family, method, trend=s.trend, year=s.design_year, censored_below=limit)
+class Request(NamedTuple):
+    """All that a fit needs. `family` and `method` are those in force, named or not."""
+
+    sample: Sample
+    record: Record
+    settings: Settings
+    family: str
+    method: str
+
+    @property
+    def censored_below(self) -> float | str | None:
+        plain = self.family in CLASSIC and all(_KINDS[name].fit is _ordinary for name in asked(self.settings))
+        return detection_limit(self.settings, self.sample, [self.method] * plain)
+
+
+def _ordinary(r: Request) -> Model:
+    trend, year = r.settings.trend, r.settings.design_year if r.settings.trend else None
+    return fit(r.sample, r.family, r.method, trend=trend, year=year, censored_below=r.censored_below)
+
+
+def _above_floor(r: Request) -> Model:
+    return fit_above_floor(r.sample, r.family, r.method, r.settings.floor or 0.0)
+
+
+def _mixed(r: Request) -> Model:
+    s = r.settings
+    return fit_mixed(r.record, r.sample, s.second_season, r.family, r.method, window=s.window)  # type: ignore[arg-type]
+
+
+class _Kind(NamedTuple):
+    words: str
+    fit: Callable[[Request], Model]
+
+
+# By the setting that asks for each. Those that share a function combine, and no others do.
+_KINDS = {
+    "trend": _Kind("a trend", _ordinary),
+    "censored_below": _Kind("a detection limit", _ordinary),
+    "floor": _Kind("a floor", _above_floor),
+    "second_season": _Kind("two seasons", _mixed),
+    BULLETIN: _Kind("Bulletin 17C", lambda r: fit_bulletin(r.sample, r.record, r.settings, r.family)),
+}
+
+
+def asked(s: Settings) -> dict[str, str]:
+    """The words for each option of the model that is named."""
+    named = {*s.named(), s.method}
+    return {name: kind.words for name, kind in _KINDS.items() if name in named}
+
+
+def clash(first: str, second: str) -> bool:
+    return first in _KINDS and second in _KINDS and _KINDS[first].fit is not _KINDS[second].fit
+
+
+def fit_model(request: Request) -> Model:
+    options = asked(request.settings)
+    for first, second in combinations(options, 2):
+        if clash(first, second):
+            raise HydrostatsError(
+                f"{options[first].capitalize()} and {options[second]} cannot be fitted together. Choose one "
+                "of them."
+            )
+    return next((_KINDS[name].fit for name in options), _ordinary)(request)
+
+
+def detection_limit(s: Settings, sample: Sample, methods: Collection[str]) -> float | str | None:
+    """The one that was named. Otherwise the file's own censored values, if all `methods` can take them."""
+    if s.censored_below is not None:
+        return s.censored_below
+    usable = set(methods) == {"mle"} and s.convention != "usgs" and sample.effective_length is None
+    return MARKED if usable and marks(sample).any() else None

@@ -1,14 +1,12 @@
 """Every choice that a user makes, in one flat record that a link, a saved file and the command line share."""
 
-import math
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
-from numbers import Real
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from ..copulas import COPULAS, ISOLINE_KINDS
 from ..distributions import FAMILIES
-from ..errors import HydrostatsError, check_choice, check_count
+from ..errors import check_choice
 from ..fitting import METHODS, TRENDS
 from ..fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA
 from ..fitting.estimators.engine import methods_of
@@ -22,35 +20,27 @@ from ..lowflow.recessions import LONGEST, SHORTEST
 from ..lowflow.standardized import INDEX_METHODS, LONGEST_WINDOW
 from ..regional import EXTENSIONS, GROWTH_FAMILIES
 from ..series import POOLINGS, TAILS, WINDOWS, Tail
+from ..series.selection import Period
 from ..stations import FLOW_UNITS
-from .bulletin.flood_settings import TABLES, Rows, as_text, implied
+from . import needs as n
+from .bulletin.flood_settings import Rows, interval_rows, threshold_rows
+from .rules import Owner, Rule, Values, one_of, setting, some_of
 
-SERIES = ("annual", "month", "mean", "droughts", "floods")
-VARIABLES = {
-    "droughts": ("deficit", "duration", "minimum"),
-    "floods": ("peak", "volume", "duration", "rise_time"),
-}
-PAIRS = ("minima", "floods", "flood_durations", "droughts", "columns", "stations")
-CONVENTIONS = ("adaptive", "usgs")
-SAMPLE = ("record", "sample")  # the stages whose settings bear on the sample
+# The stages whose settings bear on the sample, on the model, and on the design value with its limits.
+SAMPLE = ("record", "sample")
+MODEL = (*SAMPLE, "model", "floods")
+LIMITS = (*MODEL, "limits")
 BEST_COPULA = "lowest_aic"
-MOST_REPLICATES = 10_000
-LONGEST_PERIOD = 100_000
-_AREAS = (0.001, 1e7)  # km²; the Amazon drains 7 million
-_YEARS, _YEAR_LIST = (1, 9999), (0, 1000)
 
-
-class _Rule(NamedTuple):
-    stage: str  # the first step of the analysis that the setting bears on
-    kind: type
-    allowed: Any  # choices of text, or the two ends of a range
-    size: tuple[int, int] | None  # least and most items, for a setting that is a list
-
-
-def _setting(
-    stage: str, default: Any, kind: type, allowed: Any = None, size: tuple[int, int] | None = None
-) -> Any:
-    return field(default=default, metadata={"rule": _Rule(stage, kind, allowed, size)})
+_GAUGE, _SERIES = Owner.GAUGE, Owner.TAIL | Owner.SERIES
+_AREA = Values(float, (0.001, 1e7))  # the Amazon drains 7 million km²
+_FLOW, _SIGNED = Values(float, (0, 1e12)), Values(float, (-1e12, 1e12))
+_DAYS, _MONTH, _PERCENT = Values(int, (1, 365)), Values(int, (1, 12)), Values(int, (1, 99))
+_YEAR, _DAY_SEASON = Values(int, (1, 9999)), Values(int, (1, 31), (4, 4))
+_YEARS, _PERIOD = _YEAR._replace(size=(0, 1000), unordered=True), _YEAR._replace(size=(2, 2), open_ends=True)
+_RETURN_PERIOD = Values(float, (0.01, 100_000))
+_OF_BULLETIN: dict[str, Any] = {"owner": Owner.TAIL, "needs": (n.BY_BULLETIN,)}
+_FLOOD_HISTORY = _OF_BULLETIN | {"owner": _GAUGE | Owner.TAIL, "dimension": "flow"}
 
 
 @dataclass(frozen=True)
@@ -60,97 +50,250 @@ class Settings:
     Under the `convention` "usgs" the usual values are fixed. Otherwise `defaults.py` adapts them.
     """
 
-    unit: str | None = _setting("record", None, str, FLOW_UNITS)
-    site_area: float | None = _setting("record", None, float, _AREAS)
-    gauge_area: float | None = _setting("record", None, float, _AREAS)
-    area_exponent: float = _setting("record", 1.0, float, (0.1, 2))
+    # fmt: off
+    unit: str | None = setting(
+        "record", "Show flows in", "The unit of the results, and of every flow that is named. It is usually "
+        "the file's.", one_of(FLOW_UNITS), needs=(n.CONVERTIBLE,))
+    site_area: float | None = setting(
+        "record", "Area at the site (km²)", "Transfers the flows to an ungauged site. It is best from 0.5 to "
+        "1.5 times the gauge's area.", _AREA, owner=_GAUGE, tried=True)
+    gauge_area: float | None = setting(
+        "record", "Area at the gauge (km²)", "It is usually that in the file's heading or a table of sites.",
+        _AREA, owner=_GAUGE, needs=(n.TRANSFER,), tried=True)
+    area_exponent: float = setting(
+        "record", "Exponent", "Flows scale as the ratio of areas to this power.",
+        Values(float, (0.1, 2)), 1.0, owner=_GAUGE, needs=(n.TRANSFER,))
 
-    convention: str = _setting("sample", "adaptive", str, CONVENTIONS)
-    series: str = _setting("sample", "annual", str, SERIES)
-    tail: Tail = _setting("sample", "low", str, TAILS)
-    days: int | None = _setting("sample", None, int, (1, 365))
-    year_start: int | None = _setting("sample", None, int, (1, 12))
-    window: str = _setting("sample", "within", str, WINDOWS)
-    max_missing_days: int | None = _setting("sample", None, int, (0, 364))
-    season: tuple[int, int] | None = _setting("sample", None, int, (1, 12), size=(2, 2))
-    keep: tuple[int, ...] = _setting("sample", (), int, _YEARS, _YEAR_LIST)
-    month: int = _setting("sample", 9, int, (1, 12))
-    statistic: str = _setting("sample", "mean", str, ("mean", "total"))
-    variable: str | None = _setting("sample", None, str, {v for names in VARIABLES.values() for v in names})
-    drought_threshold: float | None = _setting("sample", None, float, (-1e12, 1e12))
-    pooling: str = _setting("sample", "inter_event", str, POOLINGS)
-    min_days: int = _setting("sample", 1, int, (1, 365))
-    floods: str = _setting("sample", "annual", str, ("annual", "threshold"))
-    flood_threshold: float | None = _setting("sample", None, float, (-1e12, 1e12))
-    separation: int = _setting("sample", 7, int, (1, 90))
-    rate: float | None = _setting("sample", None, float, (0.01, 366))
+    convention: str = setting(
+        "sample", "Defaults", "Whether the defaults depart from the USGS rule where it misreads the record.",
+        one_of(("adaptive", "usgs")), "adaptive")
+    series: str = setting(
+        "sample", "Series", "What is drawn from the record and fitted.",
+        one_of(("annual", "month", "mean", "droughts", "floods")), "annual", needs=(n.FINER,))
+    tail: Tail = setting(
+        "sample", "Tail", "Which end is severe: low values or high ones. A file of peaks opens on floods.",
+        one_of(TAILS), "low", needs=(n.EITHER_TAIL,))
+    days: int | None = setting(
+        "sample", "Days averaged", "The n of the n-day flow. It is usually 7, as in the 7Q10, or 1 for "
+        "floods.", _DAYS, owner=_SERIES, needs=(n.DAILY, n.EXTREMES))
+    year_start: int | None = setting(
+        "sample", "Year starts in", "A month far from the season of the extremes: usually April, or October "
+        "for floods. A year is named for its end.", _MONTH, owner=_SERIES, needs=(n.FINER, n.WHOLE_YEARS))
+    window: str = setting(
+        "sample", "A window belongs to the year of", "Which year has a window of days that crosses the start "
+        "of a year.", one_of(WINDOWS), "within", needs=(n.DAILY, n.EXTREMES))
+    max_missing_days: int | None = setting(
+        "sample", "Missing days allowed", "A year with more is left out. Usually none are allowed, unless "
+        "that loses too much of the record.", Values(int, (0, 364)), needs=(n.FINER, n.BY_YEAR))
+    season: tuple[int, int] | None = setting(
+        "sample", "Season", "The first and last month of a season that takes the place of the year.",
+        _MONTH._replace(size=(2, 2)), owner=Owner.TAIL, needs=(n.FINER, n.YEARLY))
+    keep: tuple[int, ...] = setting(
+        "sample", "Years to keep", "These years are used whatever their gaps.",
+        _YEARS, (), owner=_GAUGE | _SERIES, needs=(n.OWN_FINER, n.YEARLY))
+    month: int = setting(
+        "sample", "Month", "The month that is taken from each year.", _MONTH, 9, needs=(n.FINER, n.ONE_MONTH))
+    statistic: str = setting(
+        "sample", "Statistic", "The month's mean flow, or its total volume.",
+        one_of(("mean", "total")), "mean", needs=(n.FINER, n.ONE_MONTH))
+    variable: str | None = setting(
+        "sample", "Variable", "The property of each event that is fitted: usually a drought's deficit or a "
+        "flood's peak.", one_of(dict.fromkeys(sum(n.VARIABLES.values(), ()))),
+        owner=_SERIES, needs=(n.DAILY, n.EVENTS))
+    drought_threshold: float | None = setting(
+        "sample", "Drought threshold", "A drought is a run of days at or below this flow, which is usually "
+        "Q95.", _SIGNED, dimension="flow", needs=(n.DAILY, n.DROUGHTS))
+    pooling: str = setting(
+        "sample", "Pooling", "How droughts that follow one another closely are joined.",
+        one_of(POOLINGS), "inter_event", needs=(n.DAILY, n.DROUGHTS))
+    min_days: int = setting(
+        "sample", "Shortest drought (days)", "Shorter droughts are left out.",
+        _DAYS, 1, needs=(n.DAILY, n.DROUGHTS))
+    floods: str = setting(
+        "sample", "Floods", "The largest flood of each year, or all over a threshold.",
+        one_of(("annual", "threshold")), "annual", needs=(n.DAILY, n.FLOODS))
+    flood_threshold: float | None = setting(
+        "sample", "Flood threshold", "Asks for the floods that peak above this flow. The usual one gives 2.5 "
+        "floods a year.", _SIGNED, dimension="flow", needs=(n.DAILY, n.FLOODS, n.OVER_THRESHOLD))
+    separation: int = setting(
+        "sample", "Days between peaks", "Closer peaks count as one flood.",
+        Values(int, (1, 90)), 7, needs=(n.DAILY, n.FLOODS, n.OVER_THRESHOLD))
+    rate: float | None = setting(
+        "sample", "Values a year", "For a list of peaks over a threshold: the number of values over the "
+        "number of years.", Values(float, (0.01, 366)), needs=(n.AS_GIVEN,))
 
-    years: tuple[int, int] | None = _setting("sample", None, int, _YEARS, size=(2, 2))
-    exclude: tuple[int, ...] = _setting("sample", (), int, _YEARS, _YEAR_LIST)
-    extend: str = _setting("sample", "none", str, ("none", *EXTENSIONS))
-    long_gauge: str | None = _setting("sample", None, str)
+    years: Period | None = setting(
+        "sample", "Period of record", "The first and last measured year, at least 10 years apart. Either end "
+        "may stay open. An event belongs to the year of its start.", _PERIOD, owner=_GAUGE, tried=True)
+    exclude: tuple[int, ...] = setting(
+        "sample", "Years to leave out", "The measured values of these years are not used.",
+        _YEARS, (), owner=_GAUGE | _SERIES, tried=True)
+    extend: str = setting(
+        "sample", "Extension", "MOVE.1 estimates every year that the index gauge has. MOVE.3, from Bulletin "
+        "17C, adds only the equivalent years of record.", one_of(("none", *EXTENSIONS)), "none", owner=_GAUGE)
+    long_gauge: str | None = setting(
+        "sample", "Index gauge", "The gauge that the record is extended from: usually the best correlated.",
+        Values(str), owner=_GAUGE, needs=(n.EXTENSION,))
+    extend_years: Period | None = setting(
+        "sample", "Period of the extended record", "The first and last year of the extended sample, measured "
+        "or estimated.", _PERIOD, owner=_GAUGE, needs=(n.EXTENDED_YEARS,), tried=True)
 
-    gauges_out: tuple[str, ...] = _setting("region", (), str, size=(0, 1000))
-    growth_family: str | None = _setting("region", None, str, GROWTH_FAMILIES)
+    gauges_out: tuple[str, ...] = setting(
+        "region", "Gauges to leave out", "These gauges are not pooled with the region.",
+        Values(str, size=(0, 1000)), (), needs=(n.GAUGES,))
+    growth_family: str | None = setting(
+        "region", "Growth curve", "The family of the regional growth curve: usually the best fit.",
+        one_of(GROWTH_FAMILIES), needs=(n.GAUGES,))
 
-    family: str | None = _setting("model", None, str, FAMILIES)
-    method: str | None = _setting("model", None, str, (*METHODS, BULLETIN))
-    trend: str | None = _setting("model", None, str, TRENDS)
-    design_year: int | None = _setting("model", None, int, _YEARS)
-    second_season: int | None = _setting("model", None, int, (1, 12))
-    floor: float | None = _setting("model", None, float, (0, 1e12))
-    censored_below: float | None = _setting("model", None, float, (-1e12, 1e12))
+    family: str | None = setting(
+        "model", "Distribution", "The family of curves. The usual one is Log-Pearson III, the standard in "
+        "the United States; for the size of droughts it is the Weibull.",
+        one_of(FAMILIES), owner=_SERIES, follows=bool)
+    method: str | None = setting(
+        "model", "Estimator", "How the parameters are found. Moments is standard practice for Log-Pearson "
+        "III; L-moments resist outliers.",
+        one_of((*METHODS, BULLETIN)), owner=_SERIES, follows=BULLETIN.__ne__)
+    trend: str | None = setting(
+        "model", "Trend", "A trend is fitted by maximum likelihood.",
+        one_of(TRENDS), owner=_SERIES, follows=bool, tried=True)
+    design_year: int | None = setting(
+        "model", "Design value for the year", "A year within the record, usually its last. A trend extended "
+        "into the future predicts worse than none.",
+        _YEAR, owner=_GAUGE | _SERIES, needs=(n.TREND,), cleared_by=("years",), tried=True)
+    second_season: int | None = setting(
+        "model", "Fit two seasons apart", "The month that starts the second season of a mixed distribution, "
+        "for minima that come in both summer and winter.", _MONTH, owner=_SERIES, tried=True)
+    floor: float | None = setting(
+        "model", "Floor", "A flow that the river is held at, such as a dam's release. The family describes "
+        "the excess.", _FLOW, dimension="sample", owner=_GAUGE | _SERIES, tried=True)
+    censored_below: float | None = setting(
+        "model", "Detection limit", "A likelihood fit takes values at or below this flow only as lying below "
+        "it.", _SIGNED, dimension="sample", owner=_GAUGE | _SERIES, tried=True)
 
-    regional_skew: float | None = _setting("floods", None, float, (-LARGEST_SKEW, LARGEST_SKEW))
-    regional_skew_mse: float | None = _setting("floods", None, float, (0, 100))
-    skew_option: str | None = _setting("floods", None, str, SKEW_OPTIONS)
-    low_outlier_threshold: float | None = _setting("floods", None, float, (0, 1e12))
-    keep_regulated: bool = _setting("floods", False, bool)
-    thresholds: Rows | None = _setting("floods", None, tuple)
-    intervals: Rows = _setting("floods", (), tuple)
+    regional_skew: float | None = setting(
+        "floods", "Regional skew", "From the USGS's study of your region. Without one, the station's own "
+        "skew is used.", Values(float, (-LARGEST_SKEW, LARGEST_SKEW)), **_OF_BULLETIN)
+    regional_skew_mse: float | None = setting(
+        "floods", "Regional skew's MSE", "The mean square error of the regional skew: the square of its "
+        "published standard error.", Values(float, (0, 100)), **_OF_BULLETIN)
+    skew_option: str | None = setting(
+        "floods", "Skew to use", "The station's, the region's or, as usual, the two weighted.",
+        one_of(SKEW_OPTIONS), owner=Owner.TAIL, needs=(n.BY_BULLETIN, n.REGIONAL_SKEW))
+    low_outlier_threshold: float | None = setting(
+        "floods", "Low outliers below", "It usually comes from the multiple Grubbs-Beck test. With 0, only "
+        "zeros are censored.", _FLOW, **_FLOOD_HISTORY)
+    keep_regulated: bool = setting(
+        "floods", "Keep regulated and urban peaks", "Bulletin 17C usually leaves them out.",
+        Values(bool), False, owner=Owner.TAIL, needs=(n.BY_BULLETIN, n.CODED))
+    thresholds: Rows | None = setting(
+        "floods", "Perception thresholds", "Rows of first year, last year and the flow above which any flood "
+        "would have been noted. They usually come from the file.",
+        Values(tuple, rows=threshold_rows, years=2), **_FLOOD_HISTORY)
+    intervals: Rows = setting(
+        "floods", "Historical floods", "Rows of year and flow, or of year and the two bounds on its peak.",
+        Values(tuple, rows=interval_rows, years=1), (), **_FLOOD_HISTORY)
 
-    return_period: float | None = _setting("limits", None, float, (0.01, LONGEST_PERIOD))
-    level: float = _setting("limits", 0.9, float, (0.5, 0.999))
-    interval: str | None = _setting("limits", None, str, INTERVALS)
-    replicates: int | None = _setting("limits", None, int, (100, MOST_REPLICATES))
-    seed: int = _setting("limits", 0, int, (0, 2**31 - 1))
-    positions: str = _setting("plot", "weibull", str, PLOTTING_POSITIONS)
+    return_period: float | None = setting(
+        "limits", "Return period (years)", "The mean time between years this severe: usually 10, or 100 for "
+        "floods. A 10-year value has a 10% chance in any one year.", _RETURN_PERIOD, owner=_SERIES)
+    level: float = setting(
+        "limits", "Confidence level", "How often the confidence limits should hold the true value.",
+        Values(float, (0.5, 0.999)), 0.9)
+    interval: str | None = setting(
+        "limits", "Confidence limits", "Persistent limits, usual for dated values, allow for runs of dry and "
+        "wet years. Calibrated limits hold the truth as often as they claim if the years are independent. "
+        "The others hold it less often.", one_of(INTERVALS), needs=(n.NOT_BULLETIN,))
+    replicates: int | None = setting(
+        "limits", "Replicates", "The number of samples simulated for the limits, from 100 to 10,000.",
+        Values(int, (100, 10_000)))
+    seed: int = setting(
+        "limits", "Seed", "The same seed gives the same limits.", Values(int, (0, 2**31 - 1)), 0)
+    positions: str = setting(
+        "plot", "Plotting position", "Where the observed values are drawn. It does not change the fit.",
+        one_of(PLOTTING_POSITIONS), "weibull")
 
-    families: tuple[str, ...] | None = _setting("comparison", None, str, FAMILIES, size=(0, len(FAMILIES)))
-    methods: tuple[str, ...] = _setting("comparison", ("mle",), str, METHODS, size=(0, len(METHODS)))
-    rank_by: str | None = _setting("comparison", None, str, LIKELIHOOD_CRITERIA + DISTANCES)
+    families: tuple[str, ...] | None = setting(
+        "comparison", "Distributions to compare", "Usually a short list for the tail.", some_of(FAMILIES))
+    methods: tuple[str, ...] = setting(
+        "comparison", "Estimators", "Each distribution is fitted by each of these.",
+        some_of(METHODS), ("mle",))
+    rank_by: str | None = setting(
+        "comparison", "Rank by", "Usually AIC for maximum likelihood alone, and otherwise W².",
+        one_of(LIKELIHOOD_CRITERIA + DISTANCES), needs=(n.RANKABLE,))
 
-    permit_season: tuple[int, int, int, int] | None = _setting("lowflows", None, int, (1, 31), size=(4, 4))
-    ratio_season: tuple[int, int, int, int] | None = _setting("lowflows", None, int, (1, 31), size=(4, 4))
-    seasonality_percent: int = _setting("lowflows", 95, int, (1, 99))
-    recession_days: int | None = _setting("lowflows", None, int, (SHORTEST, LONGEST))
-    recession_percent: int = _setting("lowflows", 70, int, (1, 99))
-    draft: float | None = _setting("lowflows", None, float, (0, 1e12))
-    index_months: int = _setting("lowflows", 3, int, (1, LONGEST_WINDOW))
-    index_method: str = _setting("lowflows", "gamma", str, INDEX_METHODS)
-    index_reference: tuple[int, int] | None = _setting("lowflows", None, int, _YEARS, size=(2, 2))
+    permit_season: tuple[int, int, int, int] | None = setting(
+        "lowflows", "Season of the 7Q10", "The month and day of its start, and of its end. It is usually the "
+        "four driest months.", _DAY_SEASON, needs=(n.OWN_DAILY,))
+    ratio_season: tuple[int, int, int, int] | None = setting(
+        "lowflows", "Season of the ratio", "The month and day of its start, and of its end. It is usually "
+        "April to October.", _DAY_SEASON, needs=(n.OWN_DAILY,))
+    seasonality_percent: int = setting(
+        "lowflows", "Low flow (% of days above it)", "What marks a low day for seasonality: 95 is Q95.",
+        _PERCENT, 95, needs=(n.OWN_DAILY,))
+    recession_days: int | None = setting(
+        "lowflows", "Days in a segment", f"Only recessions that last this long are used: {SHORTEST} to "
+        f"{LONGEST}, and usually 7.", Values(int, (SHORTEST, LONGEST)), needs=(n.OWN_DAILY,))
+    recession_percent: int = setting(
+        "lowflows", "Threshold (% of days above it)", "A recession segment starts as the flow falls below "
+        "this. 70 is Q70; a lower number is a higher flow.", _PERCENT, 70, needs=(n.OWN_DAILY,))
+    draft: float | None = setting(
+        "lowflows", "Steady yield", "The flow that a reservoir must supply every day: usually half the mean.",
+        _FLOW, dimension="flow", owner=_GAUGE, needs=(n.OWN_DAILY,))
+    index_months: int = setting(
+        "lowflows", "Months averaged", "For the drought index, 3 shows a dry season, and 12 or more a "
+        "drought that empties reservoirs.", Values(int, (1, LONGEST_WINDOW)), 3, needs=(n.OWN_FINER,))
+    index_method: str = setting(
+        "lowflows", "Probabilities from", "For the drought index, ranks assume no distribution, but the "
+        "length of the record bounds them.", one_of(INDEX_METHODS), "gamma", needs=(n.OWN_FINER,))
+    index_reference: tuple[int, int] | None = setting(
+        "lowflows", "Reference period", "The first and last year that the drought index takes as usual.",
+        _YEAR._replace(size=(2, 2)), owner=_GAUGE, needs=(n.OWN_FINER,))
 
-    pairs: str | None = _setting("pairs", None, str, PAIRS)
-    second_days: int = _setting("pairs", 30, int, (1, 365))
-    second_column: str | None = _setting("pairs", None, str)
-    second_tail: Tail | None = _setting("pairs", None, str, TAILS)
-    margin_x: str | None = _setting("joint", None, str, FAMILIES)
-    margin_y: str | None = _setting("joint", None, str, FAMILIES)
-    margin_method: str | None = _setting("joint", None, str, METHODS)
-    copula: str | None = _setting("joint", None, str, (*COPULAS, BEST_COPULA))
-    rotation: int = _setting("joint", 0, int, (0, 270))
-    joint_method: str = _setting("joint", "ifm", str, JOINT_METHODS)
-    kind: str = _setting("isolines", "and", str, ISOLINE_KINDS)
-    line_ends: str | None = _setting("isolines", None, str, ("likely", "paper"))
-    joint_periods: tuple[float, ...] = _setting(
-        "isolines", (10.0, 50.0, 100.0), float, (0.01, LONGEST_PERIOD), (0, 8)
-    )
+    pairs: str | None = setting(
+        "pairs", "Pairs", "The two variables of the joint analysis.",
+        one_of(("minima", "floods", "flood_durations", "droughts", "columns", "stations")),
+        owner=_SERIES, needs=(n.GIVES_PAIRS,), follows=("columns", "stations").__contains__)
+    second_days: int = setting(
+        "pairs", "Days of the second minimum", "The first minimum has the days of the series.",
+        _DAYS, 30, needs=(n.OWN_DAILY, n.TWO_MINIMA))
+    second_column: str | None = setting(
+        "pairs", "Second column", "The file's column that is paired with the record.",
+        Values(str), needs=(n.TWO_COLUMNS,))
+    second_tail: Tail | None = setting(
+        "pairs", "Severe values of the second", "Which end of the second column or station is severe.",
+        one_of(TAILS), needs=(n.TWO_RECORDS,))
+    margin_x: str | None = setting(
+        "joint", "First margin", "The distribution of the first variable alone.",
+        one_of(FAMILIES), owner=_SERIES, cleared_by=("pairs",))
+    margin_y: str | None = setting(
+        "joint", "Second margin", "The distribution of the second variable alone.",
+        one_of(FAMILIES), owner=_SERIES, cleared_by=("pairs",))
+    margin_method: str | None = setting(
+        "joint", "Margins' estimator", "How the parameters of both margins are found.", one_of(METHODS))
+    copula: str | None = setting(
+        "joint", "Copula", "How the two depend on each other. The usual one is the Gumbel, or the Frank if τ "
+        "is negative.", one_of((*COPULAS, BEST_COPULA)), cleared_by=("pairs",))
+    rotation: int = setting(
+        "joint", "Rotation", "180° swaps the copula's tails; 90° and 270° give negative dependence.",
+        Values(int, (0, 270)), 0, needs=(n.NAMED_COPULA,), cleared_by=("pairs",))
+    joint_method: str = setting(
+        "joint", "Joint estimator", "How the copula is fitted, and whether the margins are fitted with it.",
+        one_of(JOINT_METHODS), "ifm")
+    kind: str = setting(
+        "isolines", "Isolines", "AND: both values are exceeded. OR: either is. Kendall: the pair is beyond "
+        "the line.", one_of(ISOLINE_KINDS), "and")
+    line_ends: str | None = setting(
+        "isolines", "Ends of a line", "Whether design events keep to the likely stretch of a line, as usual, "
+        "or go to its very ends.", one_of(("likely", "paper")), needs=(n.AND_LINES,))
+    joint_periods: tuple[float, ...] = setting(
+        "isolines", "Return periods (years)", "There is an isoline for each. An annual probability of 1% is "
+        "100 years.", _RETURN_PERIOD._replace(size=(0, 8)), (10.0, 50.0, 100.0))
+    # fmt: on
 
     def __post_init__(self) -> None:
-        for name, rule in _RULES.items():
-            value = getattr(self, name)
-            if value is not None or _DEFAULTS[name] is not None:
-                object.__setattr__(self, name, _checked(name, rule, value))
+        for name, rule in RULES.items():
+            if (value := getattr(self, name)) is not rule.default:
+                object.__setattr__(self, name, rule.checked(name, value))
 
     @property
     def n_days(self) -> int:
@@ -164,148 +307,82 @@ class Settings:
         return self.return_period or DESIGN_PERIOD[tail]
 
     def changed(self, **changes: Any) -> "Settings":
-        """With `changes`. Settings that made sense only before them go back to their defaults."""
-        _check_names(changes)
-        changes = implied(changes)
-        reset: dict[str, Any] = {}
-        if any(changes.get(name, getattr(self, name)) != getattr(self, name) for name in ("tail", "series")):
-            reset = dict.fromkeys(
-                (
-                    "days",
-                    "year_start",
-                    "return_period",
-                    "variable",
-                    "pairs",
-                    "margin_x",
-                    "margin_y",
-                    "floor",
-                    "censored_below",
-                    "second_season",
-                    "design_year",
-                )
-            )
-            reset |= {"keep": (), "exclude": ()}  # they name years that start in another month
-            if self.pairs in ("columns", "stations"):
-                del reset["pairs"]
-        if changes.get("tail", self.tail) != self.tail:
-            reset["season"] = None
-        family = FAMILIES.get(changes.get("family", ""))
-        if family is not None and self.method not in (None, *methods_of(family)):
-            reset["method"] = "mle"
-        if changes.get("unit", self.unit) != self.unit:
-            reset |= {
-                "drought_threshold": None,
-                "flood_threshold": None,
-                "draft": None,
-                "floor": None,
-                "censored_below": None,
-            }
-        if changes.get("years", self.years) != self.years or not changes.get("trend", self.trend):
-            reset["design_year"] = None
-        if changes.get("pairs", self.pairs) != self.pairs:
-            reset |= {"margin_x": None, "margin_y": None, "copula": None, "rotation": 0}
-        if changes.get("method") == BULLETIN:
-            reset |= {
-                "family": None,
-                "trend": None,
-                "design_year": None,
-                "floor": None,
-                "censored_below": None,
-            }
-        elif self.method == BULLETIN and ("days" in reset or "method" in reset):
-            reset["method"] = None  # its tables are kept for when it is chosen again
-        return replace(self, **(reset | changes))
+        """With `changes`. Settings alone can neither convert a flow nor keep what waits, so those go.
+
+        The `changed` of an analysis does both.
+        """
+        changes = completed(self, changes)
+        new = replace(self, **changes)
+        left = (
+            Owner.TAIL if new.tail != self.tail else Owner.SERIES if new.series != self.series else Owner(0)
+        )
+        gone = (
+            name
+            for name, value in self.named().items()
+            if ((rule := RULES[name]).owner & left and not (rule.follows and rule.follows(value)))
+            or (rule.dimension and new.unit != self.unit)
+        )
+        return Settings.from_dict(self.named() | dict.fromkeys(gone) | changes)
 
     def of_stages(self, *stages: str) -> dict[str, Any]:
         """The values that bear on these stages."""
-        return {name: getattr(self, name) for name, rule in _RULES.items() if rule.stage in stages}
+        return {name: getattr(self, name) for name, rule in RULES.items() if rule.stage in stages}
 
     def key(self, *stages: str) -> tuple[Any, ...]:
         return tuple(self.of_stages(*stages).values())
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in _RULES}
+        return {name: getattr(self, name) for name in RULES}
 
     def named(self) -> dict[str, Any]:
         """The settings that differ from their defaults."""
-        return {name: value for name, value in self.to_dict().items() if value != _DEFAULTS[name]}
+        return {name: value for name, rule in RULES.items() if (value := getattr(self, name)) != rule.default}
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> "Settings":
-        _check_names(values)
-        return cls(**values)
+        return cls(**checked(values))
 
     def to_query(self, base: "Settings") -> dict[str, str]:
         """The settings that differ from `base`, as the text of a URL."""
-        return {name: _text(value) for name, value in self.to_dict().items() if value != getattr(base, name)}
+        differing = ((name, value) for name, value in self.to_dict().items() if value != getattr(base, name))
+        return {name: RULES[name].values.text(value) for name, value in differing}
 
     def with_query(self, query: Mapping[str, str]) -> "Settings":
         """With the settings that `to_query` wrote. Names that are not settings are ignored."""
-        changes = {name: _parsed(name, text) for name, text in query.items() if name in _RULES}
-        return replace(self.changed(family=changes.get("family", self.family)), **changes)
+        values = {
+            name: RULES[name].values.parsed(name, text) for name, text in query.items() if name in RULES
+        }
+        return replace(self, **(_estimator_for(self, values.get("family")) | values))
 
 
-_RULES: dict[str, _Rule] = {f.name: f.metadata["rule"] for f in fields(Settings)}
-_DEFAULTS = {f.name: f.default for f in fields(Settings)}
-_USUAL = "default"
+RULES: dict[str, Rule] = {f.name: f.metadata["rule"] for f in fields(Settings)}
 
 
-def _check_names(values: Mapping[str, Any]) -> None:
+def checked(values: Mapping[str, Any]) -> dict[str, Any]:
     for name in values:
-        check_choice("setting", name, _RULES)
+        check_choice("setting", name, RULES)
+    return {name: RULES[name].checked(name, value) for name, value in values.items()}
 
 
-def _checked(name: str, rule: _Rule, value: Any) -> Any:
-    if name in TABLES:
-        return TABLES[name](value)
-    if rule.kind is bool:
-        if not isinstance(value, bool):
-            raise HydrostatsError(f"The setting {name} must be True or False, not {value!r}.")
-        return value
-    if rule.size is not None:
-        if rule.size is _YEAR_LIST:  # in any order and container, or one alone
-            listed = value if isinstance(value, Iterable) else () if value is None else (value,)
-            value = sorted({_checked(name, rule._replace(size=None), year) for year in listed})
-        if not isinstance(value, list | tuple) or not rule.size[0] <= len(value) <= rule.size[1]:
-            size = " to ".join(map(str, dict.fromkeys(rule.size)))
-            raise HydrostatsError(f"The setting {name} must be a list of {size} items.")
-        return tuple(_checked(name, rule._replace(size=None), item) for item in value)
-    if rule.kind is int:
-        return check_count(f"The setting {name}", value, *rule.allowed)
-    if rule.kind is float:
-        low, high = rule.allowed
-        if isinstance(value, bool) or not isinstance(value, Real) or not low <= value <= high:
-            raise HydrostatsError(
-                f"The setting {name} must be a number from {low:g} to {high:g}, not {value!r}."
-            )
-        return float(value)
-    allowed: Collection[str] | None = rule.allowed
-    if allowed is not None:
-        check_choice(name.replace("_", " "), value, allowed)
-    elif not isinstance(value, str):
-        raise HydrostatsError(f"The setting {name} must be text, not {value!r}.")
-    return value
+def completed(old: Settings, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The changes, checked, with those that they plainly imply. One that changes nothing implies nothing."""
+    changes = checked(changes)
+    real = {name: value for name, value in changes.items() if value != getattr(old, name)}
+    implied = {name: rule.default for name, rule in RULES.items() if real.keys() & rule.cleared_by}
+    implied |= _estimator_for(old, real.get("family"))
+    if real.get("flood_threshold") is not None:
+        implied["floods"] = "threshold"
+    of_bulletin = any(RULES[name].stage == "floods" and v != RULES[name].default for name, v in real.items())
+    could_be = changes.get("family") in (None, "logpearson3") and changes.get("tail") != "low"
+    if changes.get("method", BULLETIN if of_bulletin and could_be else None) == BULLETIN != old.method:
+        implied |= dict.fromkeys(old.of_stages("model")) | {"method": BULLETIN, "tail": "high"}
+    return implied | changes
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, tuple) and value and isinstance(value[0], tuple):
-        return as_text(value)
-    if isinstance(value, tuple):
-        return ",".join(map(_text, value))
-    if isinstance(value, float) and value == math.floor(value):
-        return str(int(value))
-    return _USUAL if value is None else str(value)
-
-
-def _parsed(name: str, text: str) -> Any:
-    rule = _RULES[name]
-    if text == _USUAL:
-        return _DEFAULTS[name]
-    if name in TABLES:
-        return text
-    if rule.kind is bool:
-        return {"True": True, "False": False}.get(text, text)
-    try:
-        return rule.kind(text) if rule.size is None else tuple(rule.kind(i) for i in text.split(",") if i)
-    except ValueError:
-        raise HydrostatsError(f"The setting {name} must be a number, not {text!r}.") from None
+def _estimator_for(old: Settings, family: str | None) -> dict[str, Any]:
+    """Another estimator, if the named one cannot fit this family."""
+    if family is None or family not in FAMILIES or old.method is None:
+        return {}
+    if old.method == BULLETIN:
+        return {} if family == "logpearson3" else {"method": None}
+    return {} if old.method in methods_of(FAMILIES[family]) else {"method": "mle"}

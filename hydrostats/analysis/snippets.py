@@ -4,10 +4,11 @@ from typing import Any
 
 from ..floods import METHOD as BULLETIN
 from .calls import arguments
-from .gauges.borrowing import areas, long_gauge
+from .inputs import idle
 from .joint.pairing import Pairing
-from .results import Analysis
 from .source import Source
+from .study import Study
+from .transfer import areas
 
 PASTED = "pasted values"
 
@@ -19,6 +20,8 @@ class _Variable(str):
 
 
 def reading(source: Source, name: str = "record") -> str:
+    if not source.content:
+        return f"{name} = ...  # the values that were given to hs.analyze"
     if source.example and not source.options:
         return f"{name} = hs.example({source.example!r}).record"
     if source.example:
@@ -28,7 +31,7 @@ def reading(source: Source, name: str = "record") -> str:
     return f"{name} = hs.read_station({arguments(origin, **source.options)})"
 
 
-def opening_lines(analysis: Analysis) -> list[str]:
+def opening_lines(analysis: Study) -> list[str]:
     unit = analysis.settings.unit
     lines = [
         "import hydrostats as hs",
@@ -37,36 +40,32 @@ def opening_lines(analysis: Analysis) -> list[str]:
     ]
     if analysis.settings.site_area:
         lines.append("record = hs.transfer(record, {!r}, {!r}, {!r})".format(*areas(analysis)))
-    if name := _donor(analysis):
+    if name := analysis.index_gauge:
         lines += [reading(analysis.network[name].source, "long"), f"gauges = {{{name!r}: long}}"]
     return lines
 
 
-def _donor(analysis: Analysis) -> str | None:
-    return analysis.attempt(long_gauge) if analysis.settings.extend != "none" else None
+def named_settings(analysis: Study, *stages: str) -> dict[str, Any]:
+    """The keywords with which `hs.analyze` gives these stages of this study."""
+    usual, s, unused = Study.of(analysis.source).settings, analysis.settings, idle(analysis)
+    named = {n: v for n, v in s.of_stages(*stages).items() if v != getattr(usual, n) and n not in unused}
+    return named | {"gauges": _Variable("gauges")} if "extend" in named and analysis.index_gauge else named
 
 
-def named_settings(analysis: Analysis, *stages: str) -> dict[str, Any]:
-    """The keywords with which `hs.analyze` gives these stages of this analysis."""
-    usual, s = Analysis.of(analysis.source).settings, analysis.settings
-    named = {name: value for name, value in s.of_stages(*stages).items() if value != getattr(usual, name)}
-    return named | {"gauges": _Variable("gauges")} if "extend" in named and _donor(analysis) else named
-
-
-def _with_sample(analysis: Analysis, *lines: str) -> str:
+def _with_sample(analysis: Study, *lines: str) -> str:
     options = named_settings(analysis, "sample")
     return "\n".join(
         [*opening_lines(analysis), f"sample = hs.analyze({arguments('record', **options)}).sample", *lines]
     )
 
 
-def for_sample(analysis: Analysis) -> str:
+def for_sample(analysis: Study) -> str:
     return _with_sample(
         analysis, "print(hs.summarize(sample), sample.excluded)", "print(hs.screen(sample).table)"
     )
 
 
-def for_fit(analysis: Analysis) -> str:
+def for_fit(analysis: Study) -> str:
     periods = [int(t) if t == int(t) else float(t) for t in analysis.design.table.index]
     options, limits = named_settings(analysis, "sample", "model", "limits"), analysis.limit_options
     if analysis.method == BULLETIN:
@@ -81,7 +80,7 @@ def for_fit(analysis: Analysis) -> str:
     )
 
 
-def for_comparison(analysis: Analysis) -> str:
+def for_comparison(analysis: Study) -> str:
     return _with_sample(
         analysis,
         f"comparison = hs.compare({arguments('sample', **analysis.compare_options)})",
@@ -89,13 +88,13 @@ def for_comparison(analysis: Analysis) -> str:
     )
 
 
-def _sample_code(side: Analysis, record: str) -> str:
+def _sample_code(side: Study, record: str) -> str:
     if side.settings.years or side.settings.exclude:
         return f"hs.analyze({arguments(record, **named_settings(side, 'sample'))}).sample"
     return side.series_call.code(record)
 
 
-def _sample_lines(name: str, side: Analysis, record: str) -> list[str]:
+def _sample_lines(name: str, side: Study, record: str) -> list[str]:
     lines, limit = [f"{name} = {_sample_code(side, record)}"], side.settings.censored_below
     if limit is not None:
         lines += [
@@ -106,7 +105,7 @@ def _sample_lines(name: str, side: Analysis, record: str) -> list[str]:
     return lines
 
 
-def for_joint(analysis: Analysis) -> str:
+def for_joint(analysis: Study) -> str:
     pairing = Pairing(analysis)
     first, second = pairing.sides
     likely = ", likely=True" * pairing.likely_ends

@@ -15,6 +15,7 @@ class Source:
 
     `example` is the name of the bundled example, if it is one, `credit` says whose data it is, and
     `label` what its values are. `sample` is set where a program gave a Sample in place of a file.
+    `tail_named` says that the user has answered whether the values are floods or low flows.
     """
 
     name: str
@@ -25,6 +26,7 @@ class Source:
     credit: str = ""
     label: str = ""
     sample: Sample | None = field(default=None, repr=False)
+    tail_named: bool = False
 
     @classmethod
     def read(cls, name: str, content: bytes, options: dict[str, Any] | None = None) -> "Source":
@@ -34,19 +36,18 @@ class Source:
     def reread(self, options: dict[str, Any]) -> "Source":
         if not self.content:
             raise HydrostatsError("The reader's options apply to a file, and this record came from none.")
+        options = {name: value for name, value in options.items() if value is not None}
         record = read_station(self.content, name=self.name, **options)
-        return replace(
-            self, options=options, record=replace(record, name=self.record.name) if self.example else record
-        )
+        record = replace(record, name=self.record.name) if self.example else record
+        source = replace(self, options=options, record=record, tail_named=False)
+        return source.with_tail_named() if self.tail_named else source
 
     def with_tail_named(self) -> "Source":
         """Without the doubt whether the values are floods or low flows, which a setting has answered."""
         doubts = tuple(doubt for doubt in self.record.doubts if doubt.option != "tail")
-        return (
-            self
-            if doubts == self.record.doubts
-            else replace(self, record=replace(self.record, doubts=doubts))
-        )
+        if doubts == self.record.doubts:
+            return self
+        return replace(self, record=replace(self.record, doubts=doubts), tail_named=True)
 
     @property
     def other_columns(self) -> list[str]:

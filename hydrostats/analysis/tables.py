@@ -8,14 +8,13 @@ import numpy as np
 import pandas as pd
 
 from ..distributions import get_family
-from ..fitting import Comparison, Goodness, Model, TrendModel
+from ..fitting import Comparison, Goodness, Model
 from ..fitting.variants.censoring import marks
 from ..fitting.verdict import set_aside
-from ..lowflow import MixedModel
 from ..series import Sample, Summary
 from ..stations import Record
 from ..text import number, titled, year_ranges
-from .results import Analysis
+from .study import Study
 from .wording import SHORT_METHODS, design_name, years
 
 # Heading, and one line of help.
@@ -91,7 +90,7 @@ def excluded_table(sample: Sample) -> pd.DataFrame:
     return pd.DataFrame(left_out(sample).items(), columns=["Year", "Reason"])
 
 
-def checks_table(analysis: Analysis) -> pd.DataFrame:
+def checks_table(analysis: Study) -> pd.DataFrame:
     table = analysis.screening.table
     return pd.DataFrame(
         {"Check": table.index, "Result": table.result.to_numpy(), "Finding": table.finding.to_numpy()}
@@ -139,34 +138,8 @@ def by_period_table(table: pd.DataFrame, first: str, rows: list[str], unit: str)
 
 
 def parameter_table(model: Model) -> pd.DataFrame:
-    if isinstance(model, MixedModel):
-        parts = [parameter_table(season) for season in model.seasons.values()]
-        for name, part in zip(model.seasons, parts, strict=True):
-            part["Parameter"] = f"{name}: " + part.Parameter
-        tie = pd.DataFrame({"Parameter": ["θ (Gumbel copula)"], "Estimate": [model.copula.theta]})
-        return pd.concat([*parts, tie], ignore_index=True)
-    family = get_family(model.family)
-    rows: list[tuple[Any, ...]] = [
-        (
-            f"{p.symbol} ({p.role}{'' if p.held is None else ', held'})",
-            model.params[p.name],
-            model.standard_errors.get(p.name, math.nan),
-        )
-        for p in family.params
-        if model.params
-    ]
-    rows += [
-        (name, float(value), math.nan)
-        for name, value in (family.derived(model.params) if model.params else {}).items()
-    ]
-    if isinstance(model, TrendModel):
-        rows += [
-            (model.slope_names[k], v, model.slope_errors.get(k, math.nan)) for k, v in model.slopes.items()
-        ]
-    if model.p0:
-        rows.append(("p0 (chance of zero)", model.p0, math.nan))
-    table = pd.DataFrame(rows, columns=["Parameter", "Estimate", "Standard error"])
-    return table if model.standard_errors else table.iloc[:, :2]
+    table = pd.DataFrame(model.parameter_rows(), columns=["Parameter", "Estimate", "Standard error"])
+    return table if table["Standard error"].notna().any() else table.iloc[:, :2]
 
 
 def goodness_table(goodness: Goodness, by_likelihood: bool) -> pd.DataFrame:

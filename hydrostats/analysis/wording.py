@@ -7,18 +7,16 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ..cards import card
-from ..distributions import get_family
 from ..distributions.family import Family
 from ..errors import HydrostatsError
 from ..findings import Finding, Remedy
 from ..fitting import METHODS, Comparison, Model
-from ..floods import FloodModel
-from ..lowflow import MixedModel
 from ..series import Sample
+from ..series.sample import sample_size
 from ..stations import Record
 from ..text import MONTHS, count, number, quantity, shorten, unit_label
-from .bulletin.flood_tables import years_used
-from .results import Analysis
+from .checks import findings_of
+from .study import Study
 
 SHORT_METHODS = {
     "mom": "Moments",
@@ -44,17 +42,9 @@ def span(record: Record) -> str:
     return f"annual, {index[0]} to {index[-1]}" if record.step == "annual" else "undated"
 
 
-def size(sample: Sample) -> str:
-    n = len(sample.values)
-    if sample.rate != 1:
-        return f"{count(n, 'event' if sample.dated else 'value')}, {number(sample.rate)} a year"
-    estimated = f" ({len(sample.estimated)} estimated)" if sample.estimated else ""
-    return count(n, "year" if sample.dated else "value") + estimated
-
-
-def series_line(analysis: Analysis) -> str:
+def series_line(analysis: Study) -> str:
     sample, season = analysis.sample, analysis.settings.season
-    parts = [sample.label, size(sample)]
+    parts = [sample.label, sample_size(sample)]
     if sample.year_start is not None:
         first, last = (
             season
@@ -78,15 +68,15 @@ def design_name(sample: Sample, period: float) -> str:
     return f"{years(period)}-year {'value' if _NO_FLOOD.search(sample.label) else 'flood'}"
 
 
-def provenance(analysis: Analysis) -> list[str]:
+def provenance(analysis: Study) -> list[str]:
     """What must stand beside any answer about this record."""
     record = analysis.source.record
     example = [f"Example data: {shorten(record.name, 48)}"] if analysis.source.example else []
     return example + ["Rests on a guess about the file"] * bool(record.doubts)
 
 
-def value_line(analysis: Analysis) -> str:
-    name, year = design_name(analysis.sample, analysis.period), getattr(analysis.model, "year", None)
+def value_line(analysis: Study) -> str:
+    name, year = design_name(analysis.sample, analysis.period), analysis.model.design_year
     if math.isnan(analysis.value):
         return f"{name} cannot be estimated"
     name += " at the ungauged site" * bool(analysis.settings.site_area)
@@ -97,14 +87,14 @@ def _between(limits: tuple[float, float]) -> str:
     return " to ".join(map(number, limits))
 
 
-def headline(analysis: Analysis) -> tuple[str, str]:
+def headline(analysis: Study) -> tuple[str, str]:
     """The design value, and its limits."""
     if math.isnan(analysis.value):
         return value_line(analysis), ""
     return value_line(analysis), f"{100 * analysis.settings.level:g}% limits {_between(analysis.limits)}"
 
 
-def independence(analysis: Analysis) -> str:
+def independence(analysis: Study) -> str:
     """The limits for independent years, and why ours differ from them."""
     other, (lower, upper) = analysis.independent_limits, analysis.limits
     if other is None or math.isnan(analysis.value) or upper == 0:
@@ -124,7 +114,7 @@ def independence(analysis: Analysis) -> str:
     )
 
 
-def outcome(analysis: Analysis, remedy: Remedy) -> str:
+def outcome(analysis: Study, remedy: Remedy) -> str:
     """What a remedy would give, in a few words."""
     other = analysis.remedied(remedy)
     if other is None:
@@ -136,7 +126,7 @@ def outcome(analysis: Analysis, remedy: Remedy) -> str:
     return quantity(other.value, other.sample.unit)
 
 
-def meaning(analysis: Analysis) -> str:
+def meaning(analysis: Study) -> str:
     sample, period = analysis.sample, analysis.period
     when = f"In one year out of {years(period)}" if sample.rate == 1 else f"Once in {years(period)} years"
     low = sample.tail == "low"
@@ -150,10 +140,9 @@ def meaning(analysis: Analysis) -> str:
     return f"{when}, on average, {subject} {'falls below' if low else 'exceeds'} this."
 
 
-def basis(analysis: Analysis) -> str:
+def basis(analysis: Study) -> str:
     attrs = analysis.answer.attrs
-    used = years_used(analysis.model) if isinstance(analysis.model, FloodModel) else size(analysis.sample)
-    words = f"{analysis.model.label}, from {used}. Limits: {attrs['method']}"
+    words = f"{analysis.model.label}, from {analysis.model.years_used}. Limits: {attrs['method']}"
     if attrs["replicates"]:
         failed = f", of which {attrs['failed']:,} gave no fit" if attrs["failed"] else ""
         words += f" ({attrs['replicates']:,} samples{failed})"
@@ -161,24 +150,24 @@ def basis(analysis: Analysis) -> str:
     return words + (f", as for {worth:.0f} measured years." if worth else ".")
 
 
-def table_notes(analysis: Analysis) -> list[str]:
+def table_notes(analysis: Study) -> list[str]:
     """What holds for other rows of the design table, and not for the value asked for."""
-    said = {finding.kind for finding in analysis.findings}
+    said = {finding.kind for finding in findings_of(analysis)}
     findings = (*analysis.design.table.attrs["findings"], *analysis.model.findings)
     return [
         f"Elsewhere in the table: {f.text[0].lower()}{f.text[1:]}" for f in findings if f.kind not in said
     ]
 
 
-def reading_line(analysis: Analysis) -> str:
+def reading_line(analysis: Study) -> str:
     sample, record = analysis.sample, analysis.source.record
     left_out = f", {count(len(sample.excluded), 'year')} left out" if sample.excluded else ""
     column = record.reading and record.reading.choices.get("column")
     unit = f"in {unit_label(record.unit)}" if record.unit else "with no unit stated"
-    return f"{f'Read from {column.value}' if column else 'Read'}, {unit}: {size(sample)}{left_out}."
+    return f"{f'Read from {column.value}' if column else 'Read'}, {unit}: {sample_size(sample)}{left_out}."
 
 
-def next_step(analysis: Analysis, findings: Sequence[Finding]) -> str:
+def next_step(analysis: Study, findings: Sequence[Finding]) -> str:
     if analysis.source.example:
         return "This is an example. Upload a gauge file to get your own river's value."
     grave = sum(finding.weight == "changes_answer" for finding in findings)
@@ -200,7 +189,7 @@ def rarity(model: Model, value: float) -> tuple[tuple[str, str, str], tuple[Find
     """The return period of a value, what the record says of it, and the findings at that period."""
     sample, period, low = model.data, model.return_period(value), model.tail == "low"
     seen = int((sample.values <= value if low else sample.values >= value).sum())
-    record = f"The record has {seen} as {'low' if low else 'high'} in {size(sample)}."
+    record = f"The record has {seen} as {'low' if low else 'high'} in {sample_size(sample)}."
     if math.isinf(period):
         never = "The fitted curve never reaches this value, which does not mean that the river cannot."
         return ("Beyond the model's range", never, record), ()
@@ -216,8 +205,7 @@ def definition(family: Family) -> str:
 
 
 def model_name(model: Model, with_method: bool = True) -> str:
-    label = "Mixed " * isinstance(model, MixedModel) + get_family(model.family).label
-    return f"{label} ({METHODS[model.method]})" if with_method else label
+    return f"{model.name} ({METHODS[model.method]})" if with_method else model.name
 
 
 def leaders(comparison: Comparison, most: int = 7) -> dict[str, Model]:
@@ -226,7 +214,7 @@ def leaders(comparison: Comparison, most: int = 7) -> dict[str, Model]:
     return {model_name(model, several): model for model in list(comparison.models.values())[:most]}
 
 
-def result_card(analysis: Analysis) -> str:
+def result_card(analysis: Study) -> str:
     try:
         value, limits = headline(analysis)
     except HydrostatsError as error:  # showing a result must not raise
@@ -237,5 +225,5 @@ def result_card(analysis: Analysis) -> str:
         ("Series", series_line(analysis)),
         ("Model", analysis.model.label),
     ]
-    grave = [finding.text for finding in analysis.findings if finding.weight == "changes_answer"]
+    grave = [finding.text for finding in findings_of(analysis) if finding.weight == "changes_answer"]
     return card(f"{value} ({limits})" if limits else value, rows, grave)

@@ -9,6 +9,7 @@ from pathlib import Path
 from .._version import __version__
 from ..errors import HydrostatsError
 from . import analyze, batch
+from .abbreviations import spelled_out
 from .flags import chosen_options, shared_flags
 from .streams import forgiving_pipes
 
@@ -41,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console has no ³ or −
     with forgiving_pipes():
-        given = _parser().parse_args(argv)
+        given = _parser().parse_args(spelled_out(sys.argv[1:] if argv is None else argv))
         try:
             return given.run(given, *chosen_options(given))
         except (HydrostatsError, OSError) as error:

@@ -8,9 +8,9 @@ import pandas as pd
 
 from ..analysis import tables, wording
 from ..analysis.bulletin import flood_tables
+from ..api.analysis import analyze
 from ..export import contents
 from ..floods import FloodModel
-from ..one_call import analyze
 from ..text import year_ranges
 from .flags import as_flags, check_output
 from .lowflows import print_low_flows

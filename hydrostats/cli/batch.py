@@ -12,7 +12,7 @@ from typing import Any
 
 from .._version import __version__
 from ..analysis import Settings
-from ..analysis.row import station_row
+from ..api.row import station_row
 from ..errors import HydrostatsError, check_count
 from .cluster import cluster_rows, connected
 from .flags import check_output

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from ..analysis import Analysis, tables
+from ..analysis import Study, tables
 from ..analysis.lowflows import PARTS, LowFlows
 from ..errors import HydrostatsError
 
 
-def print_low_flows(analysis: Analysis, say: Callable[[str], None]) -> None:
+def print_low_flows(analysis: Study, say: Callable[[str], None]) -> None:
     flows = LowFlows(analysis)
     for title, make in PARTS.items():
         print(f"\n{title}\n{'-' * len(title)}")

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 import pandas as pd
 
-from ..analysis.row import COLUMNS
+from ..api.row import COLUMNS
 from ..errors import HydrostatsError
 from ..export.files import csv_bytes, csv_line
 

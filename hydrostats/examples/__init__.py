@@ -2,95 +2,15 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from functools import cache
 from importlib.resources import files
 from types import MappingProxyType
 
-from ..analysis import Analysis, Settings, Source
-from ..analysis.defaults import USGS
-from ..analysis.gauges.network import Network
-from ..errors import check_choice
-from ..stations import Record
+CATALOGUE = tomllib.loads((files(__name__) / "catalogue.toml").read_text(encoding="utf-8"))
+PAPERS = CATALOGUE.pop("papers")
 
-_CATALOGUE = tomllib.loads((files(__name__) / "catalogue.toml").read_text(encoding="utf-8"))
-_PAPERS = _CATALOGUE.pop("papers")
-
-EXAMPLES: Mapping[str, str] = MappingProxyType({name: entry["title"] for name, entry in _CATALOGUE.items()})
+EXAMPLES: Mapping[str, str] = MappingProxyType({name: entry["title"] for name, entry in CATALOGUE.items()})
 
 
-@dataclass(frozen=True, eq=False)
-class Example:
-    """`named` are the settings of its paper, and `page` is where the dashboard shows them best."""
-
-    name: str
-    title: str
-    about: str
-    credit: str
-    page: str
-    source: Source = field(repr=False)
-    named: Settings = field(repr=False)
-    network: Network | None = field(default=None, repr=False)
-
-    @property
-    def settings(self) -> Settings:
-        """With the family, estimator and limits spelled out, to be passed to `fit` and `design_table`."""
-        return replace(
-            self.named, **{name: getattr(self.named, name) or usual for name, usual in USGS.items()}
-        )
-
-    @property
-    def record(self) -> Record:
-        """A copy, since everyone on a server shares the original."""
-        return replace(self.source.record, values=self.source.record.values.copy())
-
-    def analysis(self) -> Analysis:
-        analysis = Analysis(self.source, self.named)
-        return analysis if self.network is None else replace(analysis, network=self.network)
-
-
-@cache
-def _region(name: str) -> Network:
-    entry, file = _CATALOGUE[name], f"{name}.csv"
-    gauges = []
-    for gauge in Network().with_files([(file, (files(__name__) / file).read_bytes())]).gauges:
-        record = replace(gauge.source.record, name=f"{gauge.name} (synthetic)", doubts=())
-        source = replace(
-            gauge.source, record=record, example=name, credit=entry["credit"], label=entry["label"]
-        )
-        gauges.append(replace(gauge, source=source))
-    return Network(tuple(gauges))
-
-
-@cache
-def _read(stem: str) -> Source:
-    entry = _CATALOGUE[stem]
+def bundled_file(stem: str) -> tuple[str, bytes]:
     path = next(path for end in (".csv", ".csv.gz") if (path := files(__name__) / f"{stem}{end}").is_file())
-    source = Source.read(
-        path.name, path.read_bytes(), {"column": entry["column"]} if "column" in entry else {}
-    )
-    return replace(
-        source,
-        record=replace(source.record, name=entry["title"], doubts=()),  # the catalogue says what it is
-        credit=entry["credit"],
-        label=entry.get("label", ""),
-    )
-
-
-def example(name: str = "flat_brook") -> Example:
-    """One of `EXAMPLES`."""
-    check_choice("example", name, EXAMPLES)
-    entry = _CATALOGUE[name]
-    network = _region(name) if entry.get("page") == "region" else None
-    source = network.gauges[0].source if network else replace(_read(entry.get("file", name)), example=name)
-    settings = Settings.from_dict(_PAPERS.get(entry.get("paper"), {}) | entry.get("settings", {}))
-    return Example(
-        name,
-        entry["title"],
-        entry["about"],
-        source.credit,
-        entry.get("page", "data"),
-        source,
-        settings,
-        network,
-    )
+    return path.name, path.read_bytes()

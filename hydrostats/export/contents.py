@@ -3,20 +3,17 @@
 import pandas as pd
 
 from .._version import __version__
-from ..analysis import Analysis, wording
-from ..analysis.bulletin import flood_tables
-from ..analysis.lowflows.mixed import MIXING
+from ..analysis import Study, wording
 from ..distributions import get_family
 from ..findings import Finding
 from ..fitting.limits.intervals import INTERVALS
-from ..fitting.variants.likelihood_model import LikelihoodModel
 from ..floods import METHOD as BULLETIN
 from ..text import year_ranges
 
 HEADINGS = {"changes_answer": "Caution", "for_information": "Note"}
 
 
-def facts(analysis: Analysis) -> pd.DataFrame:
+def facts(analysis: Study) -> pd.DataFrame:
     """The source and every setting that bears on the design value."""
     s, record, call = analysis.settings, analysis.record, analysis.series_call
     options = [
@@ -49,7 +46,7 @@ def facts(analysis: Analysis) -> pd.DataFrame:
     return pd.DataFrame([row for row in rows if row[1]], columns=["Item", "Value"])
 
 
-def method(analysis: Analysis) -> list[str]:
+def method(analysis: Study) -> list[str]:
     family, sample = get_family(analysis.model.family), analysis.sample
     chance = "1/T" if sample.rate == 1 else f"1/({sample.rate:.4g}·T)"
     sentences = [
@@ -62,24 +59,15 @@ def method(analysis: Analysis) -> list[str]:
         else "The limits allow for sampling error alone. They take the family as right, the values as "
         "independent, the river as unchanging and the gauge as exact.",
     ]
-    if analysis.method == BULLETIN:
-        sentences[1:1] = flood_tables.METHOD_SENTENCES
-    if analysis.settings.second_season:
-        sentences.insert(1, MIXING)
-    if isinstance(analysis.model, LikelihoodModel):
-        sentences[1:1] = analysis.model.assumptions
-    if analysis.model.p0:
-        sentences.insert(
-            1, "Zero flows enter as F(x) = p0 + (1 − p0)·F⁺(x), with F⁺ fitted to the positive values."
-        )
+    sentences[1:1] = analysis.model.assumptions
     return sentences
 
 
-def stated(analysis: Analysis, finding: Finding) -> str:
+def stated(analysis: Study, finding: Finding) -> str:
     """A finding in print, with what each remedy would give."""
     ways = [f"{remedy.label}: {wording.outcome(analysis, remedy)}" for remedy in finding.remedies]
     return f"{finding.text} ({'. '.join(ways)}.)" if ways else finding.text
 
 
-def data_notes(analysis: Analysis) -> list[str]:
+def data_notes(analysis: Study) -> list[str]:
     return list(dict.fromkeys((*analysis.record.notes, *analysis.sample.notes)))

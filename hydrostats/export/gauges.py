@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..analysis import Analysis
-from ..analysis.gauges import borrowing, region_wording
+from ..analysis import Study
+from ..analysis.extension import relation
+from ..analysis.gauges import region_wording
 from ..analysis.gauges.survey import Survey, has_region
 from ..errors import HydrostatsError
 from ..plots import regional as plots
@@ -17,11 +18,11 @@ from .contents import HEADINGS
 Part = str | tuple[str, pd.DataFrame] | tuple[str, go.Figure]
 
 
-def sections(analysis: Analysis, figures: bool = True) -> Iterator[tuple[str, list[Part]]]:
+def sections(analysis: Study, figures: bool = True) -> Iterator[tuple[str, list[Part]]]:
     if analysis.sample.estimated and analysis.settings.extend != "none":
         yield "Record extension", list(_extension(analysis, figures))
     if has_region(analysis):
-        survey = Survey.of(analysis)
+        survey = Survey(analysis)
         yield "Gauges", list(_gauges(survey, figures))
         try:
             yield "Region", list(_region(survey, figures))
@@ -29,7 +30,7 @@ def sections(analysis: Analysis, figures: bool = True) -> Iterator[tuple[str, li
             yield "Region", [f"Left out: {error}"]
 
 
-def sheets(analysis: Analysis) -> dict[str, pd.DataFrame]:
+def sheets(analysis: Study) -> dict[str, pd.DataFrame]:
     """Each table under its name, and the sentences on a sheet of their own."""
     parts = [(heading, part) for heading, parts in sections(analysis, figures=False) for part in parts]
     said = pd.DataFrame([pair for pair in parts if isinstance(pair[1], str)], columns=["Item", "Value"])
@@ -37,13 +38,15 @@ def sheets(analysis: Analysis) -> dict[str, pd.DataFrame]:
     return ({"Other gauges": said} if len(said) else {}) | tables
 
 
-def _extension(analysis: Analysis, figures: bool) -> Iterator[Part]:
+def _extension(analysis: Study, figures: bool) -> Iterator[Part]:
     yield from (finding.text for finding in analysis.sample.findings if finding.kind == "extended")
     yield "Long gauges", region_wording.ranking_table(analysis)
-    if figures and (name := borrowing.long_gauge(analysis)):
+    if figures and (name := analysis.index_gauge):
         yield (
             "The relation with the long gauge: common years as dots, and estimates as triangles.",
-            plots.relation_figure(*borrowing.relation(analysis, name), name),
+            plots.relation_figure(
+                *relation(analysis.unextended.sample, analysis.index_samples[name], analysis.settings), name
+            ),
         )
         yield "Measured and estimated years.", sample_figure(analysis.sample, 280)
 

@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 import plotly.io as pio
 from plotly.offline import get_plotlyjs
 
-from ..analysis import Analysis, Pairing, comparing, snippets, tables, wording
+from ..analysis import Pairing, Study, comparing, snippets, tables, wording
 from ..analysis.bulletin import flood_tables
+from ..analysis.checks import findings_of
 from ..analysis.joint.joint_wording import design_event_table, joint_basis, joint_findings
 from ..analysis.lowflows import PARTS, LowFlows
 from ..errors import HydrostatsError
@@ -33,7 +34,7 @@ _POLICY = (
 
 
 def html_report(
-    analysis: Analysis, *, comparison: bool = True, joint: bool = False, low_flows: bool = False
+    analysis: Study, *, comparison: bool = True, joint: bool = False, low_flows: bool = False
 ) -> bytes:
     title = escape(f"Frequency analysis: {analysis.record.name}")
     parts = [*_result(analysis), *_data(analysis)]
@@ -57,7 +58,7 @@ def html_report(
     ).encode()
 
 
-def _result(analysis: Analysis) -> Iterator[str]:
+def _result(analysis: Study) -> Iterator[str]:
     model, sample, design = analysis.model, analysis.sample, analysis.design
     value, limits = wording.headline(analysis)
     yield (
@@ -66,10 +67,10 @@ def _result(analysis: Analysis) -> Iterator[str]:
         f"{escape(wording.independence(analysis))}</p>"
     )
     yield "<h2>Cautions</h2>"
-    grave = [finding for finding in analysis.findings if finding.weight == "changes_answer"]
+    grave = [finding for finding in findings_of(analysis) if finding.weight == "changes_answer"]
     stated = [contents.stated(analysis, finding) for finding in grave]
     yield _list(stated, "cautions") or _paragraph("The fit and the checks of the sample raised none.")
-    yield _list(f"Note: {contents.stated(analysis, f)}" for f in analysis.findings if f not in grave)
+    yield _list(f"Note: {contents.stated(analysis, f)}" for f in findings_of(analysis) if f not in grave)
     yield "<h2>Design values</h2>"
     models, formula = {wording.model_name(model, False): model}, analysis.settings.positions
     curve = frequency_figure(sample, models, band=design.band, period=design.period, formula=formula)
@@ -89,7 +90,7 @@ def _result(analysis: Analysis) -> Iterator[str]:
         yield html_table(tables.goodness_table(model.goodness(), model.method == "mle"))
 
 
-def _data(analysis: Analysis) -> Iterator[str]:
+def _data(analysis: Study) -> Iterator[str]:
     record, sample = analysis.record, analysis.sample
     yield "<h2>Data and settings</h2>"
     yield html_table(contents.facts(analysis))
@@ -110,7 +111,7 @@ def _data(analysis: Analysis) -> Iterator[str]:
     yield html_table(tables.checks_table(analysis))
 
 
-def _comparison(analysis: Analysis) -> Iterator[str]:
+def _comparison(analysis: Study) -> Iterator[str]:
     comparison = analysis.comparison()
     table = tables.comparison_table(comparison, list(dict.fromkeys([comparison.by, "weight", "ad"])))
     yield _paragraph(comparison.verdict)
@@ -124,7 +125,7 @@ def _comparison(analysis: Analysis) -> Iterator[str]:
     yield _figure(curves, "The frequency curves of the leading models.")
 
 
-def _low_flows(analysis: Analysis) -> Iterator[str]:
+def _low_flows(analysis: Study) -> Iterator[str]:
     flows = LowFlows(analysis)
     for title, make in PARTS.items():
         yield f"<h3>{title}</h3>"
@@ -140,7 +141,7 @@ def _low_flows(analysis: Analysis) -> Iterator[str]:
         yield html_table(part.table, 3) + _list(part.notes)
 
 
-def _joint(analysis: Analysis) -> Iterator[str]:
+def _joint(analysis: Study) -> Iterator[str]:
     pairing = Pairing(analysis)
     joint, events = pairing.joint, pairing.design_events(pairing.periods[-1])
     yield _paragraph(
@@ -154,7 +155,7 @@ def _joint(analysis: Analysis) -> Iterator[str]:
     yield html_table(design_event_table(joint, events))
 
 
-def _gauges(analysis: Analysis) -> Iterator[str]:
+def _gauges(analysis: Study) -> Iterator[str]:
     for heading, parts in gauges.sections(analysis):
         yield f"<h2>{heading}</h2>"
         for part in parts:
@@ -164,7 +165,7 @@ def _gauges(analysis: Analysis) -> Iterator[str]:
                 yield _figure(part[1], part[0]) if isinstance(part[1], go.Figure) else html_table(part[1])
 
 
-def _appendix(analysis: Analysis) -> Iterator[str]:
+def _appendix(analysis: Study) -> Iterator[str]:
     yield "<h2>Method</h2>"
     yield from map(_paragraph, contents.method(analysis))
     yield f"<pre>{escape(snippets.for_fit(analysis))}</pre>"

@@ -1,13 +1,13 @@
 """The saved analyses that a class hands in, loose or zipped."""
 
-import json
 from collections.abc import Callable, Iterator, Sequence
 
+from ..analysis import Study, saved
 from ..analysis.classroom.marking import Submission
+from ..analysis.inputs import given
 from ..errors import HydrostatsError
 from ..fitting.bootstrap import Progress
 from ..stations.decode.archive import is_archive, members
-from . import project
 
 MOST_SUBMISSIONS = 500
 
@@ -24,8 +24,8 @@ def _opened(name: str, read: Callable[[], bytes] | str) -> Submission:
     if isinstance(read, str):
         return Submission(name, read)
     try:
-        content = read()
-        return Submission(name, project.load(content), json.loads(content)["version"] == 1)
+        work = Study(**given(saved.load(read())))
+        return Submission(name, work, work.saved is not None and work.saved.version == 1)
     except HydrostatsError as error:
         return Submission(name, str(error))
 

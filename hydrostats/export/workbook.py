@@ -5,8 +5,9 @@ import io
 import pandas as pd
 from openpyxl import Workbook
 
-from ..analysis import Analysis, tables, wording
+from ..analysis import Study, tables, wording
 from ..analysis.bulletin import flood_tables
+from ..analysis.checks import findings_of
 from ..errors import HydrostatsError
 from ..fitting import fit
 from ..floods import FloodModel
@@ -16,13 +17,13 @@ from .cells import put, put_table
 from .live import gev_minima_sheet, logpearson3_sheet
 
 
-def excel_workbook(analysis: Analysis) -> bytes:
+def excel_workbook(analysis: Study) -> bytes:
     book, sample, design = Workbook(), analysis.sample, analysis.design
     book.remove(book.active)
     value, limits = wording.headline(analysis)
     rows = [("Result", f"{value} ({limits})" if limits else value), ("Meaning", wording.meaning(analysis))]
     rows += [("Independent years", text) for text in [wording.independence(analysis)] if text]
-    rows += [(contents.HEADINGS[f.weight], contents.stated(analysis, f)) for f in analysis.findings]
+    rows += [(contents.HEADINGS[f.weight], contents.stated(analysis, f)) for f in findings_of(analysis)]
     rows += contents.facts(analysis).itertuples(index=False, name=None)
     rows += [("Method", text) for text in contents.method(analysis)]
     rows += [("Note on the data", without_keywords(text)) for text in contents.data_notes(analysis)]

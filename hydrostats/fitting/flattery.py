@@ -4,7 +4,6 @@ import numpy as np
 
 from ..distributions.special import quiet
 from .model import Model
-from .variants.likelihood_model import LikelihoodModel
 
 # By the kind of finding that shows it. AIC assumes a maximum inside the range of the parameters.
 _DEGENERATE = {"on_bound": "sits on a bound", "not_converged": "did not converge"}
@@ -22,7 +21,7 @@ def rounding_gain(model: Model, step: float) -> float:
     A smooth curve loses almost nothing. One with a spike on tied values loses what the spike had won.
     """
     x = model.data.values.to_numpy(float)
-    x = x[~model.censored.to_numpy()] if isinstance(model, LikelihoodModel) else x
+    x = x[~model.censored.to_numpy()]
     x, shape = x[x != 0] if model.p0 else x, model.positive_part
     ends = np.array([x - step / 2, x + step / 2])
     lower, upper = shape.cdf(ends), shape.sf(ends)

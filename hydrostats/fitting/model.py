@@ -15,6 +15,8 @@ from ..distributions.special import Array, Pair, quiet
 from ..errors import HydrostatsError
 from ..findings import Finding, texts
 from ..series import Sample, Tail
+from ..series.sample import sample_size
+from ..series.selection import years_of
 from ..text import count, number, quantity
 from . import cautions
 from .bootstrap import Fit, Progress
@@ -57,6 +59,67 @@ class Model(Continuous):
     @property
     def label(self) -> str:
         return f"{self.definition.label} by {METHODS[self.method]}"
+
+    # What a kind of model says of itself, for tables, plots and reports. These are the plain fit's answers.
+
+    @property
+    def name(self) -> str:
+        """The label without the estimator or any option, for a legend."""
+        return self.definition.label
+
+    def parameter_rows(self) -> list[tuple[str, float, float]]:
+        """Each parameter's name, estimate and standard error, which is NaN where there is none."""
+        family, rows = self.definition, []
+        if self.params:
+            for p in family.params:
+                name = f"{p.symbol} ({p.role}{'' if p.held is None else ', held'})"
+                rows.append((name, self.params[p.name], self.standard_errors.get(p.name, np.nan)))
+            rows += [(name, float(value), np.nan) for name, value in family.derived(self.params).items()]
+        return rows + [("p0 (chance of zero)", self.p0, np.nan)] * bool(self.p0)
+
+    @property
+    def assumptions(self) -> list[str]:
+        """How the fit differs from one of the family to ordinary values, in sentences."""
+        zeros = "Zero flows enter as F(x) = p0 + (1 − p0)·F⁺(x), with F⁺ fitted to the positive values."
+        return [zeros] * bool(self.p0)
+
+    @property
+    def testable(self) -> bool:
+        """Whether it has measures and tests of fit."""
+        return self.distribution is not None
+
+    @property
+    def years_used(self) -> str:
+        return sample_size(self.data)
+
+    @property
+    def span(self) -> tuple[int, int] | None:
+        """The first and the last year that the fit rests on, if the values have years."""
+        return tuple(years_of(self.data)[[0, -1]].tolist()) if self.data.dated else None
+
+    @property
+    def design_year(self) -> int | None:
+        """The one year that the model describes, if its years differ."""
+        return None
+
+    @property
+    def least_value(self) -> float:
+        """The flow at which years may be held, with a probability and no density."""
+        return 0.0
+
+    @property
+    def censored(self) -> pd.Series:
+        """Which values the fit knows only to lie below a detection limit."""
+        return pd.Series(False, self.data.values.index)
+
+    @property
+    def points(self) -> Sample:
+        """The sample as it is to be compared with the model."""
+        return self.data
+
+    def through_years(self, return_period: float) -> pd.Series:
+        """The T-year value from the record's first year to its last. Only a trend makes it change."""
+        return pd.Series(self.curve(np.array([return_period]))[0], years_of(self.data)[[0, -1]])
 
     def _repr_html_(self) -> str:
         parameters = ", ".join(f"{name} = {number(value, 4)}" for name, value in self.params.items())

@@ -99,6 +99,11 @@ def bulletin17c(
         data=replace(
             record.source,
             values=flows[years.recorded],
+            excluded={
+                year: why
+                for year, why in sorted((record.source.excluded | record.withheld).items())
+                if year not in flows.index
+            },
             censored=None,
             effective_length=None,
             dates=None if dates is None else dates.reindex(years.year[years.recorded]),

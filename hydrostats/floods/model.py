@@ -15,6 +15,7 @@ from ..findings import Finding
 from ..fitting import Model
 from ..fitting.limits.intervals import Limits
 from ..fitting.periods import PLOTTING_POSITIONS, check_level
+from ..text import count
 from . import cautions
 from .limits import Quadrature, log_limits, quadrature
 from .peaks import ranked_flow
@@ -22,6 +23,13 @@ from .positions import exceedances
 from .rows import Interval, Threshold
 from .skew import Weighting
 from .years import Years
+
+KINDS = {
+    "systematic": "gauged",
+    "estimated": "estimated",
+    "historical": "historical",
+    "censored": "below a threshold",
+}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,6 +58,30 @@ class FloodModel(Model):
     @property
     def label(self) -> str:
         return "Log-Pearson III by Bulletin 17C"
+
+    @property
+    def assumptions(self) -> list[str]:
+        return [
+            "The fit follows Bulletin 17C (England and others, 2018). Its moments come from the Expected "
+            "Moments Algorithm, which takes each year's peak as an interval. Low outliers are known to it "
+            "only as below their threshold. A regional skew is weighted with the station's by their mean "
+            "square errors.",
+            "The confidence limits are Cohn's, and the plotting positions Hirsch and Stedinger's.",
+        ]
+
+    @property
+    def testable(self) -> bool:
+        return False
+
+    @property
+    def years_used(self) -> str:
+        kinds = self.years.kind.value_counts()
+        parts = ", ".join(f"{kinds[kind]:,} {name}" for kind, name in KINDS.items() if kind in kinds)
+        return count(int(kinds.sum()), "year") + (f" ({parts})" if len(kinds) > 1 else "")
+
+    @property
+    def span(self) -> tuple[int, int] | None:
+        return tuple(self._years.year[[0, -1]].tolist()) if self.data.dated else None
 
     @property
     def skew_option(self) -> str:

@@ -44,6 +44,24 @@ class MixedModel(Model):
     def label(self) -> str:
         return f"{super().label}, mixed over {' and '.join(self.seasons)}"
 
+    @property
+    def name(self) -> str:
+        return f"Mixed {super().name}"
+
+    def parameter_rows(self) -> list[tuple[str, float, float]]:
+        rows = [
+            (f"{name}: {row[0]}", *row[1:]) for name, s in self.seasons.items() for row in s.parameter_rows()
+        ]
+        return [*rows, ("θ (Gumbel copula)", self.copula.theta, np.nan)]
+
+    @property
+    def assumptions(self) -> list[str]:
+        mixing = (
+            "That distribution is fitted to each of two seasons. The annual minimum is the lower of the two, "
+            "so F = F₁ + F₂ − C(F₁, F₂), with C a Gumbel copula fitted to their ranks (Laaha 2023)."
+        )
+        return [*super().assumptions, mixing]
+
     def curve(self, periods: Array) -> Array:
         return np.maximum(self._quantile(*probabilities(periods, "low", 1)), self.fitted.floor)
 
@@ -113,24 +131,12 @@ class MixedModel(Model):
                     1 / chances, level, interval=interval, replicates=replicates, seed=seed, progress=half
                 )
             )
-        flows = np.unique([table[["value", "lower", "upper"]].to_numpy() for table in tables])
-        flows = flows[np.isfinite(flows)]
-        rho = np.sin(np.pi / 2 * self.copula.tau)
-
-        def chances_by(column: str) -> list[Array]:
-            curves = (np.maximum.accumulate(table[column].to_numpy()) for table in tables)
-            return [sc.ndtr(np.interp(flows, curve, scores, left=-np.inf)) for curve in curves]
-
-        u, v = chances_by("value")
-        centre = self._either(u, v)
-
-        def limit(column: str, direction: int) -> Array:
-            moved_u, moved_v = chances_by(column)
-            first, second = self._either(moved_u, v) - centre, self._either(u, moved_v) - centre
-            moved = centre + direction * np.sqrt(first**2 + second**2 + 2 * rho * first * second)
-            rising = np.maximum.accumulate(np.clip(moved, 1e-12, 1 - 1e-12))
-            return np.interp(sc.ndtri(p), sc.ndtri(rising), flows)
-
+        curves = np.array([table[["value", "lower", "upper"]].to_numpy() for table in tables])
+        # Each limit comes from the fixed scores and its own, so it does not depend on what else is asked for.
+        rows = (np.isin(scores, [*_SCORES, score]) for score in sc.ndtri(p))
+        lower, upper = np.transpose(
+            [self._joined(curves[:, r], scores[r], one) for r, one in zip(rows, p, strict=True)]
+        )
         first, second = (table.attrs for table in tables)
         about_limits = tuple(
             _named(name, finding)
@@ -139,8 +145,8 @@ class MixedModel(Model):
             if finding.kind != "outside_limits" and finding not in season.findings_at(1 / chances)
         )
         return Limits(
-            limit("lower", 1),
-            limit("upper", -1),
+            lower,
+            upper,
             first["interval"],
             f"{first['method']}, for each season and then combined",
             first["replicates"] + second["replicates"],
@@ -148,6 +154,26 @@ class MixedModel(Model):
             about_limits,
             facts={name: min(first[name], second[name]) for name in ("effective_years",) if name in first},
         )
+
+    def _joined(self, curves: Array, scores: Array, p: float) -> tuple[float, float]:
+        """The two limits at `p`. `curves` has each season's value and limits at the normal `scores`."""
+        flows, rho = np.unique(curves[np.isfinite(curves)]), np.sin(np.pi / 2 * self.copula.tau)
+
+        def probabilities_by(column: int) -> list[Array]:
+            rising = np.maximum.accumulate(curves[:, :, column], axis=1)
+            return [sc.ndtr(np.interp(flows, curve, scores, left=-np.inf)) for curve in rising]
+
+        u, v = probabilities_by(0)
+        centre = self._either(u, v)
+
+        def limit(column: int, direction: int) -> float:
+            moved_u, moved_v = probabilities_by(column)
+            first, second = self._either(moved_u, v) - centre, self._either(u, moved_v) - centre
+            moved = centre + direction * np.sqrt(first**2 + second**2 + 2 * rho * first * second)
+            rising = np.maximum.accumulate(np.clip(moved, 1e-12, 1 - 1e-12))
+            return float(np.interp(sc.ndtri(p), sc.ndtri(rising), flows))
+
+        return limit(1, 1), limit(2, -1)
 
 
 def fit_mixed(

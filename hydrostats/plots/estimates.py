@@ -6,7 +6,6 @@ import numpy as np
 
 from ..fitting import Model
 from ..fitting.variants.censoring import upper_bounds
-from ..fitting.variants.likelihood_model import LikelihoodModel
 from ..series import Sample
 from ..series.peak_codes import HISTORIC, coded
 from .style import GREY, ORANGE, PURPLE, Trace
@@ -30,7 +29,7 @@ def estimated_dots(x: Any, y: Any, **more: Any) -> Trace:
 
 def below_limit(sample: Sample, model: Model | None = None) -> np.ndarray:
     """Which values are censored, by the file's marks or by the model's detection limit."""
-    fitted = model.censored.to_numpy() if isinstance(model, LikelihoodModel) else False
+    fitted = model is not None and model.censored.any() and model.censored.to_numpy()
     return upper_bounds(sample) | fitted
 
 

@@ -5,10 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..fitting import Model, TrendModel
+from ..fitting import Model
 from ..fitting.empirical import bar_edges, shares
-from ..fitting.variants.floor import FloorModel
-from ..fitting.variants.likelihood_model import LikelihoodModel
 from ..floods import FloodModel
 from ..floods.peaks import ranked_flow
 from ..series import Sample
@@ -42,7 +40,7 @@ class Observed(NamedTuple):
         uncounted = table.value[table.uncounted].to_numpy(float)
         table = table[~table.uncounted].sort_values(["value", "censored"], ascending=[True, False])
         values, censored = table.value.to_numpy(float), table.censored.to_numpy(bool)
-        floor = model.floor if isinstance(model, FloorModel) else 0.0
+        floor = model.least_value if model else 0.0
         held = (values <= floor * (1 + 1e-9)) & ~censored & bool(floor or values.min() == 0 < values.max())
         share = np.full(len(values), 1 / len(values))
         share[~held] = shares(values[~held], censored[~held]) * (~held).mean()
@@ -76,16 +74,14 @@ def _rows(sample: Sample, model: Model | None) -> tuple[str, pd.DataFrame]:
             f"Observed, over {count(len(years), 'year')}" if (years.kind == "censored").any() else "Observed"
         )
         return name, pd.DataFrame(columns | {"uncounted": False})
-    values, censored = sample.values, below_limit(sample, model)
-    if isinstance(model, LikelihoodModel):
-        values = model.points.values
+    values, censored = (model.points if model else sample).values, below_limit(sample, model)
     historical = coded(sample, HISTORIC)
     columns = {
         "value": values.to_numpy(float),
         "censored": censored,
         "uncounted": historical & ~historical.all(),
     }
-    name = f"Observed, carried to {model.year}" if isinstance(model, TrendModel) else "Observed"
+    name = f"Observed, carried to {model.design_year}" if model and model.design_year else "Observed"
     return name, pd.DataFrame(columns | {"estimated": values.index.isin(sample.estimated)})
 
 

@@ -5,7 +5,7 @@ from functools import singledispatch
 
 import plotly.graph_objects as go
 
-from ..analysis import Analysis, wording
+from ..analysis import Study, wording
 from ..errors import HydrostatsError
 from ..fitting import Comparison, Model
 from ..joint import JointModel
@@ -69,7 +69,7 @@ def _comparison(comparison: Comparison) -> Titled:
 
 
 @usual.register
-def _analysis(analysis: Analysis) -> Titled:
+def _analysis(analysis: Study) -> Titled:
     model, name = analysis.model, analysis.record.name
     figure = frequency_figure(
         analysis.sample,

@@ -27,13 +27,13 @@ def transfer(flows: Any, gauge_area: float, site_area: float, exponent: float = 
     findings = _findings(gauge_area, site_area, exponent, flows.unit)
     moved = replace(
         flows,
-        values=flows.values * _factor(site_area / gauge_area, exponent, flows.unit),
+        values=flows.values * area_factor(site_area / gauge_area, exponent, flows.unit),
         notes=(*flows.notes, *(finding.text for finding in findings)),
     )
     return replace(moved, findings=(*moved.findings, *findings)) if isinstance(moved, Sample) else moved
 
 
-def _factor(ratio: float, exponent: float, unit: str) -> float:
+def area_factor(ratio: float, exponent: float, unit: str) -> float:
     return ratio ** (exponent - (unit in _PER_AREA))
 
 
@@ -44,8 +44,8 @@ def _findings(gauge_area: float, site_area: float, exponent: float, unit: str) -
         raise HydrostatsError(f"The exponent must be above 0 and at most 2, not {exponent:g}. 1 is usual.")
     text = (
         f"Every value is an estimate for an ungauged site with {number(ratio)} times the gauge's area: the "
-        f"gauge's value times {number(_factor(ratio, exponent, unit))}. The limits leave out the error of "
-        "the transfer, which geology and abstraction can make large."
+        f"gauge's value times {number(area_factor(ratio, exponent, unit))}. The limits leave out the "
+        "error of the transfer, which geology and abstraction can make large."
     )
     findings = [remark("transferred", text)]
     low, high = USUAL_RATIOS

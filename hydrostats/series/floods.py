@@ -10,7 +10,7 @@ from ..errors import HydrostatsError, check_count
 from ..stations.record import Record
 from ..text import count, quantity
 from .bridging import bridge, event_bridge_notes
-from .daily import Daily, as_daily
+from .daily import ROUNDING, Daily, as_daily
 from .events import Events, gap_notes, observed_years, rate_notes, watched_days
 from .inputs import check_number
 from .peaks import extents, independent_peaks, local_peaks
@@ -115,7 +115,8 @@ def flood_events(
     threshold = check_number("The threshold", threshold)
     filled = bridge(daily)[0]
     peaks = independent_peaks(filled.flow, separation)
-    floods = _floods(daily, peaks[filled.flow[peaks] > threshold], observed_years(filled.flow), threshold)
+    above = filled.flow[peaks] > threshold + ROUNDING * abs(threshold)  # in any unit, one on it is not above
+    floods = _floods(daily, peaks[above], observed_years(filled.flow), threshold)
     notes = [*floods.notes, *rate_notes(filled)]
     if floods.table.empty:
         notes.append(f"No flood was found above {quantity(threshold, daily.unit)}.")

@@ -66,3 +66,12 @@ class Sample:
             ("Severe end", self.tail),
         ]
         return card(titled(self.label, ""), value_rows(self.values, self.unit, self.dated) + rows, self.notes)
+
+
+def sample_size(sample: Sample) -> str:
+    """In words, such as "52 years (40 estimated)"."""
+    n = len(sample.values)
+    if sample.rate != 1:
+        return f"{count(n, 'event' if sample.dated else 'value')}, {number(sample.rate)} a year"
+    estimated = f" ({len(sample.estimated)} estimated)" if sample.estimated else ""
+    return count(n, "year" if sample.dated else "value") + estimated

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import fields, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,8 @@ import pandas as pd
 from ..errors import HydrostatsError
 from ..text import count, year_ranges
 from .sample import Sample
+
+Period = tuple[int | None, int | None]  # the first and the last year, or None for an open end
 
 FEWEST_YEARS = 10  # the least that Bulletin 17C accepts for a frequency analysis
 OUTSIDE, CHOSEN = "outside the chosen period", "left out by choice"
@@ -24,8 +27,13 @@ def years_of(sample: Sample) -> np.ndarray:
     return (index.year if isinstance(index, pd.DatetimeIndex) else index).to_numpy(int)
 
 
+def within(years: Any, period: Period | None) -> np.ndarray:
+    first, last = period or (None, None)
+    return np.asarray((years >= (first or -np.inf)) & (years <= (last or np.inf)))
+
+
 def select_years(
-    sample: Sample, years: tuple[int, int] | None, exclude: Collection[int], watched: pd.Series | None = None
+    sample: Sample, years: Period | None, exclude: Collection[int], watched: pd.Series | None = None
 ) -> Sample:
     """The values from the first to the last of `years`, less those of `exclude`.
 
@@ -40,7 +48,8 @@ def select_years(
     span = f"The record runs from {held.min()} to {held.max()}."
     if unknown := set(exclude) - {*held.tolist(), *sample.excluded}:
         raise HydrostatsError(f"Cannot leave out {year_ranges(unknown)}: the record has no such year. {span}")
-    first, last = years or (held.min(), held.max())
+    first, last = years or (None, None)
+    first, last = first or min(held.min(), last or 9999), last or max(held.max(), first or 0)
     if first > last:
         raise HydrostatsError(f"The period must start before it ends, not run from {first} to {last}.")
     inside = (held >= first) & (held <= last)
@@ -54,7 +63,7 @@ def select_years(
     if not kept.any():
         raise HydrostatsError(f"The chosen years hold no value. {span}")
     reasons = sample.excluded | dict.fromkeys(held[inside & ~chosen].tolist(), CHOSEN)
-    reasons |= {year: OUTSIDE for year in (*held.tolist(), *reasons) if not first <= year <= last}
+    reasons |= {year: OUTSIDE for year in (*held.tolist(), *reasons) if not within(year, years)}
     columns = {f.name: v for f in fields(sample) if isinstance(v := getattr(sample, f.name), pd.Series)}
     if sample.estimated:  # each estimated year takes its share of what the extension gained
         left = tuple(year for year in sample.values.index[kept].tolist() if year in sample.estimated)

@@ -14,7 +14,6 @@ import hydrostats as hs
 from hydrostats.analysis import tables, wording
 from hydrostats.cli import main
 from hydrostats.cli.flags import as_flags
-from hydrostats.export import project
 from hydrostats.export.report import html_report
 from tests.shared import ROOT, shared
 
@@ -43,7 +42,7 @@ def test_every_input_gives_the_same_answer():
         RECORD,
         RECORD.values,
         sample,
-        project.save(first),
+        first.save(),
     ):
         result = hs.analyze(data)
         assert (result.value, *result.limits) == pytest.approx((first.value, *first.limits))
@@ -149,7 +148,6 @@ def test_chosen_years_are_fitted_and_reported():
         ({"years": (2020, 1990)}, "start before"),
         ({"exclude": [1850]}, "1850: the record has no such year"),
         ({"trend": "location", "design_year": 2050}, "2050"),
-        ({"design_year": 2000}, "Fit a trend first"),
         ({"floor": 0.01}, "no floor"),
         ({"yeers": (1970, 2000)}, "Unknown setting"),
     ],
@@ -174,7 +172,7 @@ def test_a_trend_and_a_step_are_remedied():
     assert fitted.changed(design_year=1960).value < rising.value
     assert " in 2019 = " in wording.headline(fitted)[0]
     stepped = hs.analyze(by_year(np.exp(NOISE + (np.arange(60) >= 25))))
-    assert finding(stepped, "step").remedies[0].settings == {"years": (1985, 2019)}
+    assert finding(stepped, "step").remedies[0].settings == {"years": (1985, None)}
 
 
 def test_a_finding_speaks_only_of_the_value_asked_for():
@@ -212,8 +210,8 @@ def test_a_remedys_flags_give_its_value(name, tail, capsys):
     ],
 )
 def test_the_checksum_covers_dates_and_settings(spoil):
-    saved = json.loads(project.save(hs.analyze(BROOK, exclude=[1999])))
-    assert project.load(json.dumps(saved, indent=1, sort_keys=True).encode()).settings.exclude == (1999,)
+    saved = json.loads(hs.analyze(BROOK, exclude=[1999]).save())
+    assert hs.Analysis.open(json.dumps(saved, indent=1, sort_keys=True).encode()).settings.exclude == (1999,)
     spoil(saved)
     with pytest.raises(hs.HydrostatsError, match="changed since it was saved"):
-        project.load(json.dumps(saved).encode())
+        hs.Analysis.open(json.dumps(saved).encode())

@@ -5,7 +5,7 @@ import pytest
 import hydrostats as hs
 from hydrostats.analysis import snippets, tables
 from hydrostats.cli.flags import as_flags
-from hydrostats.export import contents, project
+from hydrostats.export import contents
 
 FLOWS = pd.Series(
     np.random.default_rng(0).lognormal(-3.5, 1, 40).round(4), pd.Index(range(1981, 2021), name="year")
@@ -53,7 +53,7 @@ def test_the_limit_reaches_the_plot_snippet_report_and_saved_file(tmp_path, monk
     (points,) = (trace for trace in hs.plot(result).data if trace.name == "Below the gauge's limit")
     assert len(points.text) == (FLOWS < LIMIT).sum()
     assert "ln F(c)" in " ".join(contents.method(result))
-    assert hs.analyze(("saved.json", project.save(result))).limits == result.limits
+    assert hs.analyze(("saved.json", result.save())).limits == result.limits
     monkeypatch.chdir(tmp_path)
     (tmp_path / "synthetic.csv").write_bytes(file("")[1])
     exec(snippets.for_fit(result), names := {})

@@ -5,9 +5,8 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.analysis import wording
-from hydrostats.analysis.row import station_row
+from hydrostats.api.row import station_row
 from hydrostats.cli import main
-from hydrostats.export import project
 from tests.shared import ROOT
 
 MISREAD = ROOT / "tests" / "fixtures" / "misread"
@@ -42,13 +41,11 @@ def test_the_command_prints_the_flag_and_the_batch_has_a_column(capsys):
 def test_doubts_bounds_and_codes_are_saved():
     bounded = NO_WORD.read_bytes().replace(b"1985,331", b"1985,<150")
     before = hs.analyze(bounded).record
-    after = project.load(project.save(hs.analyze(bounded))).record
+    after = hs.Analysis.open(hs.analyze(bounded).save()).record
     assert after.doubts == before.doubts != ()
     assert after.censored[after.censored].index.tolist() == [1985]
     peaks = hs.analyze(MISREAD / "usgs_watstore_peaks.txt")
-    pd.testing.assert_frame_equal(
-        project.load(project.save(peaks)).record.peak_codes, peaks.record.peak_codes
-    )
+    pd.testing.assert_frame_equal(hs.Analysis.open(peaks.save()).record.peak_codes, peaks.record.peak_codes)
 
 
 def test_a_data_frame_can_be_read_again_with_another_column():

@@ -10,10 +10,8 @@ from openpyxl import load_workbook
 
 import hydrostats as hs
 from hydrostats.analysis import Settings, snippets
-from hydrostats.analysis.bulletin import flood_tables
 from hydrostats.cli import main
 from hydrostats.cli.flags import as_flags
-from hydrostats.export import project
 from hydrostats.export.report import html_report
 from hydrostats.export.workbook import excel_workbook
 from hydrostats.plots.floods import peaks_figure
@@ -62,7 +60,7 @@ def test_a_peak_files_codes_fill_the_tables_and_are_saved():
     (finding,) = (f for f in plain.findings if f.kind == "peak_codes")
     assert "1900, 1920, 1960" in finding.text
     flood = plain.changed(**finding.remedies[0].settings)
-    for model in (flood.model, project.load(project.save(flood)).model):
+    for model in (flood.model, hs.Analysis.open(flood.save()).model):
         assert model.intervals == ((1900, 9000, 9000), (1960, 0, 300))
         assert [row[:3] for row in model.thresholds] == [(1880, 1950, 9000)]
         assert set(range(1880, 2001)) - set(model.years.index) == {1920, 1961}
@@ -84,7 +82,6 @@ def test_it_implies_floods_and_gives_way_to_low_flows():
         ({"method": "bulletin17c", "tail": "low"}, "for floods"),
         ({"method": "bulletin17c", "family": "gev"}, "Log-Pearson III"),
         ({"method": "bulletin17c", "series": "mean"}, "annual peaks"),
-        ({"method": "mom", "regional_skew": 0.0}, "belongs to Bulletin 17C"),
         ({"thresholds": "1900-1950"}, "colons"),
         ({"intervals": "1900:5:7,1900:6:8"}, "overlap"),
         ({"keep_regulated": "yes"}, "True or False"),
@@ -103,7 +100,7 @@ def test_a_change_of_unit_converts_the_tables(study):
 
 
 def test_the_saved_file_the_link_and_the_snippet_keep_it(study, tmp_path, monkeypatch):
-    assert project.load(project.save(study)).limits == study.limits
+    assert hs.Analysis.open(study.save()).limits == study.limits
     for settings in (study.settings, replace(study.settings, thresholds=(), keep_regulated=True)):
         assert Settings().with_query(settings.to_query(Settings())) == settings
     monkeypatch.chdir(tmp_path)
@@ -141,4 +138,4 @@ def test_the_figures_tell_the_kinds_of_peak_apart(study):
         assert len(traces["Low outlier, censored"].y) == (peaks().round() < 400).sum()
     censored = next(trace for trace in through_time.data if trace.name == "Censored years")
     assert list(censored.x[:4]) == [1850.5, 1850.5, 1879.5, 1879.5]
-    assert flood_tables.years_used(study.model) == "140 years (50 gauged, 2 historical, 88 below a threshold)"
+    assert study.model.years_used == "140 years (50 gauged, 2 historical, 88 below a threshold)"

@@ -13,10 +13,10 @@ import pytest
 import hydrostats as hs
 from hydrostats.analysis import snippets, tables
 from hydrostats.analysis.gauges import region_wording
+from hydrostats.analysis.gauges.loading import with_files
 from hydrostats.analysis.gauges.network import Network
 from hydrostats.analysis.gauges.survey import Survey
 from hydrostats.cli import main
-from hydrostats.export import project
 from hydrostats.export.report import html_report
 from hydrostats.export.workbook import excel_workbook
 from hydrostats.plots import frequency, record, regional, years
@@ -49,7 +49,7 @@ def example():
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_one_table_gives_each_of_its_gauges(layout):
-    network = Network().with_files([("all.csv", LAYOUTS[layout].encode())])
+    network = with_files(Network(), [("all.csv", LAYOUTS[layout].encode())])
     assert {gauge.name for gauge in network.gauges} == set(FLOWS)
     for name in FLOWS:
         assert network[name].source.record.values.tolist() == FLOWS[name].tolist()
@@ -59,7 +59,7 @@ def test_one_station_is_not_taken_for_several():
     several = {"camels-aus.csv", "camels-cl.txt", "usgs-daily.txt"}
     for path in (ROOT / "tests/fixtures/stations").glob("*.[ct][sx][vt]"):
         if path.name not in several and not path.name.startswith(("stations_", "stacked")):
-            assert len(Network().with_files([(path.name, path.read_bytes())]).gauges) < 2, path.name
+            assert len(with_files(Network(), [(path.name, path.read_bytes())]).gauges) < 2, path.name
 
 
 def test_an_archive_with_headings_a_table_of_sites_and_a_bad_file():
@@ -69,7 +69,7 @@ def test_an_archive_with_headings_a_table_of_sites_and_a_bad_file():
         archive.writestr("data/04001.csv", b"# Catchment area (km2): 120\n" + csv(LONG))
         archive.writestr("data/04002.csv", csv(SHORT))
         archive.writestr("readme.txt", "Nothing here.")
-    network = Network().with_files([("all.zip", packed.getvalue())] * 2)
+    network = with_files(Network(), [("all.zip", packed.getvalue())] * 2)
     assert {g.name: g.catchment for g in network.gauges} == {
         "04001": (120, None, None),
         "04002": (50, 7.25, 45.5),
@@ -86,7 +86,7 @@ def test_extension_is_the_remedy_of_a_short_record():
     assert hs.analyze(hs.extend(SHORT, LONG), **QUICK).limits == extended.limits
     weak = kinds(extended.changed(long_gauge="far"))["weak_correlation"]
     assert [remedy.settings for remedy in weak.remedies] == [{"long_gauge": "near"}, {"extend": "none"}]
-    assert "Load a long gauge" in kinds(hs.analyze(SHORT, extend="move1", **QUICK))["not_extended"].text
+    assert "Load an index gauge" in kinds(hs.analyze(SHORT, extend="move1", **QUICK))["not_extended"].text
 
 
 def test_a_period_cuts_the_measured_years_or_else_the_estimated_ones():
@@ -153,7 +153,7 @@ def test_the_example_is_synthetic_and_its_odd_gauge_can_be_left_out(example):
     assert "mixed" in region_wording.headline(survey)[2]
     mended = Survey(survey.analysis.changed(**found["discordant"].remedies[0].settings))
     assert len(mended.region.sites) == 10 and mended.region.heterogeneity.H1 < 2
-    birch = survey.opened(example.network["Birch"])
+    birch = hs.analyze(example.network["Birch"].source.record)
     assert region_wording.values_table(survey).set_index("Gauge")["Own value"]["Birch"] == birch.value
     for figure in (
         regional.growth_figure(survey.region, survey.band, 10),
@@ -182,10 +182,10 @@ def test_the_report_the_workbook_and_the_saved_file_cover_both(example):
     assert [cell.value for cell in book["Regional values"]["B"]][1:] == pytest.approx(
         Survey(result).design.value
     )
-    reopened = project.load(project.save(result))
+    reopened = hs.Analysis.open(result.save())
     assert (reopened.limits, reopened.sample.estimated) == (result.limits, result.sample.estimated)
-    assert Survey.of(reopened).design.equals(Survey(result).design)
-    assert Survey.of(reopened).places.equals(Survey(result).places)
+    assert Survey(reopened).design.equals(Survey(result).design)
+    assert Survey(reopened).places.equals(Survey(result).places)
 
 
 def test_the_command_line_extends(tmp_path, capsys):

@@ -5,10 +5,9 @@ import pandas as pd
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import Analysis, Source, tables
+from hydrostats import Analysis
+from hydrostats.analysis import Source, tables
 from hydrostats.analysis.lowflows import PARTS, LowFlows, permits
-from hydrostats.analysis.opening import open_data
-from hydrostats.export import project
 from tests.shared import shared
 
 QUICK = {"interval": "asymptotic"}
@@ -63,7 +62,7 @@ def test_a_short_record_gives_what_it_can_and_says_why_not_more():
 
 
 def test_the_usual_season_is_the_rivers_dry_one():
-    north, south = (LowFlows(open_data(BROOK.record.values.shift(n, "D"), {}, {})) for n in (0, 183))
+    north, south = (LowFlows(hs.Analysis.open(BROOK.record.values.shift(n, "D"))) for n in (0, 183))
     assert (north.permit_season.name, south.permit_season.name) == (
         "1 July to 31 October",
         "1 January to 30 April",
@@ -111,10 +110,10 @@ def test_two_low_seasons_get_the_mixed_distribution_as_a_remedy(shift):
 def test_the_mixed_distribution_is_saved_and_refuses_a_trend():
     content = two_seasons().rename("flow").rename_axis("date").to_csv().encode()
     mixed = Analysis.of(Source.read("gauge.csv", content, {})).changed(second_season=11, draft=3)
-    reopened = project.load(project.save(mixed))
+    reopened = hs.Analysis.open(mixed.save())
     assert (reopened.value, reopened.settings.draft) == (mixed.value, 3)
     assert mixed.changed(tail="high").settings.second_season is None
-    with pytest.raises(hs.HydrostatsError, match="cannot be fitted with a trend"):
+    with pytest.raises(hs.HydrostatsError, match="trend and two seasons cannot be fitted together"):
         mixed.changed(trend="location")
 
 

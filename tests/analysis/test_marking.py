@@ -6,10 +6,10 @@ from functools import cache
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import Analysis, Source
+from hydrostats import Analysis
+from hydrostats.analysis import Source
 from hydrostats.analysis.classroom.exercises import exercises
 from hydrostats.analysis.classroom.marking import Options, mark
-from hydrostats.export.project import save
 from hydrostats.export.submissions import submissions
 
 CODE, KEY = "HYD302", "Key 7Q10 (m³/s)"
@@ -28,7 +28,7 @@ def small_class(monkeypatch):
 
 def saved(student, reader=None, **settings):
     name, content, _ = pack()[student - 1]
-    return save(Analysis.of(Source.read(name, content, reader)).changed(**settings))
+    return Analysis.of(Source.read(name, content, reader)).changed(**settings).save()
 
 
 def marked(*files, code=CODE):
@@ -68,10 +68,10 @@ def test_other_files_are_told_apart():
     bare = b"\n".join(content.splitlines()[2:])
     shortened = b"\n".join(content.splitlines()[:-400])
     table = marked(
-        ("renamed.json", save(Analysis.of(Source.read("mine.csv", bare)))),
-        ("edited.json", save(Analysis.of(Source.read(name, shortened)))),
+        ("renamed.json", Analysis.of(Source.read("mine.csv", bare)).save()),
+        ("edited.json", Analysis.of(Source.read(name, shortened)).save()),
         ("student-1.json", saved(2)),
-        ("example.json", save(hs.example("cuiaba").analysis())),
+        ("example.json", hs.example("cuiaba").analysis().save()),
         ("essay.txt", b"My 7Q10 is 3."),
     ).table.set_index("File")
     cause = table["Likely cause"]

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import Analysis, Pairing, Source, snippets
+from hydrostats import Analysis
+from hydrostats.analysis import Pairing, Source, snippets
 from hydrostats.analysis.joint.joint_wording import joint_basis, joint_findings
 from tests.shared import shared
 

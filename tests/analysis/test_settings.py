@@ -8,7 +8,8 @@ import plotly.graph_objects as go
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import Analysis, Pairing, Settings, Source, snippets, wording
+from hydrostats import Analysis
+from hydrostats.analysis import Pairing, Settings, Source, snippets, wording
 from hydrostats.examples import EXAMPLES
 from hydrostats.plots import frequency, record
 
@@ -57,7 +58,7 @@ def test_results_are_kept_only_while_their_settings_stand():
     assert first.changed(unit="L/s").design.row.value == pytest.approx(1000 * first.design.row.value)
     for period in range(3, 130):
         assert first.changed(return_period=period).answer.index == [period]
-    assert len(first._memory) <= 120
+    assert len(first._cache) <= 120
 
 
 def test_the_answer_in_words():

@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis.row import station_row
+from hydrostats.api.row import station_row
 from hydrostats.cli import batch, cluster, main
 from hydrostats.export.files import csv_bytes
 from tests.shared import ROOT

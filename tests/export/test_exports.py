@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydrostats as hs
-from hydrostats.analysis import Analysis, Pairing, Settings, Source, wording
-from hydrostats.export import project
+from hydrostats import Analysis
+from hydrostats.analysis import Pairing, Settings, Source, saved, wording
 from hydrostats.export.files import csv_bytes, exercise_pack
 from hydrostats.export.report import html_report
 from hydrostats.export.workbook import excel_workbook
@@ -30,7 +30,7 @@ def of(values, name="values.csv", **settings):
 @pytest.mark.parametrize("name", ["flat_brook_floods", "cuiaba_gev", "danube_synthetic"])
 def test_a_saved_analysis_gives_the_same_numbers(name):
     before = hs.example(name).analysis().changed(unit="ft3/s", seed=4, return_period=25)
-    after = project.load(project.save(before))
+    after = hs.Analysis.open(before.save())
     assert after.settings == before.settings
     assert after.source.content == before.source.content
     assert after.record.reading == before.record.reading
@@ -41,7 +41,7 @@ def test_a_saved_analysis_gives_the_same_numbers(name):
 
 
 def test_a_file_of_format_1_opens_whole():
-    analysis = project.load(VERSION_1)
+    analysis = hs.Analysis.open(VERSION_1)
     assert analysis.record.values.tolist() == A
     assert analysis.record.values.index.tolist() == list(range(2001, 2021))
     assert (analysis.record.unit, analysis.settings.return_period, analysis.settings.level) == (
@@ -77,7 +77,7 @@ def test_a_file_of_format_2_opens_with_its_numbers():
 )
 def test_a_damaged_or_newer_file_is_refused(content, words):
     with pytest.raises(hs.HydrostatsError, match=words):
-        project.load(content)
+        saved.load(content)
 
 
 @given(st.data(), st.sampled_from([None, -1, 1e99, "x", [], [None], {}, {"a": 1}, True]))
@@ -88,7 +88,7 @@ def test_any_damage_gives_an_analysis_or_a_message(data, junk):
         part = part[key]
     parent[key] = junk
     try:
-        assert project.load(json.dumps(document).encode()).record.values.count() == 20
+        assert saved.load(json.dumps(document).encode()).source.record.values.count() == 20
     except hs.HydrostatsError as error:
         assert "analysis" in str(error)
 

@@ -51,6 +51,6 @@ def test_one_rivers_history_is_not_lent_to_the_other_stations():
     app = start()
     app.file_uploader[0].set_value([(name, peak_file(), "text/plain") for name in ("a.txt", "b.txt")]).run()
     study = app.session_state["analysis"].changed(thresholds=[(1800, 1950, 2500)], regional_skew=0.0)
-    for method, shared in (("bulletin17c", {"regional_skew"}), ("lmom", set())):
-        lent = Survey(study.changed(method=method)).settings.to_query(Settings(tail="high"))
-        assert set(lent) == {"method", *shared}
+    own, other = Survey(study).measured.values()
+    assert own == study.settings
+    assert other == Settings(tail="high", method="bulletin17c", regional_skew=0.0)

@@ -233,7 +233,7 @@ def test_a_link_to_a_family_without_moments_takes_the_likelihood():
 def test_a_threshold_can_be_typed_and_cleared():
     app = start(series="droughts")
     for text, threshold in (("0.5", 0.5), ("half", 0.5), ("", None)):
-        next(box for box in app.text_input if "Threshold" in box.label).set_value(text).run()
+        next(box for box in app.text_input if "Drought threshold" in box.label).set_value(text).run()
         assert app.session_state["analysis"].settings.drought_threshold == threshold
         assert bool(app.error) == (text == "half")
 

@@ -44,7 +44,7 @@ def test_every_tab_of_the_example_and_its_remedy():
 def test_the_remedy_of_a_short_record_asks_for_a_long_gauge():
     app = go(upload(start(), SHORT), "fit")
     next(button for button in app.button if button.label.startswith("Extend it")).click().run()
-    assert "Load a long gauge" in words(app)
+    assert "Load an index gauge" in words(app)
     upload(app, LONG, "long.csv")
     assert "50 years (38 estimated)" in words(app) and not app.exception
     assert state.has_own_data(state.without_results(app.session_state["analysis"]).network)

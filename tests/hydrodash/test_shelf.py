@@ -9,7 +9,8 @@ import pytest
 import hydrostats as hs
 from hydrodash import shelf, state
 from hydrodash.shelf import Kept, Shelf
-from hydrostats.analysis import Analysis, Source
+from hydrostats import Analysis
+from hydrostats.analysis import Source
 
 CONNECTED = {"open"}
 

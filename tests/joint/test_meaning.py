@@ -10,7 +10,6 @@ from scipy import optimize, stats
 import hydrostats as hs
 from hydrostats.analysis import Pairing, Source, snippets
 from hydrostats.analysis.joint.joint_wording import joint_basis, joint_findings
-from hydrostats.export import project
 from tests.made_up import annual, csv, neighbour, peak_file, river
 
 LOGNORMAL = {"margins": ("lognormal", "lognormal"), "copula": "gumbel"}
@@ -52,7 +51,7 @@ def test_a_daily_record_takes_the_years_of_a_file_of_peaks(november, daily_first
     ][:: 1 if daily_first else -1]
     analysis = hs.analyze(files[0], tail="high", pairs="stations")
     analysis = replace(analysis, second=Source.read("other.csv", files[1]))
-    for pairing in map(Pairing, (analysis, project.load(project.save(analysis)))):
+    for pairing in map(Pairing, (analysis, hs.Analysis.open(analysis.save()))):
         assert pairing.pairs.tau == pytest.approx(tau) and tau > 0.9
         assert "in years from January" in joint_basis(pairing)
         assert "different_years" not in kinds(joint_findings(pairing))

@@ -13,7 +13,6 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.cli import main
-from hydrostats.export import project
 from hydrostats.export.report import html_report
 from hydrostats.export.workbook import excel_workbook
 from tests import made_up
@@ -62,13 +61,11 @@ def short_record():
     ],
     ids=str,
 )
-@not_yet
 def test_naming_the_records_own_unit_changes_nothing(named):
     result = hs.analyze(BROOK, **named)
     assert result.changed(unit="m3/s").value == result.value
 
 
-@not_yet
 def test_a_transfer_takes_the_historical_floods_along():
     result = hs.analyze(BROOK, thresholds=[(1900, 1944, 150)], intervals=[(1903, 160, 220)])
     halved = result.changed(gauge_area=166, site_area=83)
@@ -76,7 +73,6 @@ def test_a_transfer_takes_the_historical_floods_along():
     assert halved.value == pytest.approx(74.6, abs=0.05)
 
 
-@not_yet
 def test_a_flood_on_its_threshold_stays_there_in_any_unit():
     for peak in np.sort(hs.annual_maxima(BROOK).values)[5:40:3]:
         result = hs.analyze(BROOK, series="floods", floods="threshold", flood_threshold=peak)
@@ -84,7 +80,6 @@ def test_a_flood_on_its_threshold_stays_there_in_any_unit():
         assert moved.sample.values.index.equals(result.sample.values.index)
 
 
-@not_yet
 def test_a_threshold_asks_for_the_floods_over_it():
     result = hs.analyze(BROOK, series="floods", flood_threshold=20)
     assert result.sample.values.equals(hs.flood_events(BROOK, 20).sample("peak").values)
@@ -106,7 +101,6 @@ def test_a_threshold_asks_for_the_floods_over_it():
     ],
     ids=lambda case: str(case) if isinstance(case, dict) else "",
 )
-@not_yet
 def test_a_setting_that_cannot_act_says_so_and_can_be_cleared(data, named):
     result = hs.analyze(data, **named)
     (finding,) = (finding for finding in result.findings if finding.kind == "unused_setting")
@@ -114,7 +108,6 @@ def test_a_setting_that_cannot_act_says_so_and_can_be_cleared(data, named):
     assert cleared.value == result.value and "unused_setting" not in kinds(cleared)
 
 
-@not_yet
 def test_naming_the_bulletins_own_family_keeps_the_bulletin():
     result = hs.analyze(BROOK, method="bulletin17c")
     assert result.changed(family="logpearson3").model.label == result.model.label
@@ -125,11 +118,10 @@ def test_naming_the_bulletins_own_family_keeps_the_bulletin():
     [lambda saved: saved, gzip.compress, lambda saved: zipped({"lab/study.json": saved, "notes.txt": "Hi"})],
     ids=["bare", "gzipped", "zipped"],
 )
-@not_yet
 def test_a_saved_analysis_keeps_its_settings_by_every_way_in(pack, tmp_path):
     flood = hs.analyze(BROOK, tail="high", family="gev", method="lmom", unit="ft3/s")
     path = tmp_path / "study"
-    path.write_bytes(pack(project.save(flood)))
+    path.write_bytes(pack(flood.save()))
     for data in (path, path.read_bytes(), io.BytesIO(path.read_bytes())):
         assert list(numbers(hs.analyze(data))) == list(numbers(flood))
     assert hs.analyze_stations([path]).value[0] == flood.value
@@ -138,12 +130,11 @@ def test_a_saved_analysis_keeps_its_settings_by_every_way_in(pack, tmp_path):
 
 def test_a_saved_sample_of_events_keeps_its_rate():
     result = hs.analyze(hs.drought_events(BROOK).sample("deficit"))
-    reopened = hs.analyze(project.save(result))
+    reopened = hs.analyze(result.save())
     assert list(numbers(reopened)) == list(numbers(result))
     assert reopened.value == pytest.approx(1.246, abs=5e-4)
 
 
-@not_yet
 def test_the_month_and_the_rate_have_flags(tmp_path, capsys):
     daily, peaks = tmp_path / "daily.csv", tmp_path / "peaks.csv"
     BROOK.values.rename("flow").to_csv(daily)
@@ -156,21 +147,19 @@ def test_the_month_and_the_rate_have_flags(tmp_path, capsys):
         assert f"= {hs.analyze(path, **named).value:.3g} (" in capsys.readouterr().out
 
 
-@not_yet
 def test_a_kept_year_is_kept_after_a_visit_to_floods():
     flows = BROOK.values.copy()
     flows["1990-12-01":"1990-12-20"] = np.nan
     kept = hs.analyze(flows, keep=[1991], days=30)
-    back = hs.analyze(project.save(kept.changed(tail="high"))).changed(tail="low")
+    back = hs.analyze(kept.changed(tail="high").save()).changed(tail="low")
     assert back.settings == kept.settings and 1991 in back.sample.values.index
 
 
-@not_yet
 def test_an_answered_question_stays_answered():
     pasted = hs.analyze(b"1\n2\n3\n5\n8\n13\n")
     assert "doubt" in kinds(pasted)
     answered = pasted.changed(tail="low")
-    for result in (answered, hs.analyze(project.save(answered))):
+    for result in (answered, hs.analyze(answered.save())):
         assert "doubt" not in kinds(result.changed(reader={"unit": "m3/s"}))
 
 
@@ -186,7 +175,6 @@ def test_the_period_of_an_extended_record_is_told_truly():
     assert "1970 to 1994 only" in printed(bounded)
 
 
-@not_yet
 def test_every_permit_flow_is_extended_from_one_gauge():
     rng, flows = np.random.default_rng(0), BROOK.values
     gauges = {

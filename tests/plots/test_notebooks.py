@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import Analysis, Source
+from hydrostats import Analysis
+from hydrostats.analysis import Source
 
 NAME = "<img src=x> $a$ & %{y}"
 KINDS = ["record", "annual record", "sample", "model", "comparison", "joint", "result"]

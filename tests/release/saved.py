@@ -14,7 +14,6 @@ import numpy as np
 import hydrostats as hs
 from hydrostats.analysis import Pairing, Source
 from hydrostats.analysis.gauges.survey import Survey
-from hydrostats.export import project
 from tests.made_up import csv, peak_file
 from tests.shared import ROOT
 
@@ -113,7 +112,7 @@ def numbers(name, analysis):
         comparison = analysis.comparison()
         found |= {"aic": comparison.table.aic.dropna().tolist(), "average": [comparison.averaged(10)]}
     if name == "region":
-        row = Survey.of(analysis).band.loc[10]
+        row = Survey(analysis).band.loc[10]
         found |= {"growth": [row.growth], "bounds": [row.lower, row.upper]}
     return found
 
@@ -129,7 +128,7 @@ def write():
     files = {}
     for name, (data, settings) in sorted(STUDIES.items(), key=lambda study: study[1][0]):
         analysis = opened(data)
-        files[name] = project.save(replace(analysis, settings=replace(analysis.settings, **settings)))
+        files[name] = replace(analysis, settings=replace(analysis.settings, **settings)).save()
     found = {name: numbers(name, hs.analyze(content)) for name, content in files.items()}
     files["numbers"] = json.dumps(found, indent=1).encode()
     with tarfile.open(FOLDER / f"{hs.__version__}.tar.xz", "w:xz") as archive:

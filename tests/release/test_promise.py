@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import hydrostats as hs
+from hydrostats.cli.abbreviations import spelled_out
 from tests.release.surface import parsers, surface
 
 RELEASES = {
@@ -60,13 +61,13 @@ def test_nothing_released_has_gone():
         assert list(now["results"]["batch"])[: len(columns)] == columns
 
 
-def test_abbreviated_flags_keep_their_meaning():
+@pytest.mark.parametrize("release", RELEASES)
+def test_abbreviated_flags_keep_their_meaning(release):
     for command, parser in parsers().items():
-        actions = parser._option_string_actions
-        now = {start: actions[flag].dest for start, flag in abbreviations(actions).items()}
-        now |= {flag: action.dest for flag, action in actions.items()}
-        then = abbreviations(RELEASES["1.1.0"]["flags"][command])
-        assert [start for start, flag in then.items() if now.get(start) != actions[flag].dest] == []
+        flags = RELEASES[release]["flags"][command]
+        now = abbreviations(parser._option_string_actions) | {f: f for f in parser._option_string_actions}
+        for start, flag in (abbreviations(flags) | {f: f for f in flags if f.startswith("-")}).items():
+            assert now.get(spelled_out([command or "-h", start])[1]) == flag
 
 
 def test_a_loss_would_be_noticed():

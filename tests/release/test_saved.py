@@ -6,7 +6,6 @@ import hydrostats as hs
 from hydrostats.analysis import Pairing, comparing
 from hydrostats.analysis.gauges.survey import Survey
 from hydrostats.analysis.joint.joint_wording import joint_findings
-from hydrostats.export import project
 from tests.release import saved
 
 FILES, NUMBERS = saved.read("1.1.0")
@@ -25,7 +24,7 @@ def says_corrected(name, analysis):
     elif name.startswith("comparison"):
         found = comparing.about_ranking(analysis, analysis.comparison())
     elif name == "region":
-        found = Survey.of(analysis).findings
+        found = Survey(analysis).findings
     return any(finding.kind == "corrected" and "release 1.1.0" in finding.text for finding in found)
 
 
@@ -40,4 +39,4 @@ def test_a_study_of_release_1_1_keeps_its_numbers(name):
 
 def test_a_study_that_is_saved_again_has_nothing_to_say():
     name = "joint historical floods"
-    assert not says_corrected(name, hs.analyze(project.save(hs.analyze(FILES[name]))))
+    assert not says_corrected(name, hs.analyze(hs.analyze(FILES[name]).save()))

@@ -155,7 +155,7 @@ def limits(view):
         if flows.value["1Q10"] > 1.02 * flows.value["7Q10"] and not flows.attrs["warnings"]:
             yield "the 1Q10 is above the 7Q10, with no word of it"
     if view.name == "region: Growth curve":
-        survey = Survey.of(analysis)
+        survey = Survey(analysis)
         region, periods = survey.region, survey.band.index
         yield from _ordered(survey.band, region.tail, "the regional bounds")
         tables = {period: region.design_table(period) for period in periods}

@@ -14,7 +14,8 @@ from streamlit.testing.v1 import AppTest
 
 from hydrodash import state
 from hydrodash.server import SHELL
-from hydrostats.analysis import Analysis, Pairing
+from hydrostats import Analysis
+from hydrostats.analysis import Pairing
 from tests.shared import shared
 
 REGION = "Appalachian region"

@@ -6,27 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...floods import FloodModel
+from ...floods.model import KINDS
 from ...floods.wording import flow, flow_range
-from ...text import count, number, titled, year_ranges
-
-_KINDS = {
-    "systematic": "gauged",
-    "estimated": "estimated",
-    "historical": "historical",
-    "censored": "below a threshold",
-}
-METHOD_SENTENCES = (
-    "The fit follows Bulletin 17C (England and others, 2018). Its moments come from the Expected Moments "
-    "Algorithm, which takes each year's peak as an interval. Low outliers are known to it only as below "
-    "their threshold. A regional skew is weighted with the station's by their mean square errors.",
-    "The limits are Cohn's, and the plotting positions Hirsch and Stedinger's.",
-)
-
-
-def years_used(model: FloodModel) -> str:
-    kinds = model.years.kind.value_counts()
-    parts = ", ".join(f"{kinds[kind]:,} {name}" for kind, name in _KINDS.items() if kind in kinds)
-    return count(int(kinds.sum()), "year") + (f" ({parts})" if len(kinds) > 1 else "")
+from ...text import number, titled, year_ranges
 
 
 def summary_table(model: FloodModel) -> pd.DataFrame:
@@ -36,7 +18,7 @@ def summary_table(model: FloodModel) -> pd.DataFrame:
         low = f"{model.low_outlier_count:,} below {flow(model.low_outlier_threshold, model.data.unit)}"
     test = f"{'multiple' if len(model.low_outlier_p_values) else 'single'} Grubbs-Beck test"
     rows = {
-        "Years used": years_used(model),
+        "Years used": model.years_used,
         "Low outliers": f"{low}, by the {'threshold given' if model.low_outliers_fixed else test}",
         "Mean of log10": _fixed(model.params["loc"], 4),
         "Standard deviation of log10": _fixed(model.params["scale"], 4),
@@ -89,7 +71,7 @@ def years_table(model: FloodModel, formula: str) -> pd.DataFrame:
     runs = years.assign(first=years.index, last=years.index).groupby((~same).cumsum())
     first, last = runs["first"].min().tolist(), runs["last"].max().tolist()
     years = years.loc[first]
-    kinds = years.kind.map(_KINDS).str.capitalize() + np.where(years.low_outlier, ", low outlier", "")
+    kinds = years.kind.map(KINDS).str.capitalize() + np.where(years.low_outlier, ", low outlier", "")
     columns = {
         "Water year": [str(a) if a == b else f"{a}–{b}" for a, b in zip(first, last, strict=True)],
         "Kind": kinds,

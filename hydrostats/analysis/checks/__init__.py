@@ -1,40 +1,54 @@
-"""Every check of an analysis. A check is a function that yields findings."""
+"""Every check of a study. A check is a function that takes the study and yields findings."""
 
-from collections.abc import Callable, Iterable
-from functools import cache
-from pkgutil import resolve_name
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 from ...findings import Finding
-
-if TYPE_CHECKING:
-    from ..results import Analysis
+from ..study import EVERYTHING, Study
+from . import (
+    censoring,
+    estimates,
+    floods,
+    low_end,
+    model,
+    reading,
+    reopening,
+    screening,
+    two_seasons,
+    unused,
+    years,
+)
 
 # The gravest come first, since a page shows only three.
-_REGISTRY = (
-    "reading:doubts",
-    "reading:wrong_tail",
-    "estimates:estimated_values",
-    "years:dropped_event",
-    "low_end:low_outlier",
-    "floods:peak_codes",
-    "low_end:floor",
-    "censoring:ignored_marks",
-    "model:fit_and_limits",
-    "years:moved_start",
-    "years:kept_gaps",
-    "years:miscounting_start",
-    "screening:failed_checks",
-    "two_seasons:mixed_seasons",
+_CHECKS = (
+    reopening.moved_result,
+    reading.doubts,
+    reading.wrong_tail,
+    unused.unused_settings,
+    estimates.estimated_values,
+    years.dropped_event,
+    low_end.low_outlier,
+    floods.peak_codes,
+    low_end.floor,
+    censoring.ignored_marks,
+    model.fit_and_limits,
+    years.moved_start,
+    years.kept_gaps,
+    years.miscounting_start,
+    screening.failed_checks,
+    two_seasons.mixed_seasons,
 )
 
 
-@cache
-def _checks() -> list[Callable[["Analysis"], Iterable[Finding]]]:
-    """Imported on first use, so that a check may import anything of this package."""
-    return [resolve_name(f"{__name__}.{name}") for name in _REGISTRY]
-
-
-def gather(analysis: "Analysis") -> list[Finding]:
-    found = dict.fromkeys(finding for check in _checks() for finding in check(analysis))
+def gather(study: Study) -> list[Finding]:
+    """The findings, with remedies that are not yet tried."""
+    found = dict.fromkeys(finding for check in _CHECKS for finding in check(study))
     return sorted(found, key=lambda finding: finding.weight != "changes_answer")
+
+
+def findings_of(study: Study) -> tuple[Finding, ...]:
+    """Everything to be said of the design value, the gravest first. Each remedy is known to work."""
+
+    def tried(finding: Finding) -> Finding:
+        return replace(finding, remedies=tuple(r for r in finding.remedies if study.remedied(r)))
+
+    return study.cached("findings", EVERYTHING, lambda: tuple(map(tried, gather(study))))

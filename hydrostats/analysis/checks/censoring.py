@@ -8,12 +8,11 @@ from ...fitting.variants.censoring import marks
 from ...floods import METHOD as BULLETIN
 from ...series.low_end import floor_of
 from ...text import quantity
-from ..censoring import censoring_of_model
-from ..results import Analysis
+from ..study import Study
 from .remedies import weighed
 
 
-def fit_as_censored(analysis: Analysis, label: str, limit: float) -> Remedy:
+def fit_as_censored(analysis: Study, label: str, limit: float) -> Remedy:
     """With three parameters the likelihood may have no maximum; with the log-normal it has."""
     settings: dict[str, Any] = {"method": "mle"}
     if analysis.settings.convention == "usgs" or not marks(analysis.sample).any():
@@ -21,15 +20,15 @@ def fit_as_censored(analysis: Analysis, label: str, limit: float) -> Remedy:
     settings |= {name: None for name in ("floor", "second_season") if getattr(analysis.settings, name)}
     own = Remedy(label, settings)
     other = analysis.remedied(own)
-    if other and censoring_of_model(other) is not None:
+    if other and other.request.censored_below is not None:
         return own
     return Remedy(f"{label}, with a log-normal", {"family": "lognormal"} | settings)
 
 
-def ignored_marks(analysis: Analysis) -> Iterator[Finding]:
+def ignored_marks(analysis: Study) -> Iterator[Finding]:
     sample = analysis.sample
     bounds = sample.values[marks(sample)]
-    if bounds.empty or analysis.method == BULLETIN or censoring_of_model(analysis) is not None:
+    if bounds.empty or analysis.method == BULLETIN or analysis.request.censored_below is not None:
         return
     text = (
         f"The file gives {len(bounds)} of the {len(sample.values)} values only as less than a limit, such as "

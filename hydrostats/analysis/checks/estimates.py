@@ -6,22 +6,22 @@ from dataclasses import replace
 import pandas as pd
 
 from ...findings import Finding, Remedy
-from ..gauges.borrowing import EXTEND, UNEXTENDED, ranking
-from ..results import Analysis
+from ..extension import EXTEND, UNEXTENDED
+from ..study import Study
 
 
-def estimated_values(analysis: Analysis) -> Iterator[Finding]:
+def estimated_values(analysis: Study) -> Iterator[Finding]:
     s = analysis.settings
     for finding in analysis.sample.findings:
         doubts_extension = finding.weight == "changes_answer" and finding.kind != "area_ratio"
         if s.extend != "none" and doubts_extension:
-            best = next(iter(ranking(analysis).index), None) if s.long_gauge else None
+            best = next(iter(analysis.index_ranking.index), None) if s.long_gauge else None
             better = [Remedy(f"Use {best}", {"long_gauge": best})] if best not in (None, s.long_gauge) else []
             finding = replace(finding, remedies=(*better, UNEXTENDED))
         yield finding
 
 
-def short_record(analysis: Analysis, finding: Finding) -> Iterator[Finding]:
+def short_record(analysis: Study, finding: Finding) -> Iterator[Finding]:
     """With extension as its remedy. Once that is asked for, its own findings give the record's worth."""
     sample = analysis.sample
     if analysis.settings.extend == "none" and not sample.estimated:

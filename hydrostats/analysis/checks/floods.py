@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from ...findings import Finding, caution
 from ...floods import METHOD, as_peaks
 from ...text import year_ranges
-from ..bulletin.model import USE_BULLETIN, suits_bulletin
-from ..results import Analysis
+from ..bulletin.model import USE_BULLETIN
+from ..study import Study
 from .remedies import weighed
 
 
-def peak_codes(analysis: Analysis) -> Iterator[Finding]:
-    if analysis.sample.peak_codes is None or analysis.method == METHOD or not suits_bulletin(analysis):
+def peak_codes(analysis: Study) -> Iterator[Finding]:
+    if analysis.sample.peak_codes is None or analysis.method == METHOD or not analysis.suits_bulletin:
         return
     peaks = analysis.attempt(lambda a: as_peaks(a.sample, keep_regulated=True))
     if peaks is None:

@@ -7,18 +7,17 @@ import pandas as pd
 
 from ...findings import Finding, Remedy, caution
 from ...fitting.variants.censoring import marks
-from ...fitting.variants.likelihood_model import LikelihoodModel
 from ...floods import METHOD as BULLETIN
 from ...series.low_end import floor_of, low_outliers
 from ...series.selection import years_of
 from ...text import count, quantity
-from ..bulletin.model import USE_BULLETIN, suits_bulletin
-from ..results import Analysis
+from ..bulletin.model import USE_BULLETIN
+from ..study import Study
 from .censoring import fit_as_censored
 from .remedies import leave_out, weighed
 
 
-def named_values(analysis: Analysis, places: np.ndarray) -> str:
+def named_values(analysis: Study, places: np.ndarray) -> str:
     sample = analysis.sample
     years = [f" in {year}" for year in years_of(sample)[places]] if sample.dated else [""] * len(places)
     named = [
@@ -28,7 +27,7 @@ def named_values(analysis: Analysis, places: np.ndarray) -> str:
     return ", ".join(named[:3]) + (" and others" if len(named) > 3 else "")
 
 
-def outlying_floods(analysis: Analysis) -> np.ndarray:
+def outlying_floods(analysis: Study) -> np.ndarray:
     sample = analysis.sample
     annual_floods = sample.tail == "high" and not isinstance(sample.values.index, pd.DatetimeIndex)
     return (
@@ -38,7 +37,7 @@ def outlying_floods(analysis: Analysis) -> np.ndarray:
     )
 
 
-def low_outlier(analysis: Analysis) -> Iterator[Finding]:
+def low_outlier(analysis: Study) -> Iterator[Finding]:
     if analysis.method != BULLETIN and len(places := outlying_floods(analysis)):
         text = (
             f"{count(len(places), 'value')} {'lies' if len(places) == 1 else 'lie'} far below the rest: "
@@ -48,15 +47,14 @@ def low_outlier(analysis: Analysis) -> Iterator[Finding]:
         remedies = leave_out(analysis, places)
         if not remedies and analysis.model.definition.in_logs:
             remedies = (Remedy("Use the GEV by L-moments", {"family": "gev", "method": "lmom"}),)
-        if suits_bulletin(analysis):
+        if analysis.suits_bulletin:
             remedies = (USE_BULLETIN, *remedies)
         yield weighed(analysis, caution("low_outlier", text, *remedies))
 
 
-def floor(analysis: Analysis) -> Iterator[Finding]:
+def floor(analysis: Study) -> Iterator[Finding]:
     sample, model = analysis.sample, analysis.model
-    censored = isinstance(model, LikelihoodModel) and model.censored.any()
-    if sample.tail != "low" or analysis.settings.floor is not None or censored:
+    if sample.tail != "low" or analysis.settings.floor is not None or model.censored.any():
         return
     if found := floor_of(sample.values.to_numpy(float)):
         level, held = found

@@ -10,7 +10,7 @@ from ...findings import Finding, Remedy
 from ...fitting.cautions import about_limits
 from ...fitting.comparison import SHORT_LISTS
 from ..design import limit_findings
-from ..results import Analysis
+from ..study import Study
 from .remedies import dry_spells, leave_out, weighed
 
 _OTHER_PERIODS = ("heavy_tail", "negative_tail")  # `findings_at` says the same of the period that matters
@@ -18,12 +18,12 @@ _BAD_FAMILY = ("poor_fit", "on_bound", "heavy_tail", "support", "negative_value"
 _TWO_PARAMETERS = {"low": ("weibull", "lognormal", "gamma"), "high": ("gumbel", "lognormal")}
 
 
-def _about_value(analysis: Analysis) -> list[Finding]:
+def _about_value(analysis: Study) -> list[Finding]:
     model = analysis.model
     return [*(f for f in model.findings if f.kind not in _OTHER_PERIODS), *model.findings_at(analysis.period)]
 
 
-def _other_family(analysis: Analysis, names: tuple[str, ...]) -> tuple[Remedy, ...]:
+def _other_family(analysis: Study, names: tuple[str, ...]) -> tuple[Remedy, ...]:
     """The one of these that lies closest to the data, among those whose own fit raises no such caution."""
     method = "mle" if analysis.method == "mle" else "lmom"
     sound: list[tuple[float, int, Remedy]] = []
@@ -35,7 +35,7 @@ def _other_family(analysis: Analysis, names: tuple[str, ...]) -> tuple[Remedy, .
     return (min(sound)[2],) if sound else ()
 
 
-def fit_and_limits(analysis: Analysis) -> Iterator[Finding]:
+def fit_and_limits(analysis: Study) -> Iterator[Finding]:
     model, sample = analysis.model, analysis.sample
     findings = [*_about_value(analysis), *limit_findings(model, analysis.answer)]
     for finding in (*findings, *about_limits(model.fitted, *np.array([analysis.value, *analysis.limits]))):

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 
 from ...findings import Finding, Remedy, caution
 from ..questions import answer
-from ..results import Analysis
+from ..study import Study
 
 _MOST_REMEDIES = 3  # each reads the file again
 
 
-def doubts(analysis: Analysis) -> Iterator[Finding]:
+def doubts(analysis: Study) -> Iterator[Finding]:
     """The first remedy confirms the guess, and the others change it."""
     for doubt in analysis.record.doubts:
         remedies = (answer(doubt, choice) for choice in doubt.choices[:_MOST_REMEDIES])
         yield caution("doubt", f"The answer rests on a guess. {doubt.text}", *remedies)
 
 
-def wrong_tail(analysis: Analysis) -> Iterator[Finding]:
+def wrong_tail(analysis: Study) -> Iterator[Finding]:
     record, chosen = analysis.record, analysis.sample.tail
     if record.tail not in (None, chosen) and record.step in ("annual", "undated"):
         yield caution(

@@ -9,12 +9,12 @@ from ...findings import Finding, Remedy
 from ...series.selection import years_of
 from ...text import year_ranges
 from ..calls import is_daily
-from ..results import Analysis
+from ..study import Study
 
 _MATTERS = 0.05  # a smaller change of the design value is within the error of a good gauge
 
 
-def leave_out(analysis: Analysis, places: np.ndarray) -> tuple[Remedy, ...]:
+def leave_out(analysis: Study, places: np.ndarray) -> tuple[Remedy, ...]:
     """For the sample's values at these places, if each is a year's only one."""
     sample = analysis.sample
     if not sample.dated or isinstance(sample.values.index, pd.DatetimeIndex) or not len(places):
@@ -24,7 +24,7 @@ def leave_out(analysis: Analysis, places: np.ndarray) -> tuple[Remedy, ...]:
     return (Remedy(f"Leave out {named}", {"exclude": sorted({*analysis.settings.exclude, *years})}),)
 
 
-def fit_trend(analysis: Analysis) -> Remedy:
+def fit_trend(analysis: Study) -> Remedy:
     """With three parameters and a slope the likelihood may have no maximum; with the log-normal it has."""
     own = Remedy("Fit the trend", {"trend": "location", "method": "mle"})
     return (
@@ -34,7 +34,7 @@ def fit_trend(analysis: Analysis) -> Remedy:
     )
 
 
-def dry_spells(analysis: Analysis) -> tuple[Remedy, ...]:
+def dry_spells(analysis: Study) -> tuple[Remedy, ...]:
     """Where the design low flow is zero, how long the river stays dry is what remains to be asked."""
     if not is_daily(analysis.record) or analysis.sample.tail != "low":
         return ()
@@ -47,7 +47,7 @@ def dry_spells(analysis: Analysis) -> tuple[Remedy, ...]:
     return (Remedy("Fit the length of dry spells", settings),)
 
 
-def weighed(analysis: Analysis, finding: Finding) -> Finding:
+def weighed(analysis: Study, finding: Finding) -> Finding:
     """For information only, if no remedy would move the design value much."""
     values = [other.value for other in map(analysis.remedied, finding.remedies) if other]
     slight = values and all(abs(value - analysis.value) <= _MATTERS * abs(analysis.value) for value in values)

@@ -10,7 +10,7 @@ from ...floods import METHOD as BULLETIN
 from ...series.screening import LEVEL
 from ...series.selection import FEWEST_YEARS, years_of
 from ...text import number
-from ..results import Analysis
+from ..study import Study
 from .estimates import short_record
 from .low_end import outlying_floods
 from .remedies import fit_trend, leave_out, weighed
@@ -19,7 +19,7 @@ _STRONG = 0.01  # below this a change is shown even if persistence can explain i
 _RECENT = 30  # years: the length of a climate normal
 
 
-def failed_checks(analysis: Analysis) -> Iterator[Finding]:
+def failed_checks(analysis: Study) -> Iterator[Finding]:
     screening = analysis.screening
     for finding in screening.findings:
         if finding.kind in ("trend", "step"):
@@ -37,13 +37,16 @@ def failed_checks(analysis: Analysis) -> Iterator[Finding]:
             yield finding
 
 
-def _change(analysis: Analysis, finding: Finding) -> Iterator[Finding]:
+def _change(analysis: Study, finding: Finding) -> Iterator[Finding]:
     if analysis.settings.trend:  # the model's own test speaks for it
         return
     screening, years = analysis.screening, years_of(analysis.sample)
     last = int(years[-1])
     first = int(years[screening.step]) if finding.kind == "step" else last - _RECENT + 1
-    remedies = [Remedy(f"Use {first} to {last} only", {"years": (first, last)})] if first > years[0] else []
+    s = analysis.settings
+    later = first, (s.extend_years or s.years or (None, None))[1]
+    period = {"years": later} | ({"extend_years": later} if s.extend != "none" or s.extend_years else {})
+    remedies = [Remedy(f"Use {first} to {last} only", period)] if first > years[0] else []
     if finding.kind == "trend" or (years >= first).sum() < FEWEST_YEARS:
         remedies.insert(0, fit_trend(analysis))
     finding = replace(finding, remedies=tuple(remedies))
@@ -59,7 +62,7 @@ def _change(analysis: Analysis, finding: Finding) -> Iterator[Finding]:
     yield weighed(analysis, finding)
 
 
-def _persistence(analysis: Analysis, finding: Finding) -> Finding:
+def _persistence(analysis: Study, finding: Finding) -> Finding:
     r = analysis.screening.table.statistic["Serial dependence"]
     if r < 0:
         return replace(finding, weight="for_information")

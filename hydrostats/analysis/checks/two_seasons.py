@@ -1,6 +1,7 @@
 """Annual minima that come from two seasons, and so from two causes."""
 
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
@@ -8,14 +9,14 @@ from ...findings import Finding, Remedy, caution
 from ...lowflow import MixedModel
 from ...lowflow.regime import two_low_seasons
 from ...series import extreme_timing
-from ..results import Analysis
 from ..settings import SAMPLE
+from ..study import Study
 from .remedies import weighed
 
 
-def mixed_seasons(analysis: Analysis) -> Iterator[Finding]:
+def mixed_seasons(analysis: Study) -> Iterator[Finding]:
     sample = analysis.sample
-    found = analysis.remember("low seasons", SAMPLE, lambda: two_low_seasons(sample))
+    found = analysis.cached("low seasons", SAMPLE, lambda: two_low_seasons(sample))
     if analysis.settings.second_season or not found:
         return
     start, split = found
@@ -24,11 +25,11 @@ def mixed_seasons(analysis: Analysis) -> Iterator[Finding]:
         "Fit the mixed distribution", settings | ({} if start == sample.year_start else {"year_start": start})
     )
     mixed = analysis.remedied(remedy)
-    if mixed is None or not isinstance(mixed.model, MixedModel):
+    if mixed is None:
         return
     counts = np.roll(extreme_timing(sample).counts.to_numpy(), 1 - start)
     first, second = (part.sum() for part in np.split(counts, [(split - start) % 12]))
-    early, late = mixed.model.seasons
+    early, late = cast(MixedModel, mixed.model).seasons
     text = (
         f"Both summer and winter bring annual minima: {first} in {early} and {second} in {late}. They have "
         "different causes, which one distribution may not describe."

@@ -7,30 +7,30 @@ import numpy as np
 from ...findings import Finding, Remedy, caution, remark
 from ...series import extreme_timing
 from ...series.rules import USGS_START, among_worst
-from ...series.selection import years_of
+from ...series.selection import within, years_of
 from ...text import MONTHS, count, quantity, year_ranges
-from ..results import Analysis
 from ..settings import SAMPLE
+from ..study import Study
 from .remedies import leave_out, weighed
 
 _SAME = 0.02  # a departure that moves the value less than this is told, but not beside the answer
 
 
-def _event(analysis: Analysis) -> str:
+def _event(analysis: Study) -> str:
     return "drought" if analysis.sample.tail == "low" else "flood"
 
 
-def _usgs_start(analysis: Analysis) -> int:
+def _usgs_start(analysis: Study) -> int:
     s = analysis.settings
     return USGS_START["high" if s.series == "floods" else s.tail]
 
 
-def _chosen(analysis: Analysis, year: int) -> bool:
+def _chosen(analysis: Study, year: int) -> bool:
     s = analysis.settings
-    return year not in s.exclude and (s.years is None or s.years[0] <= year <= s.years[1])
+    return year not in s.exclude and bool(within(year, s.years))
 
 
-def _departure(analysis: Analysis, kind: str, text: str, remedy: Remedy) -> Finding:
+def _departure(analysis: Study, kind: str, text: str, remedy: Remedy) -> Finding:
     """With what the whole USGS rule would give, though the remedy undoes one departure only."""
     s = analysis.settings
     start = s.year_start or _usgs_start(analysis)
@@ -42,7 +42,7 @@ def _departure(analysis: Analysis, kind: str, text: str, remedy: Remedy) -> Find
     )
 
 
-def moved_start(analysis: Analysis) -> Iterator[Finding]:
+def moved_start(analysis: Study) -> Iterator[Finding]:
     rule = analysis.rule
     if rule is None or not (rule.cut or rule.split):
         return
@@ -58,7 +58,7 @@ def moved_start(analysis: Analysis) -> Iterator[Finding]:
     )
 
 
-def kept_gaps(analysis: Analysis) -> Iterator[Finding]:
+def kept_gaps(analysis: Study) -> Iterator[Finding]:
     rule = analysis.rule
     if rule is None or not (kept := [year for year in rule.keep if _chosen(analysis, year)]):
         return
@@ -72,7 +72,7 @@ def kept_gaps(analysis: Analysis) -> Iterator[Finding]:
     yield _departure(analysis, "gaps", text, Remedy("Use complete years only", {"max_missing_days": 0}))
 
 
-def dropped_event(analysis: Analysis) -> Iterator[Finding]:
+def dropped_event(analysis: Study) -> Iterator[Finding]:
     rule, sample, s = analysis.rule, analysis.sample, analysis.settings
     if rule is None:
         return
@@ -95,14 +95,14 @@ def dropped_event(analysis: Analysis) -> Iterator[Finding]:
         yield weighed(analysis, caution("gaps", text, remedy))
 
 
-def miscounting_start(analysis: Analysis) -> Iterator[Finding]:
+def miscounting_start(analysis: Study) -> Iterator[Finding]:
     """The start in force cuts the season, or counts an event twice, and it was named or none is better."""
     rule, sample = analysis.rule, analysis.sample
     if sample.dates is None or sample.year_start is None:
         return
     s = analysis.settings
     named = s.year_start or s.convention == "usgs"
-    timing = analysis.remember("timing", SAMPLE, lambda: extreme_timing(sample))
+    timing = analysis.cached("timing", SAMPLE, lambda: extreme_timing(sample))
     if (start := timing.better_start) and (named or rule is None or not (rule.cut or rule.split)):
         yield caution(
             "year_boundary", timing.hint, Remedy(f"Start in {MONTHS[start - 1]}", {"year_start": start})

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...distributions import FAMILIES
 from ...text import MONTHS, unit_label, year_ranges
-from ..results import Analysis
+from ..study import Study
 from ..wording import design_name, years
 
 _SAME = 1e-6  # relative; another machine's rounding is far smaller, and another method far larger
@@ -20,21 +20,21 @@ def agree(value: float | None, key: float | None) -> bool:
     return bool(np.isclose(value, key, rtol=_SAME, atol=0, equal_nan=True))
 
 
-def _year(a: Analysis) -> str:
+def _year(a: Study) -> str:
     s = a.settings
     if s.season:
         return f"Another year: only {MONTHS[s.season[0] - 1]} to {MONTHS[s.season[1] - 1]}"
     return f"Another year: starting in {MONTHS[a.pinned_settings.first_month - 1]}"
 
 
-def _chosen_years(a: Analysis) -> str:
+def _chosen_years(a: Study) -> str:
     s = a.settings
     period = [f"{s.years[0]} to {s.years[1]}"] if s.years else []
     return "Other years: " + ", ".join(period + [f"without {year_ranges(s.exclude)}"] * bool(s.exclude))
 
 
 # Settings that make sense only together, and what to say where they move the value.
-_CAUSES: dict[tuple[str, ...], Callable[[Analysis], str]] = {
+_CAUSES: dict[tuple[str, ...], Callable[[Study], str]] = {
     ("series", "tail", "days", "month", "statistic", "variable"): lambda a: (
         f"Another series: {a.sample.label}"
     ),
@@ -53,7 +53,7 @@ _CAUSES: dict[tuple[str, ...], Callable[[Analysis], str]] = {
 }
 
 
-def causes(student: Analysis, key: Analysis) -> Iterator[str]:
+def causes(student: Study, key: Study) -> Iterator[str]:
     """Each group of the student's settings is tried on the key, and named if it moves the value."""
     theirs, usual = student.settings.to_dict(), key.settings.to_dict()
 

@@ -8,8 +8,8 @@ from ...errors import HydrostatsError, check_count
 from ...lowflow import flow_duration
 from ...series import synthetic_record
 from ...stations import Record
-from ..results import Analysis
 from ..source import Source
+from ..study import Study
 
 MOST_STUDENTS = 200
 YEARS = (15, 100)
@@ -51,11 +51,11 @@ def exercises(
         yield (
             name,
             content,
-            {"student": student, "file": name} | _answers(Analysis(Source.read(name, content))),
+            {"student": student, "file": name} | _answers(Study(Source.read(name, content))),
         )
 
 
-def _answers(analysis: Analysis) -> dict[str, Any]:
+def _answers(analysis: Study) -> dict[str, Any]:
     """What the dashboard shows for the file with no setting touched."""
     sample, table = analysis.sample, analysis.design.table
     return {

@@ -13,9 +13,9 @@ from ...findings import Finding, caution
 from ...series.inputs import DAYS_A_YEAR
 from ...stations import Record
 from ...text import count, shorten, unit_label
-from ..results import Analysis
 from ..settings import Settings
 from ..source import Source
+from ..study import Study
 from ..wording import design_name
 from .causes import agree, causes
 from .exercises import MOST_STUDENTS, YEARS, check_code, river
@@ -31,7 +31,7 @@ class Submission(NamedTuple):
     """`work` is the analysis, or why the file is none. `first_release` says that 1.0.0 saved it."""
 
     name: str
-    work: Analysis | str
+    work: Study | str
     first_release: bool = False
 
 
@@ -85,13 +85,13 @@ class _Class:
         return None
 
 
-def _key(record: Record, first_release: bool) -> Analysis:
+def _key(record: Record, first_release: bool) -> Study:
     """What the student's own release shows with no setting touched."""
-    return Analysis(Source("", b"", {}, record), Settings(convention="usgs") if first_release else Settings())
+    return Study(Source("", b"", {}, record), Settings(convention="usgs") if first_release else Settings())
 
 
-def _own_value(work: Analysis) -> dict[str, Any]:
-    def value(a: Analysis) -> dict[str, Any]:
+def _own_value(work: Study) -> dict[str, Any]:
+    def value(a: Study) -> dict[str, Any]:
         return {
             "Answer": design_name(a.sample, a.period),
             "Value": a.value,
@@ -101,7 +101,7 @@ def _own_value(work: Analysis) -> dict[str, Any]:
     return work.attempt(value) or {}
 
 
-def _on_own_river(work: Analysis, key: Analysis) -> list[str]:
+def _on_own_river(work: Study, key: Study) -> list[str]:
     """The causes of a difference, and none where there is none."""
     if work.attempt(lambda a: a.value) is None:
         return ["These settings give no design value"]
@@ -122,7 +122,7 @@ class _Row(NamedTuple):
     first_release: bool = False
 
 
-def _mark(rivers: _Class, name: str, work: Analysis | str, first_release: bool) -> _Row:
+def _mark(rivers: _Class, name: str, work: Study | str, first_release: bool) -> _Row:
     if isinstance(work, str):
         return _Row({"File": name, "Result": "Unreadable", "Likely cause": work})
     source = work.source

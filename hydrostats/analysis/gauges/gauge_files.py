@@ -10,9 +10,10 @@ from ...stations import vocabulary as w
 from ...stations.decode.workbook import Workbook, is_workbook
 from ...stations.quantities import tail_of
 from ...stations.units import is_unit
+from .. import saved
 from ..source import Source
+from .network import PARTS
 
-PARTS = ("member", "sheet", "select", "column")  # the reader's options that pick a gauge
 _ANY_FLOW = w.FLOW | w.VALUE | w.MEAN | w.HIGH | w.LOW | {"daily", "annual", "m", "s", "ft", "mm"}
 _NOT_FLOW = w.OTHER_QUANTITY | w.DERIVED | w.FLAG | w.COUNTER
 # The reader's labels for a run of columns, a pair and a column with no heading; and a USGS parameter's code.
@@ -44,12 +45,13 @@ def _split(
     file: str, content: bytes, options: dict[str, Any], name: str, ways: tuple[Any, ...]
 ) -> Iterator[Found]:
     try:
-        source = Source.read(file, content, options)
+        study = saved.found_in(content)
+        source = saved.load(study).source if study else Source.read(file, content, options)
     except HydrostatsError as error:
         hint = " Open it alone on Data to choose." if isinstance(error, AmbiguousFileError) else ""
         yield Found(name or file, None, getattr(error, "cause", str(error)) + hint)
         return
-    for way in ways:
+    for way in () if study else ways:
         if len(parts := way(source)) > 1:
             further = ways[1:] if way is _sheets else ()
             for part, more in parts.items():

@@ -8,8 +8,7 @@ from ...regional.checks import verdict
 from ...text import count, number, titled, unit_label
 from .. import snippets, wording
 from ..calls import arguments
-from ..results import Analysis
-from . import borrowing
+from ..study import Study
 from .survey import RUNS, Row, Survey
 
 _SYMBOLS = dict(
@@ -130,8 +129,8 @@ def method(survey: Survey) -> str:
     )
 
 
-def ranking_table(analysis: Analysis) -> pd.DataFrame:
-    ranked = borrowing.ranking(analysis)
+def ranking_table(analysis: Study) -> pd.DataFrame:
+    ranked = analysis.index_ranking
     return pd.DataFrame(
         {
             "Long gauge": ranked.index,
@@ -147,7 +146,7 @@ def ranking_table(analysis: Analysis) -> pd.DataFrame:
 def snippet(survey: Survey) -> str:
     lines, s = ["import hydrostats as hs", "", "gauges = {}"], survey.settings
     for name in survey.region.sites.index:
-        one = survey.opened(survey.analysis.network[name])
+        one = Study(survey.analysis.network[name].source, survey.measured[name])
         options = snippets.named_settings(one, "record", "sample")
         lines += [
             snippets.reading(one.source),

@@ -15,18 +15,20 @@ from ...regional import Region, region
 from ...regional.areas import NOT_FLOWS
 from ...regional.checks import names
 from ...series import Sample
-from ...stations import FLOW_UNITS
+from ..changes import changed, opened
 from ..checks import gather
-from ..corrections import corrected
-from ..results import Analysis
-from ..settings import Settings
-from .borrowing import shared_settings
+from ..checks.reopening import corrected
+from ..checks.unused import UNUSED, options_left_out
+from ..rules import Owner
+from ..settings import LIMITS, RULES, SAMPLE, Settings
+from ..study import NETWORK, Study
 from .network import Gauge
 
 RUNS = 500  # Hosking and Wallis's number, which keeps a changed choice of gauges quick
 _CURVE = (1.01, 1.1, 1.5, 200.0, 500.0)  # return periods that the plot needs, beside the table's
-_NETWORK = ("network",)
-_ROW_STAGES = ("record", "sample", "model", "floods", "limits")
+_BORROWED = dict.fromkeys(
+    ("extend", "long_gauge", "extend_years", "site_area", "gauge_area", "area_exponent")
+)
 
 
 class Row(NamedTuple):
@@ -41,45 +43,48 @@ class Row(NamedTuple):
     reason: str = ""
 
 
-def has_region(analysis: Analysis) -> bool:
+def has_region(analysis: Study) -> bool:
     network = analysis.network
     return bool(network.gauges) and len(network.gauges) + len(network.unread) > 1
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    analysis: Analysis
+    analysis: Study
 
-    @classmethod
-    def of(cls, analysis: Analysis) -> "Survey":
-        """With the open gauge as it is read now."""
-        network = analysis.network.updated(analysis.source)
-        return cls(analysis if network is analysis.network else replace(analysis, network=network))
+    @property
+    def settings(self) -> Settings:
+        return self.analysis.settings
 
     @cached_property
-    def settings(self) -> Settings:
-        s, unit = shared_settings(self.analysis.settings), self.analysis.source.record.unit
-        # A threshold must mean the same flow at every gauge.
-        thresholds = s.drought_threshold is not None or s.flood_threshold is not None
-        return replace(s, unit=s.unit or unit) if thresholds and unit in FLOW_UNITS else s
+    def measured(self) -> dict[str, Settings]:
+        """Each gauge's own settings, but with no extension or transfer, since it is to be pooled."""
+        study = self.analysis
 
-    def opened(self, gauge: Gauge) -> Analysis:
-        """The analysis of one gauge. A file of annual peaks or minima keeps its own tail."""
-        record, s = gauge.source.record, self.settings
-        s = s.changed(tail=gauge.tail or s.tail)
-        if s.unit and record.unit not in FLOW_UNITS:
-            s = replace(s, unit=None)
-        return replace(self.analysis, source=gauge.source, settings=s, second=None)
+        def own(gauge: Gauge) -> Settings:
+            other = opened(study, gauge)
+            return (
+                changed(other, _BORROWED) if _BORROWED.keys() & other.settings.named() else other
+            ).settings
+
+        key = "measured", study.source, study.settings.key(*LIMITS), study.waiting
+        return study.cached(key, NETWORK, lambda: {gauge.name: own(gauge) for gauge in study.network.gauges})
+
+    def _key(self, stages: tuple[str, ...]) -> tuple[object, ...]:
+        return tuple(settings.key(*stages) for settings in self.measured.values())
 
     def rows(self, progress: Progress | None = None) -> dict[str, Row]:
-        key = "rows", self.settings.key(*_ROW_STAGES)
-        found = self.analysis.remember(key, _NETWORK, dict[str, Row])  # filled in turn, so it can be resumed
-        gauges = self.analysis.network.gauges
+        # It is filled in turn, so it can be resumed.
+        found, gauges = self._rows, self.analysis.network.gauges
         for gauge in gauges[len(found) :]:
-            found[gauge.name] = _row(Analysis(gauge.source, self.opened(gauge).settings))
+            found[gauge.name] = _row(Study(gauge.source, self.measured[gauge.name]))
             if progress:
                 progress(len(found) / len(gauges))
         return found
+
+    @cached_property
+    def _rows(self) -> dict[str, Row]:
+        return self.analysis.cached(("rows", self._key(LIMITS)), NETWORK, dict[str, Row])
 
     @cached_property
     def samples(self) -> dict[str, Sample]:
@@ -96,9 +101,9 @@ class Survey:
     @cached_property
     def region(self) -> Region:
         s = self.settings
-        key = s.key("record", "sample", "region"), s.seed
+        key = self._key(SAMPLE), s.tail, s.key("region"), s.seed
         # Only one is kept, as its simulations are large.
-        last = self.analysis.remember("last region", _NETWORK, dict[object, Region])
+        last = self.analysis.cached("last region", NETWORK, dict[object, Region])
         if (found := last.get(key)) is None:
             found = region(self.chosen, s.growth_family, runs=RUNS, seed=s.seed)
             last.clear()
@@ -133,7 +138,10 @@ class Survey:
             )
 
         found = self.region.findings_at(self.period)
-        found += corrected(self.analysis, bounds=self.region.tail == "low")
+        named = self.settings.named().keys() & self.settings.of_stages(*LIMITS) - _BORROWED.keys()
+        own = any(Owner.GAUGE in RULES[name].owner for name in named)
+        found += corrected(self.analysis, bounds=self.region.tail == "low", own=own)
+        found += options_left_out(self.analysis, "the growth curve and the regional values")
         if apart := [name for name in self.rows() if name not in self.samples]:
             text = f"Not pooled, for want of the same series of flows as the rest: {names(apart)}."
             found += (caution("gauge_left_out", text),)
@@ -157,12 +165,13 @@ class Survey:
         return self.places.dropna(subset=["longitude", "latitude"])
 
 
-def _row(analysis: Analysis) -> Row:
+def _row(analysis: Study) -> Row:
     row = Row()
     try:
         row = Row(analysis.sample, analysis.period)
         analysis.model.design_value(analysis.period)  # raises the reason where a mostly dry river has none
         lower, upper = analysis.limits
-        return row._replace(value=analysis.value, lower=lower, upper=upper, findings=tuple(gather(analysis)))
+        findings = tuple(finding for finding in gather(analysis) if finding.kind != UNUSED)
+        return row._replace(value=analysis.value, lower=lower, upper=upper, findings=findings)
     except HydrostatsError as error:
         return row._replace(reason=str(error))

@@ -8,16 +8,17 @@ import pandas as pd
 from ...copulas import COPULAS, ISOLINE_KINDS
 from ...distributions import FAMILIES
 from ...findings import Finding, Remedy, texts
+from ...fitting import Model
 from ...fitting.variants.censoring import marks
-from ...fitting.variants.likelihood_model import LikelihoodModel
 from ...joint import JOINT_METHODS, CopulaRanking, JointModel
 from ...joint.likeliest import LIKELY
 from ...joint.margins import about
 from ...joint.possible import possible
 from ...text import MONTHS, count, number, quantity, titled, year_ranges
-from ..corrections import corrected
+from ..checks.reopening import corrected
+from ..checks.unused import options_left_out
 from ..wording import years
-from .pairing import Pairing
+from .pairing import EVENT_PAIRS, Pairing
 
 _EVENTS = {
     "x": "First alone",
@@ -71,7 +72,7 @@ def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
     events = analysis.attempt(lambda _: pairing.design_events(pairing.periods[-1]))
     found = [*joint.findings, *pairing.isolines.attrs["findings"]]
     found += () if events is None else events.attrs["findings"]
-    for margin in (margin for margin in joint.margins if isinstance(margin, LikelihoodModel)):
+    for margin in (margin for margin in joint.margins if isinstance(margin, Model) and margin.censored.any()):
         unseen = (f for f in margin.findings_at(pairing.periods[-1]) if f.kind == "below_limit")
         found += [replace(f, text=about(margin.data, f.text)) for f in unseen]
     kinds = {finding.kind for finding in found}
@@ -79,6 +80,8 @@ def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
     found[:0] = corrected(
         analysis, event=bool(kinds & {"density_spike", "no_peak"}), pairs="historical" in kinds or as_bounds
     )
+
+    found += options_left_out(analysis, "the margins", ["censored_below"] * (pairing.kind not in EVENT_PAIRS))
 
     def works(remedy: Remedy) -> bool:
         return analysis.attempt(lambda a: Pairing(a.changed(**remedy.settings)).joint) not in (None, joint)

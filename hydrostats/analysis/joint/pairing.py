@@ -15,25 +15,24 @@ from ...series import Events, Sample, Tail
 from ...series.selection import years_of
 from ...stations import FLOW_UNITS
 from ..calls import is_daily
+from ..changes import changed, derived
 from ..defaults import DROUGHT_MODEL
-from ..results import Analysis
+from ..rules import Owner
 from ..samples import chosen_years
-from ..settings import BEST_COPULA, Settings
+from ..settings import BEST_COPULA, RULES, Settings
 from ..source import Source
+from ..study import Study
 
 PAIRS = ("record", "sample", "pairs")
 JOINT = (*PAIRS, "joint")
 # The series of events that each kind of pair is drawn from, and its two columns.
-_EVENT_PAIRS = {
+EVENT_PAIRS = {
     "floods": ("floods", "peak", "volume"),
     "flood_durations": ("floods", "peak", "duration"),
     "droughts": ("droughts", "duration", "deficit"),
 }
-# What was set for the first record says nothing of the second.
-_AS_GAUGED: dict[str, Any] = {
-    "keep": (),
-    **dict.fromkeys(("unit", "site_area", "gauge_area", "censored_below")),
-}
+# What was set for the first record says nothing of the second, but for the years that they share.
+_AS_GAUGED = {name: None for name, rule in RULES.items() if Owner.GAUGE in rule.owner and name != "years"}
 _VOLUMES = ("hm3", "m3", "acre-ft", "ML")
 _USUAL_MARGINS = {"low": ("logpearson3", "mom"), "high": ("gev", "lmom"), "droughts": DROUGHT_MODEL}
 # The pairs that a daily record may open on, from the most wanted.
@@ -56,15 +55,14 @@ def _places(*names: str) -> list[str]:
     return short if all(short) and short[0] != short[1] else ["the first station", "the second station"]
 
 
-def _opening(analysis: Analysis) -> dict[str, Any]:
+def _opening(analysis: Study) -> dict[str, Any]:
     """The first pair whose severe values come together, but loosely enough for its isolines to curve.
 
     Failing that, the one that comes nearest.
     """
     flaws = []
     for choice in _OPENINGS:
-        named = replace(analysis, settings=replace(analysis.settings, **choice))
-        pairs = named.attempt(lambda a: Pairing(a).pairs)
+        pairs = derived(analysis, **choice).attempt(lambda a: Pairing(a).pairs)
         if pairs is None:
             flaws.append((True, True, 1.0))
             continue
@@ -75,10 +73,10 @@ def _opening(analysis: Analysis) -> dict[str, Any]:
     return _OPENINGS[flaws.index(min(flaws))]
 
 
-def _opened(analysis: Analysis) -> Analysis:
+def _opened(analysis: Study) -> Study:
     """With a pair chosen, if nothing that the user has named points to one."""
     s = analysis.settings
-    named = s.pairs in _offered(analysis.source) or s.series in _EVENT_PAIRS
+    named = s.pairs in _offered(analysis.source) or s.series in EVENT_PAIRS
     if (
         named
         or s.second_days != Settings.second_days
@@ -86,8 +84,8 @@ def _opened(analysis: Analysis) -> Analysis:
         or not is_daily(analysis.record)
     ):
         return analysis
-    choice = analysis.remember("opening", PAIRS, lambda: _opening(analysis))
-    return replace(analysis, settings=analysis.remember(("opened", s), (), lambda: replace(s, **choice)))
+    choice = analysis.cached("opening", PAIRS, lambda: _opening(analysis))
+    return derived(analysis, **choice)
 
 
 def _offered(source: Source) -> tuple[str, ...]:
@@ -95,15 +93,15 @@ def _offered(source: Source) -> tuple[str, ...]:
     return (*own, *(("columns",) if source.other_columns else ()), "stations")
 
 
-def _sample_of(side: Analysis) -> Sample:
-    sample, limit = chosen_years(side, side.whole_sample), side.settings.censored_below
+def _sample_of(side: Study) -> Sample:
+    sample, limit = chosen_years(side.whole_sample, side.record, side.settings), side.settings.censored_below
     return sample if limit is None else marked_below(sample, limit)
 
 
 class Pairing:
     """`analysis` has the settings of the pair in force, whether they were named or chosen."""
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Study) -> None:
         self.analysis = _opened(analysis)
 
     @property
@@ -114,7 +112,7 @@ class Pairing:
     @property
     def kind(self) -> str:
         s, offered = self.analysis.settings, self.offered
-        usual = s.series if s.series in _EVENT_PAIRS else "floods" if s.tail == "high" else "minima"
+        usual = s.series if s.series in EVENT_PAIRS else "floods" if s.tail == "high" else "minima"
         return next(kind for kind in (s.pairs, usual, offered[0]) if kind in offered)
 
     @property
@@ -127,9 +125,8 @@ class Pairing:
         """The source of y."""
         a = self.analysis
         if self.kind == "columns":
-            options = {key: value for key, value in a.source.options.items() if key != "unit"}
-            options["column"] = self.second_column
-            return a.remember(("column", self.second_column), (), lambda: a.source.reread(options))
+            options = a.source.options | {"unit": None, "column": self.second_column}
+            return a.cached(("column", self.second_column), (), lambda: a.source.reread(options))
         if self.kind != "stations":
             return a.source
         if a.second is None:
@@ -142,20 +139,20 @@ class Pairing:
         return s.second_tail or self.other.record.tail or s.tail
 
     @property
-    def sides(self) -> tuple[Analysis, Analysis]:
+    def sides(self) -> tuple[Study, Study]:
         """The analyses whose samples are x and y."""
         a, kind, s = self.analysis, self.kind, self.analysis.settings
-        if kind in _EVENT_PAIRS:
-            series, x, y = _EVENT_PAIRS[kind]
-            if s.series != series and s.tail == "low":  # floods do not take the years of low flows
-                s = replace(s, year_start=None, keep=())
-            s = replace(s, series=series, censored_below=None)
+        if kind in EVENT_PAIRS:
+            series, x, y = EVENT_PAIRS[kind]
+            # Floods do not take the years of low flows.
+            own = {"year_start": None, "keep": ()} if s.series != series and s.tail == "low" else {}
+            s = derived(a, series=series, censored_below=None, **own).settings
             return self._side(a.source, replace(s, variable=x)), self._side(a.source, replace(s, variable=y))
         if kind == "minima":
-            first = self._side(a.source, replace(s.changed(series="annual", tail="low"), exclude=s.exclude))
+            first = self._side(a.source, self._annual("low"))
             return first, self._side(a.source, replace(first.pinned_settings, days=s.second_days))
-        if s.series in _EVENT_PAIRS:
-            s = replace(s.changed(series="annual", tail=a.sample.tail), exclude=s.exclude)
+        if s.series in EVENT_PAIRS:
+            s = self._annual(a.sample.tail)
         # Pairs share their twelve months, which a file of annual values has fixed. Low flows do not take
         # the years of a file of floods, since those would cut the dry season.
         fixed = a.source.record.year_start or (self.second_tail == s.tail and self.other.record.year_start)
@@ -163,10 +160,18 @@ class Pairing:
             s = replace(s, year_start=fixed, keep=())
         first = self._side(a.source, s)
         shared = {"year_start": first.pinned_settings.first_month, "season": s.season, "exclude": s.exclude}
-        second = replace(s.changed(tail=self.second_tail), **shared, **_AS_GAUGED)  # type: ignore[arg-type]
+        second = replace(s.changed(tail=self.second_tail), **(_AS_GAUGED | shared), unit=None)  # type: ignore[arg-type]
         return first, self._side(self.other, second)
 
-    def _side(self, source: Source, settings: Settings) -> Analysis:
+    def _annual(self, tail: Tail) -> Settings:
+        """Those of a tail's annual extremes, less the years that are left out of the open series."""
+        a = self.analysis
+        if (a.settings.series, a.settings.tail) == ("annual", tail):
+            return a.settings
+        s = changed(a, {"series": "annual", "tail": tail}).settings
+        return replace(s, exclude=s.exclude + a.settings.exclude)
+
+    def _side(self, source: Source, settings: Settings) -> Study:
         """Of measured values alone. A year left out may be one that this series does not have."""
         if settings.extend != "none":
             settings = replace(settings, extend="none", long_gauge=None)
@@ -186,7 +191,7 @@ class Pairing:
 
     @property
     def pairs(self) -> Pairs:
-        return self.analysis.remember("pairs", PAIRS, lambda: pair(*self._samples()))
+        return self.analysis.cached("pairs", PAIRS, lambda: pair(*self._samples()))
 
     @property
     def is_flood(self) -> bool:
@@ -223,7 +228,7 @@ class Pairing:
 
     @property
     def ranking(self) -> CopulaRanking:
-        return self.analysis.remember("copulas", PAIRS, lambda: rank_copulas(self.pairs))
+        return self.analysis.cached("copulas", PAIRS, lambda: rank_copulas(self.pairs))
 
     @property
     def _usual_margins(self) -> list[tuple[str, str]]:
@@ -262,7 +267,7 @@ class Pairing:
 
     @property
     def joint(self) -> JointModel:
-        return self.analysis.remember("joint", JOINT, lambda: fit_joint(self.pairs, **self.options))
+        return self.analysis.cached("joint", JOINT, lambda: fit_joint(self.pairs, **self.options))
 
     @property
     def periods(self) -> list[float]:
@@ -274,7 +279,7 @@ class Pairing:
     @property
     def isolines(self) -> pd.DataFrame:
         kind = self.analysis.settings.kind
-        return self.analysis.remember(
+        return self.analysis.cached(
             "isolines", (*JOINT, "isolines"), lambda: self.joint.isolines(self.periods, kind)
         )
 
@@ -286,7 +291,7 @@ class Pairing:
 
     def design_events(self, period: float) -> pd.DataFrame:
         kind = self.analysis.settings.kind
-        return self.analysis.remember(
+        return self.analysis.cached(
             ("events", period, kind, self.likely_ends),
             JOINT,
             lambda: self.joint.design_events(period, kind, likely=self.likely_ends),
@@ -298,9 +303,9 @@ class Pairing:
 
     @property
     def knows_band(self) -> bool:
-        return self.analysis.knows(self._band_name, JOINT)
+        return self.analysis.is_cached(self._band_name, JOINT)
 
     def band(self, progress: Progress | None = None) -> pd.DataFrame:
         """Of the rarest line."""
         _, period, kind = name = self._band_name
-        return self.analysis.remember(name, JOINT, lambda: self.joint.band(period, kind, progress=progress))
+        return self.analysis.cached(name, JOINT, lambda: self.joint.band(period, kind, progress=progress))

@@ -6,16 +6,6 @@ from ...lowflow import MixedModel
 from ...text import titled
 from ..wording import design_name
 
-MIXING = (
-    "That distribution is fitted to each of two seasons. The annual minimum is the lower of the two, so "
-    "F = F₁ + F₂ − C(F₁, F₂), with C a Gumbel copula fitted to their ranks (Laaha 2023)."
-)
-
-MIXING = (
-    "That distribution is fitted to each of two seasons. The annual minimum is the lower of the two, so "
-    "F = F₁ + F₂ − C(F₁, F₂), with C a Gumbel copula fitted to their ranks (Laaha 2023)."
-)
-
 
 def season_table(model: MixedModel, period: float) -> pd.DataFrame:
     first, second = seasons = model.seasons.values()

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..results import Analysis
 from ..snippets import opening_lines
+from ..study import Study
 
 
 class Part(NamedTuple):
@@ -18,5 +18,5 @@ class Part(NamedTuple):
     notes: tuple[str, ...]
     code: tuple[str, ...]
 
-    def script(self, analysis: Analysis) -> str:
+    def script(self, analysis: Study) -> str:
         return "\n".join([*opening_lines(analysis), *self.code])

@@ -18,10 +18,8 @@ from ...lowflow.seasons import DaySeason
 from ...text import MONTHS, number, quantity, titled
 from .. import wording
 from ..calls import arguments
-from ..censoring import censoring_of_model
-from ..opening import open_data
-from ..results import Analysis
 from ..snippets import named_settings
+from ..study import Study
 from .part import Part
 from .results import SAMPLE, LowFlows
 
@@ -68,9 +66,9 @@ def permit_flows(data: Any, *, progress: Progress | None = None, **settings: Any
     The fitted flows have the years, model and limits of `analyze`, whose settings this takes. The columns are
     `value`, `lower`, `upper` and `use`. `attrs["warnings"]` says why any value is blank or doubtful.
     """
-    given = data.changed(**settings) if isinstance(data, Analysis) else open_data(data, {}, settings)
+    given = data.changed(**settings) if isinstance(data, Study) else Study.open(data, **settings)
     flows = LowFlows(given)
-    return flows.analysis.remember("permit flows", _LIMITS, lambda: _permit_table(flows, progress)).copy()
+    return flows.analysis.cached("permit flows", _LIMITS, lambda: _permit_table(flows, progress)).copy()
 
 
 def _doubts(model: Model, period: int) -> tuple[str, ...]:
@@ -109,7 +107,7 @@ def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
             progress(done / len(_FITTED))
     for name, index in _COUNTED.items():
         try:
-            rows[name] = flows.analysis.remember(name, SAMPLE, partial(index, flows.record)), np.nan, np.nan
+            rows[name] = flows.analysis.cached(name, SAMPLE, partial(index, flows.record)), np.nan, np.nan
         except HydrostatsError as error:
             rows[name] = _BLANK
             problems.append((name, str(error)))
@@ -181,7 +179,7 @@ def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
 
 
 def _gauge_limit(flows: LowFlows) -> float | str | None:
-    return flows.analysis.attempt(censoring_of_model)
+    return flows.analysis.attempt(lambda study: study.request.censored_below)
 
 
 def _limit_options(flows: LowFlows) -> dict[str, Any]:
@@ -200,7 +198,6 @@ def seasonal_flows(flows: LowFlows, progress: Progress | None = None) -> pd.Data
     """The 7Q10 of the chosen season, and then of each month."""
 
     def by_month() -> list[_Row]:
-        daily_flows(flows.record, "Seasonal flows need")
         rows = []
         for month in range(1, 13):
             rows.append(_season_row(flows, DaySeason.month(month)))
@@ -208,8 +205,8 @@ def seasonal_flows(flows: LowFlows, progress: Progress | None = None) -> pd.Data
                 progress(month / 12)
         return rows
 
-    season, months = flows.permit_season, flows.analysis.remember("monthly 7Q10", _LIMITS, by_month)
-    return flows.analysis.remember(
+    season, months = flows.permit_season, flows.analysis.cached("monthly 7Q10", _LIMITS, by_month)
+    return flows.analysis.cached(
         season, _LIMITS, lambda: pd.DataFrame([_season_row(flows, season), *months], [season.name, *MONTHS])
     )
 

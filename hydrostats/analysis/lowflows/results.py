@@ -7,30 +7,32 @@ from typing import Any
 import pandas as pd
 
 from ... import lowflow
+from ...errors import HydrostatsError
 from ...lowflow.regime import SUMMER
 from ...lowflow.seasons import DaySeason, dry_season
 from ...stations import Record
 from ...text import year_ranges
-from ..calls import Call, arguments
-from ..results import Analysis
+from ..calls import Call, arguments, is_daily
+from ..changes import changed
 from ..settings import SAMPLE
 from ..snippets import named_settings
+from ..study import Study
 
 
 @dataclass(frozen=True)
 class LowFlows:
-    given: Analysis
+    given: Study
 
     @cached_property
-    def analysis(self) -> Analysis:
-        """Of the annual 7-day minima. A model chosen for another kind of series is not carried over."""
-        given, s = self.given, self.given.settings
+    def analysis(self) -> Study:
+        """Of the annual 7-day minima, under the settings that those have, whichever series is open."""
+        study, s = self.given, self.given.settings
         if (s.series, s.tail) != ("annual", "low"):
-            usual = type(s)().of_stages("model")
-            s = replace(s.changed(series="annual", tail="low"), **usual)
+            study = changed(replace(study, model_follows=False), {"series": "annual", "tail": "low"})
+        s = replace(study.settings, return_period=None)
         if s.n_days != 7:
-            s = replace(s, days=None, floor=None)
-        return replace(given, settings=replace(s, return_period=None))
+            s = replace(s, days=None, floor=None, long_gauge=s.long_gauge or study.index_gauge)
+        return replace(study, settings=s)
 
     @property
     def record(self) -> Record:
@@ -49,13 +51,15 @@ class LowFlows:
         return (f"record = hs.analyze({options}).chosen_record",) if self.years_note else ()
 
     def result(self, call: Call) -> Any:
-        return self.analysis.remember(call.code(), SAMPLE, lambda: call(self.record))
+        return self.analysis.cached(call.code(), SAMPLE, lambda: call(self.record))
 
     @property
     def permit_season(self) -> DaySeason:
         named = self.given.settings.permit_season
+        if not is_daily(self.record):
+            raise HydrostatsError(f"Seasonal flows need a daily record, and this one is {self.record.step}.")
         if named is None:
-            return self.analysis.remember("dry season", SAMPLE, lambda: dry_season(self.record))
+            return self.analysis.cached("dry season", SAMPLE, lambda: dry_season(self.record))
         return DaySeason.of(named[:2], named[2:])
 
     @property
@@ -102,7 +106,7 @@ class LowFlows:
     @property
     def storage(self) -> lowflow.Storage:
         """Only the last yield is kept, since each result holds the whole record twice."""
-        kept = self.analysis.remember("storage", SAMPLE, dict[str, lowflow.Storage])
+        kept = self.analysis.cached("storage", SAMPLE, dict[str, lowflow.Storage])
         call = self.storage_call
         if (found := kept.get(call.code())) is None:
             found = call(self.record)
@@ -112,14 +116,12 @@ class LowFlows:
 
     @property
     def storage_curve(self) -> pd.Series:
-        return self.analysis.remember("storage curve", SAMPLE, lambda: self.storage.curve)
+        return self.analysis.cached("storage curve", SAMPLE, lambda: self.storage.curve)
 
     @property
     def index(self) -> lowflow.StandardizedIndex:
         return self.result(self.index_call)
 
-    def of_days(self, days: int) -> Analysis:
+    def of_days(self, days: int) -> Study:
         """The analysis of another window, over the same years."""
-        if days == 7:
-            return self.analysis
-        return replace(self.analysis, settings=replace(self.analysis.pinned_settings, days=days, floor=None))
+        return self.analysis if days == 7 else self.analysis.of_days(days)

@@ -36,6 +36,16 @@ class FloorModel(Model):
         return f"{self.excess.label}, above a floor of {quantity(self.floor, self.data.unit)}"
 
     @property
+    def assumptions(self) -> list[str]:
+        return [
+            "Values at or below the floor count as at it, and the family is fitted to the excess of the rest."
+        ]
+
+    @property
+    def least_value(self) -> float:
+        return self.floor
+
+    @property
     def fitted(self) -> Fit:
         return self.excess.fitted
 

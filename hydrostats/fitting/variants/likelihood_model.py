@@ -33,7 +33,6 @@ class LikelihoodModel(Model):
 
     @property
     def censored(self) -> pd.Series:
-        """Which values the fit knows only to lie below a limit."""
         return pd.Series(self._among_all(self.solved.below), index=self.data.values.index)
 
     @property
@@ -43,9 +42,8 @@ class LikelihoodModel(Model):
 
     @property
     def assumptions(self) -> list[str]:
-        """How the likelihood differs from an ordinary one, for a report."""
         text = "A value known only to lie below the gauge's limit c adds ln F(c) to the log-likelihood."
-        return [text] if self.solved.below.any() else []
+        return super().assumptions + [text] * bool(self.solved.below.any())
 
     def observed(self, formula: str = "weibull") -> pd.DataFrame:
         """Values are carried to the model's year, each keeping its probability in its own year.

@@ -74,6 +74,14 @@ class TrendModel(LikelihoodModel):
         )
         return [*super().assumptions, text]
 
+    @property
+    def design_year(self) -> int:
+        return self.year
+
+    def parameter_rows(self) -> list[tuple[str, float, float]]:
+        slopes = ((self.slope_names[k], v, self.slope_errors.get(k, np.nan)) for k, v in self.slopes.items())
+        return [*super().parameter_rows(), *slopes]
+
     def through_years(self, return_period: float) -> pd.Series:
         """The T-year value of each year from the record's first to its last."""
         period = as_numbers(return_period, "A return period")

@@ -34,7 +34,7 @@ def load(source: StationFile) -> tuple[bytes | str, str]:
     if isinstance(source, bytes | bytearray | memoryview):
         content, name = bytes(source), ""
     elif isinstance(source, str | os.PathLike):
-        content, name = _from_path(Path(source)), Path(source).name
+        content, name = read_path(Path(source)), Path(source).name
     elif isinstance(source, pd.DataFrame | pd.Series):
         content, name = as_csv(source), ""
     elif hasattr(source, "read"):
@@ -69,7 +69,7 @@ def read_limited(file: Any) -> Any:
     return pieces[0][:0].join(pieces)
 
 
-def _from_path(path: Path) -> bytes:
+def read_path(path: Path) -> bytes:
     try:
         if path.stat().st_size > MAX_BYTES:
             raise too_large(f"{MAX_BYTES / 1e6:g} MB")

@@ -9,7 +9,6 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
-from ..analysis import Source
 from ..errors import check_choice, check_count
 from ..examples import EXAMPLES
 from ..findings import Finding
@@ -19,6 +18,7 @@ from ..stations import Choice, Doubt, Reading, Record
 from ..stations.decode.files import MAX_BYTES, MAX_ROWS
 from ..stations.options import Options
 from ..stations.record import Step
+from .source import Source
 
 _SAMPLE_FIELDS: dict[str, Any] = {
     "rate": float | int,
@@ -40,6 +40,7 @@ def source_document(source: Source) -> dict[str, Any]:
         "options": source.options,
         "file": packed(source.content),
         "checksum": _checksum(record.values),
+        "tail_named": source.tail_named,
         "sample": source.sample and _sample_document(source.sample),
         # The values as they were read are kept too, so that a later reader cannot change the numbers.
         "record": {
@@ -165,6 +166,7 @@ def source_of(document: dict[str, Any]) -> Source:
         typed(document["credit"], str),
         typed(document["label"], str),
         document.get("sample") and _sample(document["sample"], record),
+        typed(document.get("tail_named", False), bool),
     )
 
 

@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from ..analysis.opening import File, file_name
+from ..analysis.wording import design_name, years
 from ..errors import HydrostatsError
 from ..series import Sample
-from .opening import File, file_name, open_data
-from .wording import design_name, years
+from .analysis import Analysis
 
 COLUMNS = (
     "file", "station", "statistic", "series", "value", "lower", "upper", "unit", "n", "years_left_out",
@@ -25,7 +26,7 @@ def statistic(sample: Sample, period: float) -> str:
 def station_row(file: File, reader: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
     row: dict[str, Any] = {"file": file_name(file)}
     try:
-        analysis = open_data(file, reader, settings)
+        analysis = Analysis.open(file, reader=reader, **settings)
         row |= {"station": analysis.record.name, "unit": analysis.record.unit}
         row["doubt"] = " ".join(doubt.text for doubt in analysis.record.doubts)
         sample, period = analysis.sample, analysis.period

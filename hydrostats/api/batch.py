@@ -8,10 +8,10 @@ from typing import Any
 
 import pandas as pd
 
+from ..analysis.opening import File, file_name
+from ..analysis.settings import Settings
 from ..fitting.bootstrap import Progress
-from .opening import File, file_name
 from .row import COLUMNS, station_row
-from .settings import Settings
 
 _IN_FLIGHT = 256  # files handed to an executor at once
 

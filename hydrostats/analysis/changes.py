@@ -1,0 +1,189 @@
+"""Every change that a user makes. Flows are converted, and what stops applying waits and is not lost."""
+
+import math
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from ..series.volumes import day_volume
+from ..stations.units import FLOW_UNITS, conversion
+from .calls import series_offered
+from .gauges.network import Gauge
+from .inputs import Inputs, Scale, Waiting, idle
+from .models import clash
+from .rules import Owner
+from .settings import RULES, Settings, completed
+from .source import Source
+from .transfer import site_factor
+
+Given = TypeVar("Given", bound=Inputs)
+_Slot = tuple[str, ...]  # the setting, gauge, tail and series of a Waiting
+_Pool = dict[_Slot, Waiting]
+_CHOOSERS = ("tail", "series")  # these choose among the other settings, so they never wait themselves
+
+
+def changed(old: Given, changes: Mapping[str, Any], **data: Any) -> Given:
+    """With other settings, and with any other `data`: a `source`, a `second` station or a `network`.
+
+    The key "reader" of `changes` has further options with which to read the file. None takes one back.
+    """
+    changes = dict(changes)
+    if reader := changes.pop("reader", None):
+        data["source"] = old.source.reread(old.source.options | reader)
+    source = data.get("source", old.source)
+    if changes.get("tail"):
+        data["source"] = source = source.with_tail_named()
+    else:
+        changes.pop("tail", None)
+    if source is not old.source:
+        data["network"] = data.get("network", old.network).updated(source)
+        changes = _suited(old, source) | changes
+    return _moved(old, replace(old, **data), changes)
+
+
+def opened(old: Given, gauge: Gauge) -> Given:
+    """With another gauge of the network open. A file of annual peaks or minima keeps its own tail."""
+    return _moved(old, replace(old, source=gauge.source), {"tail": gauge.tail} if gauge.tail else {})
+
+
+def derived(old: Given, **settings: Any) -> Given:
+    """Another series of the same study, with whatever waited for it. Nothing is cleared, or left to wait."""
+    new, taken = replace(old, settings=replace(old.settings, **settings)), {*old.settings.named(), *settings}
+    back = {w.setting: w for w in old.waiting if not (w.gauge or w.tail or w.setting in taken)}
+    if not back:
+        return new
+    values = {name: _value(entry, scale_of(new)) for name, entry in back.items()}
+    for name in idle(replace(new, settings=replace(new.settings, **values))).keys() & back:
+        del back[name], values[name]
+    waiting = tuple(entry for entry in old.waiting if entry not in back.values())
+    return replace(new, settings=replace(new.settings, **values), waiting=waiting)
+
+
+def without_idle(old: Given, but: Collection[str] = ()) -> Given:
+    """With every setting that does not apply left to wait, `but` for these."""
+    names, scale = idle(old).keys() - {"tail", *but}, scale_of(old)
+    waiting = (_waiting(name, old, scale) for name in sorted(names - {"series"}))
+    settings = replace(old.settings, **dict.fromkeys(names))  # type: ignore[arg-type]
+    return replace(old, settings=settings, waiting=(*old.waiting, *waiting))
+
+
+def scale_of(inputs: Inputs) -> Scale:
+    s, record = inputs.settings, inputs.source.record
+    series = _owners(inputs, s.tail, s.series)[1]
+    variable = {"month": s.statistic, "droughts": s.variable or "deficit", "floods": s.variable}.get(series)
+    quantity = "volume" if variable in ("total", "deficit", "volume") else "flow"
+    quantity = "days" if variable in ("duration", "rise_time") else quantity
+    return Scale(
+        s.unit if s.unit and record.unit in FLOW_UNITS else record.unit, site_factor(inputs), quantity
+    )
+
+
+def _suited(old: Inputs, source: Source) -> dict[str, Any]:
+    """The settings that must follow a new reading of the file."""
+    before, after = old.source.record, source.record
+    suited: dict[str, Any] = {"tail": after.tail} if after.tail not in (None, before.tail) else {}
+    if after.step != before.step and old.settings.series not in series_offered(after):
+        suited["series"] = "annual"
+    return suited
+
+
+def _moved(old: Given, new: Given, changes: Mapping[str, Any]) -> Given:
+    """`new`, which has the new data, with the settings that `changes` make of those of `old`."""
+    before, scale = old.settings, scale_of(old)
+    changes = completed(before, changes)
+    choice = {name: changes.get(name, getattr(before, name)) for name in _CHOOSERS}
+    in_force = [_waiting(name, old, scale) for name in before.named() if name not in _CHOOSERS]
+    owners = _owners(new, **choice)
+    pool = _pool(old, new, [*old.waiting, *in_force])
+    _follow(pool, in_force, owners, old.model_follows)
+    slots = [slot for slot in pool if slot == _slot(slot[0], *owners)]
+    taken = {entry.setting: entry for entry in map(pool.pop, slots) if entry.setting not in changes}
+
+    if new.saved and (
+        new.source.record.values is not old.source.record.values or new.network is not old.network
+    ):
+        new = replace(new, saved=new.saved._replace(result=None))  # it was the result of other data
+    new = replace(new, settings=Settings(**{name: w.value for name, w in taken.items()} | choice | changes))
+    said = idle(old)
+    for name, need in idle(new).items():
+        if name in taken and (taken[name] not in in_force or (need.waits and name not in said)):
+            pool[_slot(name, *owners)] = taken.pop(name)
+    scale = scale_of(new)
+    values = {name: _value(entry, scale) for name, entry in taken.items()} | choice | changes
+    return replace(new, settings=Settings(**values), waiting=tuple(map(pool.__getitem__, sorted(pool))))
+
+
+def _owners(inputs: Inputs, tail: str, series: str) -> tuple[str, str]:
+    """The tail and the series whose settings are in force. A record of annual values has one series only."""
+    return tail, series if series in series_offered(inputs.source.record) else "annual"
+
+
+def _slot(name: str, tail: str, series: str) -> _Slot:
+    owner = RULES[name].owner
+    return name, "", tail * (Owner.TAIL in owner), series * (Owner.SERIES in owner)
+
+
+def _waiting(name: str, inputs: Inputs, scale: Scale) -> Waiting:
+    s = inputs.settings
+    name, gauge, tail, series = _slot(name, *_owners(inputs, s.tail, s.series))
+    return Waiting(name, gauge, tail, series, getattr(s, name), scale if RULES[name].dimension else None)
+
+
+def _pool(old: Inputs, new: Inputs, entries: list[Waiting]) -> _Pool:
+    """The entries by their slots, seen from the gauge that is open in `new`. A removed gauge's go."""
+    if new.source is old.source and new.network is old.network:
+        return {entry[:4]: entry for entry in entries}
+    names: dict[str, str | None] = {name: name for name in ("", *(g.name for g in new.network.gauges))}
+    left, entered = old.network.find(old.source), new.network.find(new.source)
+    if entered and not entered.is_read_from(old.source):
+        names |= {"": names.get(left.name) if left else None, entered.name: ""}
+    owners = (names.get(e.gauge) if Owner.GAUGE in RULES[e.setting].owner else "" for e in entries)
+    moved = (e._replace(gauge=name) for e, name in zip(entries, owners, strict=True) if name is not None)
+    return {entry[:4]: entry for entry in moved}
+
+
+def _follow(pool: _Pool, in_force: list[Waiting], owners: tuple[str, str], model_follows: bool) -> None:
+    """Copy the settings that follow to their new owner. A model displaces one that waits there."""
+    following = {
+        slot: entry._replace(tail=slot[2], series=slot[3])
+        for entry in in_force
+        if (rule := RULES[entry.setting]).follows
+        and rule.follows(entry.value)
+        and (model_follows or rule.stage != "model")
+        and pool.get(slot := _slot(entry.setting, *owners), entry._replace(value=None)).value != entry.value
+    }
+    if model := [slot[0] for slot in following if RULES[slot[0]].stage == "model"]:
+        stays = {entry.setting: entry.value for entry in in_force}
+        for name, rule in RULES.items():
+            slot = _slot(name, *owners)
+            rival = rule.stage == "model" and (rule.follows or any(clash(name, other) for other in model))
+            if rival and slot in pool and pool[slot].value != stays.get(name):
+                del pool[slot]
+    pool |= following
+
+
+def _value(entry: Waiting, new: Scale) -> Any:
+    """The value in the `new` scale. One in the sample's unit goes if the sample holds another quantity."""
+    rule, old = RULES[entry.setting], entry.scale
+    if old is None or old == new:
+        return entry.value
+    of_sample = rule.dimension == "sample"
+    if of_sample and old.quantity != new.quantity:
+        return None
+    factor = new.site / old.site
+    if old.unit in FLOW_UNITS and new.unit in FLOW_UNITS:
+        factor *= conversion(old.unit, new.unit)
+        if of_sample and new.quantity == "volume":
+            factor *= day_volume(new.unit)[0] / day_volume(old.unit)[0]
+    unchanged = factor == 1 or (of_sample and new.quantity == "days")
+    return entry.value if unchanged else rule.values.scaled(entry.value, _times(factor))
+
+
+def _times(factor: float) -> Callable[[float], float]:
+    """A product without its rounding error, so that a flow comes back from another unit as it was typed."""
+
+    def product(flow: float) -> float:
+        short = float(f"{flow * factor:.10g}")
+        return short if math.isclose(short, flow * factor, rel_tol=1e-14) else flow * factor
+
+    return product

@@ -1,0 +1,81 @@
+"""All that a user has given: the data, the settings, and the settings that wait. This is what is saved."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple, Self
+
+from .gauges.network import Network
+from .needs import Data, Need
+from .settings import RULES, Settings
+from .source import Source
+
+_NO_GAUGES = Network()
+
+
+class Scale(NamedTuple):
+    """How a named flow is meant: its unit, the site's flows over the gauge's, and what the sample holds."""
+
+    unit: str
+    site: float
+    quantity: str
+
+
+class Waiting(NamedTuple):
+    """A setting of another gauge, tail or series, or one that does not apply just now.
+
+    `gauge` is empty for the open one, and so is any owner that the setting does not have. A flow has the
+    `scale` in which it was last in force.
+    """
+
+    setting: str
+    gauge: str
+    tail: str
+    series: str
+    value: Any
+    scale: Scale | None = None
+
+
+class Saved(NamedTuple):
+    """What a reopened file said of itself. `result` is the value and limits that its `settings` gave."""
+
+    release: str
+    version: int
+    settings: Settings
+    result: tuple[float, float, float] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """`second` is a station to pair with, and `network` has the gauges to extend from or to pool with.
+
+    Where the `model_follows`, a named family, estimator or trend goes along to another tail or series.
+    It does in Python; on the pages each has a model of its own.
+    """
+
+    source: Source
+    settings: Settings = field(default_factory=Settings)
+    second: Source | None = None
+    network: Network = field(default=_NO_GAUGES, repr=False)
+    waiting: tuple[Waiting, ...] = field(default=(), repr=False)
+    saved: Saved | None = field(default=None, repr=False)
+    model_follows: bool = field(default=True, repr=False)
+
+    @classmethod
+    def of(cls, source: Source) -> Self:
+        """With the usual settings for the record."""
+        return cls(source, Settings(tail=source.record.tail or "low"))
+
+
+def given(inputs: Inputs) -> dict[str, Any]:
+    """The fields of Inputs alone, without any results."""
+    return {f.name: getattr(inputs, f.name) for f in fields(Inputs)}
+
+
+def idle(inputs: Inputs) -> dict[str, Need]:
+    """The named settings that do not apply, each with the first need that fails."""
+    s, source, second = inputs.settings, inputs.source, inputs.second
+    steps = {str(gauge.source.record.step) for gauge in inputs.network.gauges}
+    data = Data(source.record, steps, {second.record.step} if second else set(), bool(source.other_columns))
+    failed = (
+        (name, need) for name in s.named() for need in RULES[name].needs[::-1] if not need.holds(s, data)
+    )
+    return dict(failed)

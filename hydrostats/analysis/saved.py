@@ -1,0 +1,204 @@
+"""A saved analysis: one JSON file with the data and the settings. `docs/reports.md` gives the format."""
+
+import hashlib
+import json
+import math
+import re
+import zlib
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .._version import __version__
+from ..errors import HydrostatsError
+from ..floods import METHOD as BULLETIN
+from ..regional.catchments import Catchment
+from ..series.inputs import check_number
+from ..stations import AmbiguousFileError
+from ..stations.decode.archive import is_archive, members
+from ..stations.decode.files import unzipped
+from . import defaults
+from .changes import without_idle
+from .gauges.network import MOST_BYTES, Network
+from .inputs import Inputs, Saved, Scale, Waiting
+from .saved_source import items, packed, source_document, source_of, typed, unpacked
+from .settings import RULES, Settings, checked
+
+FORMAT, VERSION = "hydrostats-analysis", 3
+_OPENING = 200  # bytes, in which a saved analysis names its format
+
+
+def document(inputs: Inputs, result: tuple[float, float, float] | None) -> bytes:
+    """`result` is the design value and its confidence limits, if there are any."""
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "written_by": __version__,
+        "settings": inputs.settings.named(),
+        "waiting": inputs.waiting,
+        "result": result and [x if math.isfinite(x) else str(x) for x in result],
+        "source": source_document(inputs.source),
+        "second": inputs.second and source_document(inputs.second),
+        "gauges": _network_document(inputs.network.updated(inputs.source)),
+    }
+    return json.dumps(content | {"sha256": _digest(content)}, allow_nan=False).encode()
+
+
+def _digest(document: dict[str, Any]) -> str:
+    """Of everything else in the document, whatever its spacing and the order of its keys."""
+    rest = {key: value for key, value in document.items() if key != "sha256"}
+    return hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()
+
+
+def is_saved(content: bytes) -> bool:
+    """Bare or gzipped."""
+    if content.startswith(b"\x1f\x8b"):
+        with suppress(zlib.error):
+            content = zlib.decompressobj(31).decompress(content[:4096], _OPENING)
+    return FORMAT.encode() in content[:_OPENING]
+
+
+def read_whole(path: Path) -> bytes | None:
+    """The file, if it is a saved analysis. With many gauges, one may be larger than a gauge file may be."""
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return path.read_bytes() if is_saved(file.read(_OPENING)) else None
+    return None
+
+
+def found_in(content: bytes, member: str | None = None) -> bytes | None:
+    """The saved analysis that a file is, or that an archive holds. `member` chooses among several."""
+    if not is_archive(content):
+        return content if is_saved(content) else None
+    inside = members(content)
+    names = [
+        name for name in inside if name == member or (not member and (".json" in name or len(inside) == 1))
+    ]
+    saved = {name: file for name in names if is_saved(file := inside[name]())}
+    if len(saved) > 1:
+        raise AmbiguousFileError("The archive holds several saved analyses.", "member", saved)
+    return next(iter(saved.values()), None)
+
+
+def load(content: bytes) -> Inputs:
+    content = bytes(unzipped(content)) if content.startswith(b"\x1f\x8b") else content  # type: ignore[arg-type]
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        raise HydrostatsError(
+            "This is not a saved analysis, or it is damaged: it is not complete JSON. Save or download it "
+            "again."
+        ) from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise HydrostatsError("This JSON file is not a saved Hydrostats analysis.")
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise HydrostatsError("The saved analysis is damaged: it has no format version.")
+    if version > VERSION:
+        raise _newer(f"format {version}; this one reads up to {VERSION}")
+    if isinstance(named := document.get("settings"), dict) and (
+        unknown := sorted(named.keys() - RULES.keys())
+    ):
+        raise _newer(f"it has the setting {unknown[0]!r:.40}, which this one lacks")
+    try:
+        return _inputs(document, version)
+    except KeyError as error:
+        cause = f"{error} is missing."
+    except (ValueError, TypeError, AttributeError, OverflowError, zlib.error) as error:
+        cause = str(error)
+    release = str(document.get("written_by"))
+    if _numbers(release) > _numbers(__version__) and document.get("sha256") == _digest(document):
+        raise _newer(f"release {release:.20}")
+    raise HydrostatsError(f"The saved analysis is damaged: {cause}")
+
+
+def _newer(evidence: str) -> HydrostatsError:
+    return HydrostatsError(f"The analysis was saved by a newer Hydrostats ({evidence}). Upgrade to open it.")
+
+
+def _numbers(release: str) -> list[int]:
+    return [int(digits) for digits in re.findall(r"\d{1,9}", release)[:3]]
+
+
+def _inputs(document: dict[str, Any], version: int) -> Inputs:
+    settings, second = Settings.from_dict(typed(document["settings"], dict)), document["second"]
+    inputs = Inputs(
+        source_of(document["source"]),
+        settings,
+        None if second is None else source_of(second),
+        _network(document.get("gauges")),
+        waiting_of(document.get("waiting", [])),
+    )
+    # Version 1 had a checksum of the values alone.
+    if (version > 1 or "sha256" in document) and document["sha256"] != _digest(document):
+        raise ValueError("its dates, settings or names have changed since it was saved.")
+    inputs, result = _migrated(inputs, version), None
+    if document.get("result") is not None:
+        value, lower, upper = map(float, document["result"])
+        result = value, lower, upper
+    return replace(inputs, saved=Saved(str(document.get("written_by", "")), version, inputs.settings, result))
+
+
+def _migrated(inputs: Inputs, version: int) -> Inputs:
+    """Versions 1 and 2 hold settings that their releases ignored, and leave the confidence limits unnamed."""
+    if version > 2:
+        return inputs
+    s, record = inputs.settings, inputs.source.record
+    s = replace(s, convention="usgs") if version == 1 else s  # it knew only the USGS rule
+    if s.method != BULLETIN:
+        dated = record.step != "undated" or record.values.index.dtype.kind == "M"
+        s = replace(s, interval=defaults.interval(s, dated))
+    return without_idle(replace(inputs, settings=s))
+
+
+def waiting_of(rows: Any) -> tuple[Waiting, ...]:
+    """The settings that wait, from their form in JSON."""
+    found = []
+    for name, *owners, value, scale in items(rows, list):
+        gauge, tail, series = items(owners, str)
+        if scale is not None:
+            unit, site, quantity = scale
+            scale = Scale(
+                typed(unit, str), check_number("A site's factor", site, positive=True), typed(quantity, str)
+            )
+        found.append(Waiting(name, gauge, tail, series, checked({name: value})[name], scale))
+    return tuple(found)
+
+
+def _network_document(network: Network) -> dict[str, Any] | None:
+    """A file that holds several gauges is kept once, and each gauge's values are packed like a file."""
+    if not network.gauges:
+        return None
+    files = {
+        content: place
+        for place, content in enumerate(dict.fromkeys(g.source.content for g in network.gauges))
+    }
+    gauges = [
+        {
+            "name": gauge.name,
+            "catchment": gauge.catchment._asdict(),
+            "file": files[gauge.source.content],
+            "source": packed(json.dumps(source_document(replace(gauge.source, content=b""))).encode()),
+        }
+        for gauge in network.gauges
+    ]
+    return {"files": list(map(packed, files)), "gauges": gauges, "unread": network.unread}
+
+
+def _network(document: dict[str, Any] | None) -> Network:
+    network, files = Network(), []
+    if document is None:
+        return network
+    for file in items(document["files"], str):
+        files.append(unpacked(file))
+        if sum(map(len, files)) > MOST_BYTES:
+            raise ValueError("the station files inside it are too large.")
+    for gauge in items(document["gauges"], dict):
+        source = replace(
+            source_of(json.loads(unpacked(gauge["source"]))), content=dict(enumerate(files))[gauge["file"]]
+        )
+        facts = {name: None if v is None else check_number(name, v) for name, v in gauge["catchment"].items()}
+        network = network.with_source(typed(gauge["name"], str), source, Catchment(**facts))
+    return replace(network, unread=tuple((str(name), str(why)) for name, why in document["unread"]))

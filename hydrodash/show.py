@@ -11,9 +11,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis.tables import MEASURES
-from hydrostats.analysis.wording import provenance
-from hydrostats.export.files import csv_bytes, html_table
+from hydrostats.report.files import csv_bytes, html_table
+from hydrostats.report.tables import MEASURES
+from hydrostats.report.wording import provenance
 from hydrostats.stations.options import without_keywords
 
 from . import state

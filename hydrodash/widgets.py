@@ -9,8 +9,8 @@ import streamlit as st
 
 from hydrostats.analysis.changes import scale_of
 from hydrostats.analysis.settings import RULES
-from hydrostats.analysis.wording import SHORT_METHODS
 from hydrostats.distributions import FAMILIES
+from hydrostats.report.wording import SHORT_METHODS
 from hydrostats.text import MONTHS, titled
 
 from . import history, state

@@ -4,10 +4,11 @@ The names here are the public API. Everything else may change from one release t
 """
 
 from ._version import __version__
-from .analysis.lowflows import permit_flows
+from .analysis.permits import permit_flows
 from .api.analysis import Analysis, analyze
 from .api.batch import analyze_stations
 from .api.examples import example
+from .api.plot import plot
 from .copulas import Copula, copula
 from .distributions import Distribution, distribution
 from .errors import HydrostatsError
@@ -45,7 +46,6 @@ from .lowflow import (
     seasonality,
     standardized_index,
 )
-from .plots.one_call import plot
 from .regional import Region, extend, region, transfer
 from .series import (
     NoCompleteYearError,

@@ -4,4 +4,4 @@ from hydrodash.views import joint
 joint.controls()
 with show.guarded():
     if not joint.offer_examples():
-        joint.isolines()
+        joint.results()

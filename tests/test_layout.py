@@ -10,8 +10,8 @@ from tests.shared import ROOT
 
 LAYERS = [
     "_version", "errors", "text", "findings", "cards", "stations", "series", "distributions", "fitting",
-    "copulas", "joint", "lowflow", "floods", "regional", "examples", "analysis", "plots", "export",
-    "api", "cli", "__main__", "__init__",
+    "copulas", "joint", "lowflow", "floods", "regional", "examples", "analysis", "plots", "report",
+    "classroom", "api", "cli", "__main__", "__init__",
 ]  # fmt: skip
 
 

@@ -10,8 +10,7 @@ import plotly.graph_objects as go
 import hydrostats as hs
 from hydrostats import Analysis
 from hydrostats.analysis import Pairing
-from hydrostats.analysis.lowflows import LowFlows
-from hydrostats.analysis.wording import NOTICEABLE, design_name
+from hydrostats.analysis.low_flows import LowFlows
 from hydrostats.fitting import halves
 from hydrostats.fitting.limits.long_run import long_run
 from hydrostats.fitting.periods import risk
@@ -23,6 +22,7 @@ from hydrostats.plots.lowflows import storage_figure
 from hydrostats.plots.record import window_figure
 from hydrostats.plots.regional import growth_figure, spread_diagram
 from hydrostats.plots.teaching import curves_figure, penalty_figure
+from hydrostats.report.wording import NOTICEABLE, design_name
 from hydrostats.series.selection import FEWEST_YEARS
 from hydrostats.text import number, quantity, titled, unit_label
 

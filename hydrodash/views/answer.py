@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hydrostats import HydrostatsError
-from hydrostats.analysis import wording
+from hydrostats.report import wording
 
 from .. import show, state
 from ..work import long_job

@@ -4,10 +4,10 @@ import streamlit as st
 
 from hydrostats import HydrostatsError
 from hydrostats.analysis import extension, transfer
-from hydrostats.analysis.gauges import region_wording
 from hydrostats.plots.record import sample_figure
 from hydrostats.plots.regional import relation_figure
 from hydrostats.regional import EXTENSIONS
+from hydrostats.report import regions
 
 from .. import show, state, widgets
 from ..uploads import uploader
@@ -63,7 +63,7 @@ def _transfer_controls() -> None:
 
 def _long_gauges() -> None:
     analysis = state.current()
-    table = region_wording.ranking_table(analysis)
+    table = regions.ranking_table(analysis)
     show.grid(
         table if table.Note.any() else table.drop(columns="Note"),
         "long-gauges",

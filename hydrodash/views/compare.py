@@ -5,7 +5,7 @@ import time
 import pandas as pd
 import streamlit as st
 
-from hydrostats.analysis import comparing, snippets, tables, wording
+from hydrostats.analysis import comparing
 from hydrostats.distributions import FAMILIES
 from hydrostats.findings import texts
 from hydrostats.fitting import METHODS, Comparison
@@ -13,6 +13,7 @@ from hydrostats.fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA, SHORT_
 from hydrostats.fitting.periods import STANDARD_PERIODS
 from hydrostats.fitting.ratios import has_locus
 from hydrostats.plots import frequency as plots
+from hydrostats.report import ranking, snippets, tables, wording
 
 from .. import history, show, state, widgets
 from ..work import long_job, spare_turn
@@ -64,7 +65,7 @@ def comparison() -> Comparison:
 
 
 def verdict(result: Comparison) -> None:
-    main, rest = comparing.verdict(state.current(), result)
+    main, rest = ranking.verdict(state.current(), result)
     show.answer(main, "", rest)
     found = comparing.about_ranking(state.current(), result) + comparing.about_sample(state.current())
     findings(found, "compare_findings", lambda remedy: "")
@@ -72,7 +73,7 @@ def verdict(result: Comparison) -> None:
 
 def model_choice(result: Comparison) -> None:
     """Hands one of the fits to the Fit page."""
-    if not (names := comparing.choices(result)):
+    if not (names := ranking.choices(result)):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         chosen = st.selectbox("Model to use", names, label_visibility="collapsed", width=420)

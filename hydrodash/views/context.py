@@ -4,8 +4,8 @@ from html import escape
 
 import streamlit as st
 
-from hydrostats.analysis import wording
 from hydrostats.analysis.settings import LIMITS, RULES
+from hydrostats.report import wording
 from hydrostats.text import shorten
 
 from .. import history, show, state

@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import snippets, tables, wording
 from hydrostats.plots import record as plots
+from hydrostats.report import snippets, tables, wording
 from hydrostats.text import count, number, titled
 
 from .. import show, state, widgets

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from hydrostats.analysis.classroom.exercises import MOST_STUDENTS, YEARS
-from hydrostats.analysis.classroom.marking import Options, mark
-from hydrostats.export.files import exercise_pack
-from hydrostats.export.submissions import submissions
+from hydrostats.classroom.exercises import MOST_STUDENTS, YEARS
+from hydrostats.classroom.marking import Options, mark
+from hydrostats.classroom.pack import exercise_pack
+from hydrostats.classroom.submissions import submissions
 from hydrostats.findings import texts
 
 from .. import show, state

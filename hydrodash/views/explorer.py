@@ -3,10 +3,10 @@
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis.wording import definition
 from hydrostats.distributions import FAMILIES
 from hydrostats.distributions.typical import slider_values, typical
 from hydrostats.plots.teaching import function_figures
+from hydrostats.report.wording import definition
 from hydrostats.text import number
 
 from .. import show, widgets

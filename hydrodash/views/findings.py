@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from hydrostats.analysis import wording
 from hydrostats.findings import Finding, Remedy
+from hydrostats.report import wording
 from hydrostats.text import count
 
 from .. import history, show, state

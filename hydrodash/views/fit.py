@@ -5,7 +5,6 @@ from typing import Any
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import snippets, tables, wording
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.estimators.engine import methods_of
 from hydrostats.fitting.limits.intervals import INTERVALS
@@ -13,6 +12,7 @@ from hydrostats.fitting.periods import PLOTTING_POSITIONS
 from hydrostats.floods import METHOD as BULLETIN
 from hydrostats.floods import FloodModel
 from hydrostats.plots import frequency as plots
+from hydrostats.report import snippets, tables, wording
 from hydrostats.text import titled
 
 from .. import show, state, widgets

@@ -7,13 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from hydrostats import Analysis, HydrostatsError
-from hydrostats.analysis import wording
-from hydrostats.analysis.bulletin import flood_tables
-from hydrostats.analysis.bulletin.flood_settings import interval_rows, threshold_rows
+from hydrostats.analysis.flood_rows import interval_rows, threshold_rows
 from hydrostats.floods import METHOD, FloodModel, as_peaks, suggested_thresholds
 from hydrostats.floods.bulletin import LARGEST_SKEW
 from hydrostats.floods.rows import check_intervals, check_thresholds
 from hydrostats.plots.floods import peaks_figure
+from hydrostats.report import bulletin, wording
 from hydrostats.text import titled
 
 from .. import history, show, state
@@ -38,9 +37,9 @@ def peaks_tab(model: FloodModel) -> None:
 def details_tab(model: FloodModel) -> None:
     left, right = st.columns([2, 3])
     with left:
-        show.table(flood_tables.summary_table(model), "bulletin-17c")
+        show.table(bulletin.summary_table(model), "bulletin-17c")
     with right:
-        show.grid(flood_tables.years_table(model, state.current().settings.positions), "peaks-and-thresholds")
+        show.grid(bulletin.years_table(model, state.current().settings.positions), "peaks-and-thresholds")
 
 
 def inputs_after_refusal() -> None:

@@ -5,13 +5,14 @@ from contextlib import nullcontext
 import streamlit as st
 
 from hydrostats import example
-from hydrostats.analysis import Pairing, snippets
-from hydrostats.analysis.joint import joint_wording
+from hydrostats.analysis import Pairing
+from hydrostats.analysis.joint.findings import joint_findings
 from hydrostats.analysis.settings import BEST_COPULA
 from hydrostats.copulas import COPULAS, ISOLINE_KINDS
 from hydrostats.fitting import METHODS
 from hydrostats.joint import JOINT_METHODS, isoline_meaning
 from hydrostats.plots.isolines import isoline_figure
+from hydrostats.report import isolines, snippets
 
 from .. import history, show, state, widgets
 from ..work import long_job
@@ -119,7 +120,7 @@ def offer_examples() -> bool:
     return True
 
 
-def isolines() -> None:
+def results() -> None:
     pairing = Pairing(state.current())
     analysis, period = pairing.analysis, pairing.periods[-1]
     with nullcontext() if analysis.settings.joint_method == "ifm" else st.spinner("Fitting the joint model."):
@@ -128,12 +129,12 @@ def isolines() -> None:
     meaning = isoline_meaning(analysis.settings.kind, joint.labels, joint.tails)
     with show.guarded():
         events = pairing.design_events(period)
-        main, rarer = joint_wording.joint_headline(pairing)
-        show.answer(main, "", rarer, joint_wording.joint_basis(pairing))
-    findings(joint_wording.joint_findings(pairing), "joint_findings", lambda remedy: "")
+        main, rarer = isolines.joint_headline(pairing)
+        show.answer(main, "", rarer, isolines.joint_basis(pairing))
+    findings(joint_findings(pairing), "joint_findings", lambda remedy: "")
     plot, side = st.columns([5, 2])
     with side:
-        st.markdown(show.literal(f"{meaning} {joint_wording.hatching(joint)}"))
+        st.markdown(show.literal(f"{meaning} {isolines.hatching(joint)}"))
         shade = st.toggle(
             "Shade by likelihood",
             key="shade",
@@ -151,7 +152,7 @@ def isolines() -> None:
         )
         band = pairing.band() if banded and pairing.knows_band else None
         progress_place = st.container() if banded else None
-        show.download(lambda: joint_wording.isoline_table(joint, lines), "isolines", "Download the isolines")
+        show.download(lambda: isolines.isoline_table(joint, lines), "isolines", "Download the isolines")
     with plot:
         point = joint_details.chosen_pair(pairing)
         figure = isoline_figure(joint, lines, shade=shade, band=band, events=events, point=point, log=log)

@@ -4,10 +4,10 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import Pairing, tables, wording
-from hydrostats.analysis.joint import joint_wording
+from hydrostats.analysis import Pairing
 from hydrostats.analysis.joint.pairing import PAIRS
 from hydrostats.plots import joint as plots
+from hydrostats.report import isolines, tables, wording
 from hydrostats.text import titled
 
 from .. import history, show, state, widgets
@@ -23,7 +23,7 @@ def design_events() -> None:
     for period in reversed(pairing.periods):
         with show.guarded():
             st.markdown(f"**On the {period:,g}-year line**")
-            table = joint_wording.design_event_table(pairing.joint, pairing.design_events(period))
+            table = isolines.design_event_table(pairing.joint, pairing.design_events(period))
             show.table(table, f"design-events-{period:g}")
         if not st.session_state.get("all_events"):
             break
@@ -36,7 +36,7 @@ def design_events() -> None:
                 not pairing.likely_ends,
                 lambda paper: history.change(line_ends="paper" if paper else "likely"),
             )
-    show.notes(joint_wording.event_notes(pairing))
+    show.notes(isolines.event_notes(pairing))
 
 
 def chosen_pair(pairing: Pairing) -> tuple[float, float] | None:
@@ -67,7 +67,7 @@ def pair_periods() -> None:
         widgets.number(labels[1], "pair_y", None, None, y, lambda new: _choose(x, new), format="%g")
         st.caption("Type a pair, or click a point in the plot. It starts at the most severe on record.")
     with right:
-        show.table(joint_wording.pair_periods_table(joint.return_periods(x, y)), "return-periods", 3)
+        show.table(isolines.pair_periods_table(joint.return_periods(x, y)), "return-periods", 3)
 
 
 def _days(label: str, key: str, usual: float) -> float:
@@ -107,7 +107,7 @@ def hydrographs() -> None:
                 curves[name] = hs.hydrograph(
                     design.x, design.y, rise, duration, unit=joint.units[0], volume_unit=joint.units[1]
                 )
-                rows.append(joint_wording.hydrograph_line(name, joint, design, rise, duration))
+                rows.append(isolines.hydrograph_line(name, joint, design, rise, duration))
             except hs.HydrostatsError as error:
                 show.problem(f"No {name} hydrograph. {error}")
         if curves:
@@ -130,13 +130,13 @@ def copulas() -> None:
     )
     if not pairing.analysis.is_cached("copula tests", PAIRS):
         with place:
-            show.table(joint_wording.ranking_table(pairing.ranking), digits=3)
+            show.table(isolines.ranking_table(pairing.ranking), digits=3)
     with long_job("Bootstrap p-values.") as progress:
         tested = pairing.analysis.cached(
             "copula tests", PAIRS, lambda: pairing.ranking.test(progress=progress)
         )
     with place.container():
-        show.table(joint_wording.ranking_table(tested), "copulas", 3)
+        show.table(isolines.ranking_table(tested), "copulas", 3)
 
 
 def checks() -> None:
@@ -171,4 +171,4 @@ def combinations() -> None:
                 PAIRS,
                 lambda: hs.uniform_moments_table(pairing.pairs, method=method, progress=progress),
             )
-        show.grid(joint_wording.combination_table(table), "combinations")
+        show.grid(isolines.combination_table(table), "combinations")

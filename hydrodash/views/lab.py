@@ -4,7 +4,6 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis.wording import SHORT_METHODS
 from hydrostats.distributions import FAMILIES
 from hydrostats.distributions.family import Family
 from hydrostats.distributions.typical import typical
@@ -12,6 +11,7 @@ from hydrostats.fitting.estimators.engine import methods_of
 from hydrostats.fitting.limits.intervals import INTERVALS
 from hydrostats.fitting.studies import PAPER_STUDIES, experiment_summary
 from hydrostats.plots.teaching import coverage_figure, curves_figure, spread_figure
+from hydrostats.report.wording import SHORT_METHODS
 from hydrostats.text import number
 
 from .. import show, state

@@ -8,9 +8,9 @@ import streamlit as st
 
 from hydrostats import AmbiguousFileError, Analysis, HydrostatsError, example
 from hydrostats.analysis.saved import is_saved
-from hydrostats.analysis.snippets import PASTED
-from hydrostats.analysis.tables import shown_choice
 from hydrostats.examples import EXAMPLES
+from hydrostats.report.snippets import PASTED
+from hydrostats.report.tables import shown_choice
 from hydrostats.stations.options import DECIMALS, DELIMITERS, LABELS
 
 from .. import history, show, state, widgets

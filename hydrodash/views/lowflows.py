@@ -6,13 +6,17 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from hydrostats.analysis import permits
 from hydrostats.analysis.calls import is_daily
 from hydrostats.analysis.checks import findings_of
-from hydrostats.analysis.lowflows import LowFlows, Part, indices, permit_flows, permits
+from hydrostats.analysis.low_flows import LowFlows
+from hydrostats.analysis.permits import permit_flows
 from hydrostats.fitting.bootstrap import Progress
 from hydrostats.lowflow.seasons import DAYS, DaySeason
 from hydrostats.plots import lowflows as plots
 from hydrostats.plots.record import flow_duration_figure, hydrograph_figure
+from hydrostats.report import indices, permit_tables
+from hydrostats.report.section import Part
 from hydrostats.text import count, titled
 
 from .. import history, show, state, widgets
@@ -75,7 +79,7 @@ def _permits() -> None:
     flows = _flows()
     if flows.analysis.attempt(lambda a: a.sample) is None:
         has_sample()  # which offers a seasonal gauge its season
-    if not (part := _answer(lambda: _with_progress(permits.permits, flows))):
+    if not (part := _answer(lambda: _with_progress(permit_tables.permits, flows))):
         return
     left, right = st.columns([3, 2], gap="medium")
     with left:
@@ -111,7 +115,7 @@ def _season_controls(name: str, season: DaySeason, label: str) -> None:
 
 def _seasons() -> None:
     flows = _flows()
-    part = _answer(lambda: _with_progress(permits.seasons, flows))
+    part = _answer(lambda: _with_progress(permit_tables.seasons, flows))
     left, right = st.columns([3, 2], gap="medium")
     with left, st.container(horizontal=True):
         _season_controls("permit_season", flows.permit_season, "Season")

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from hydrostats import AmbiguousFileError, HydrostatsError
-from hydrostats.analysis import tables
+from hydrostats.report import tables
 from hydrostats.stations import Choice
 from hydrostats.stations.layout.stacked_series import shown_series
 from hydrostats.text import count

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from hydrostats import example
-from hydrostats.analysis.gauges import region_wording
 from hydrostats.analysis.gauges.survey import Survey, has_region
 from hydrostats.plots import regional as plots
 from hydrostats.regional import GROWTH_FAMILIES
+from hydrostats.report import regions
 from hydrostats.text import count
 
 from .. import history, show, state, widgets
@@ -38,7 +38,7 @@ def page() -> None:
         "Growth curve": lambda: _pooled(survey, _growth),
         "Regional values": lambda: _pooled(survey, _values),
         "L-moments and tests": lambda: _pooled(survey, _moments),
-        "Python": lambda: show.python(region_wording.snippet(survey)),
+        "Python": lambda: show.python(regions.snippet(survey)),
     }
     widgets.tabs("region_tabs", sections)
 
@@ -106,7 +106,7 @@ def _years_and_map(survey: Survey) -> None:
 
 
 def _pooled(survey: Survey, section: Callable[[Survey], None]) -> None:
-    show.answer(*region_wording.headline(survey))
+    show.answer(*regions.headline(survey))
     findings(survey.findings, "region_findings", outcome=lambda _: "")
     section(survey)
 
@@ -119,23 +119,23 @@ def _growth(survey: Survey) -> None:
     with right:
         families = {None: "The best fit"} | {name: family.label for name, family in GROWTH_FAMILIES.items()}
         widgets.setting("growth_family", families)
-        show.table(region_wording.growth_table(survey), "growth-curve", 3)
-    show.notes([region_wording.method(survey)])
+        show.table(regions.growth_table(survey), "growth-curve", 3)
+    show.notes([regions.method(survey)])
 
 
 def _values(survey: Survey) -> None:
     st.caption(
         "A regional value is the gauge's mean times the growth curve. Its own comes from its record alone."
     )
-    show.grid(region_wording.values_table(survey), "regional-values")
+    show.grid(regions.values_table(survey), "regional-values")
 
 
 def _moments(survey: Survey) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         show.chart(plots.ratio_diagram(survey.region), "L-moment ratio diagram")
-        show.table(region_wording.goodness_table(survey), "regional-fit", 3)
+        show.table(regions.goodness_table(survey), "regional-fit", 3)
     with right:
         show.chart(plots.spread_diagram(survey.region), "L-CV against L-skewness")
-        show.table(region_wording.heterogeneity_table(survey), "heterogeneity", 2)
-    show.grid(region_wording.moments_table(survey), "l-moments")
+        show.table(regions.heterogeneity_table(survey), "heterogeneity", 2)
+    show.grid(regions.moments_table(survey), "l-moments")

@@ -18,13 +18,13 @@ def _stem(analysis: Analysis) -> str:
 
 
 def _report(analysis: Analysis, comparison: bool, joint: bool, low_flows: bool) -> bytes:
-    from hydrostats.export.report import html_report
+    from hydrostats.report.html import html_report
 
     return html_report(analysis, comparison=comparison, joint=joint, low_flows=low_flows)
 
 
 def _workbook(analysis: Analysis) -> bytes:
-    from hydrostats.export.workbook import excel_workbook
+    from hydrostats.report.excel import excel_workbook
 
     return excel_workbook(analysis)
 

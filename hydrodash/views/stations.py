@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from hydrostats import Analysis, HydrostatsError
-from hydrostats.analysis.gauges import region_wording
 from hydrostats.analysis.gauges.gauge_files import holds_several
 from hydrostats.analysis.gauges.loading import with_files
 from hydrostats.analysis.gauges.network import Network
 from hydrostats.analysis.gauges.survey import Survey, has_region
+from hydrostats.report import regions
 from hydrostats.text import count
 
 from .. import history, show, state
@@ -116,7 +116,7 @@ def _clicked(key: str) -> None:
 
 
 def gauge_table(survey: Survey) -> None:
-    table, analysis = region_wording.gauges_table(survey), state.current()
+    table, analysis = regions.gauges_table(survey), state.current()
     key = f"gauge_table_{id(analysis.network)}"  # other gauges get a table with no selection
     here = analysis.network.find(analysis.source)
     with st.container(horizontal=True, vertical_alignment="center"):

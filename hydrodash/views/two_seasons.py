@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from hydrostats.analysis import tables
 from hydrostats.analysis.calls import is_daily
-from hydrostats.analysis.lowflows.mixed import season_table
 from hydrostats.lowflow import MixedModel
 from hydrostats.plots.lowflows import mixed_figure
+from hydrostats.report import tables
+from hydrostats.report.seasons import season_table
 
 from .. import history, show, state, widgets
 

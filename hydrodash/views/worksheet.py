@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
-from hydrostats.analysis import tables, wording
 from hydrostats.plots import frequency as plots
+from hydrostats.report import tables, wording
 
 from .. import show, state
 

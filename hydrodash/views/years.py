@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from hydrostats.analysis import tables, wording
 from hydrostats.analysis.changes import derived
 from hydrostats.fitting import TRENDS
 from hydrostats.plots.years import years_figure
+from hydrostats.report import tables, wording
 from hydrostats.series.selection import years_of
 
 from .. import history, show, state, widgets

@@ -7,34 +7,13 @@ import pandas as pd
 
 from ..findings import Finding, caution
 from ..fitting import Comparison, Model
-from ..fitting.flattery import degeneracy
-from ..fitting.verdict import LIKELIHOOD_CRITERIA, set_aside
-from ..text import quantity
+from ..fitting.verdict import set_aside
 from .checks.reopening import corrected
 from .checks.unused import options_left_out
 from .settings import Settings
 from .study import Study
-from .wording import design_name, model_name
 
 _SIGNIFICANCE = 0.05
-
-
-def verdict(analysis: Study, comparison: Comparison) -> tuple[str, str]:
-    """The first sentence of the verdict, and the rest with the model average."""
-    first, _, rest = comparison.verdict.partition(". ")
-    main, sample = first + "." * bool(rest), comparison.data
-    if (averaged := analysis.attempt(lambda _: comparison.averaged(analysis.period))) is not None:
-        name = design_name(sample, analysis.period)
-        rest += f" Model-averaged {name} = {quantity(averaged, sample.unit)}, by Akaike weights."
-    return main, rest.strip()
-
-
-def choices(comparison: Comparison) -> dict[str, Model]:
-    """The fits that give a design value, by name, from the best. Those that were set aside come last."""
-    models = [model for model in comparison.models.values() if model.distribution is not None]
-    if comparison.by in LIKELIHOOD_CRITERIA:
-        models.sort(key=lambda model: bool(degeneracy(model)))
-    return {model_name(model): model for model in models}
 
 
 def settings_for(model: Model) -> dict[str, Any]:

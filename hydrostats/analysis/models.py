@@ -13,7 +13,7 @@ from ..floods import METHOD as BULLETIN
 from ..lowflow import fit_mixed
 from ..series import Sample
 from ..stations import Record
-from .bulletin.model import fit_bulletin
+from .bulletin17c import fit_bulletin
 from .settings import Settings
 
 

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 from ..errors import HydrostatsError, check_choice, check_count
-from .bulletin.flood_settings import Rows, as_text
+from .flood_rows import Rows, as_text
 from .needs import Need
 
 OPEN = "open"  # in text, the end of a period that is not fixed

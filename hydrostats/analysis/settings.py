@@ -23,7 +23,7 @@ from ..series import POOLINGS, TAILS, WINDOWS, Tail
 from ..series.selection import Period
 from ..stations import FLOW_UNITS
 from . import needs as n
-from .bulletin.flood_settings import Rows, interval_rows, threshold_rows
+from .flood_rows import Rows, interval_rows, threshold_rows
 from .rules import Owner, Rule, Values, one_of, setting, some_of
 
 # The stages whose settings bear on the sample, on the model, and on the design value with its limits.

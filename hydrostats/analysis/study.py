@@ -21,7 +21,7 @@ from ..series.rules import YearRule, year_rule
 from ..series.years import months_of
 from ..stations import Record
 from . import changes, defaults, extension, transfer
-from .bulletin.model import FLOOD_PERIODS, suits_bulletin
+from .bulletin17c import FLOOD_PERIODS, suits_bulletin
 from .cache import Cache
 from .calls import Call, series_call
 from .design import Design, design_of

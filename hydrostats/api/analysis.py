@@ -17,7 +17,7 @@ class Analysis(Study):
         return f"<Analysis of {self.record.name or 'a sample'}>"
 
     def _repr_html_(self) -> str:
-        from ..analysis.wording import result_card
+        from ..report.wording import result_card
 
         return result_card(self)
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from ..analysis.opening import File, file_name
-from ..analysis.wording import design_name, years
 from ..errors import HydrostatsError
+from ..report.wording import design_name, years
 from ..series import Sample
 from .analysis import Analysis
 

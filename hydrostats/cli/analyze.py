@@ -6,11 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..analysis import tables, wording
-from ..analysis.bulletin import flood_tables
 from ..api.analysis import analyze
-from ..export import contents
 from ..floods import FloodModel
+from ..report import bulletin, contents, tables, wording
 from ..text import year_ranges
 from .flags import as_flags, check_output
 from .lowflows import print_low_flows
@@ -36,7 +34,7 @@ def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, A
         end="\n\n",
     )
     if isinstance(analysis.model, FloodModel):
-        summary = flood_tables.summary_table(analysis.model)
+        summary = bulletin.summary_table(analysis.model)
         print(*map(": ".join, summary.itertuples(index=False)), sep="\n", end="\n\n")
     for finding in analysis.findings:
         _say(f"{contents.HEADINGS[finding.weight]}: {finding.text}")
@@ -54,11 +52,11 @@ def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, A
         print_low_flows(analysis, _say)
     # Imported only when asked for, since plotly and openpyxl take longer to load than the analysis takes.
     if given.report:
-        from ..export.report import html_report
+        from ..report.html import html_report
 
         given.report.write_bytes(html_report(analysis, low_flows=given.low_flows))
     if given.workbook:
-        from ..export.workbook import excel_workbook
+        from ..report.excel import excel_workbook
 
         given.workbook.write_bytes(excel_workbook(analysis))
     return 0

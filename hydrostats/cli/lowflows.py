@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from ..analysis import Study, tables
-from ..analysis.lowflows import PARTS, LowFlows
+from ..analysis import Study
+from ..analysis.low_flows import LowFlows
 from ..errors import HydrostatsError
+from ..report import tables
+from ..report.low_flows import PARTS
 
 
 def print_low_flows(analysis: Study, say: Callable[[str], None]) -> None:

@@ -13,7 +13,7 @@ import pandas as pd
 
 from ..api.row import COLUMNS
 from ..errors import HydrostatsError
-from ..export.files import csv_bytes, csv_line
+from ..report.files import csv_bytes, csv_line
 
 _HEADER = csv_bytes(pd.DataFrame(columns=list(COLUMNS)))
 _OPENING = b",".join(_HEADER.split(b",")[:3])

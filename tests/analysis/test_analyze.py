@@ -11,10 +11,10 @@ import pytest
 from scipy import stats
 
 import hydrostats as hs
-from hydrostats.analysis import tables, wording
 from hydrostats.cli import main
 from hydrostats.cli.flags import as_flags
-from hydrostats.export.report import html_report
+from hydrostats.report import tables, wording
+from hydrostats.report.html import html_report
 from tests.shared import ROOT, shared
 
 BROOK = ROOT / "hydrostats/examples/flat_brook.csv.gz"

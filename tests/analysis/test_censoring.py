@@ -3,9 +3,8 @@ import pandas as pd
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import snippets, tables
 from hydrostats.cli.flags import as_flags
-from hydrostats.export import contents
+from hydrostats.report import contents, snippets, tables
 
 FLOWS = pd.Series(
     np.random.default_rng(0).lognormal(-3.5, 1, 40).round(4), pd.Index(range(1981, 2021), name="year")

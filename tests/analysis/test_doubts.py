@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import wording
 from hydrostats.api.row import station_row
 from hydrostats.cli import main
+from hydrostats.report import wording
 from tests.shared import ROOT
 
 MISREAD = ROOT / "tests" / "fixtures" / "misread"

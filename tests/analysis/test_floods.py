@@ -9,13 +9,14 @@ import pytest
 from openpyxl import load_workbook
 
 import hydrostats as hs
-from hydrostats.analysis import Settings, snippets
+from hydrostats.analysis import Settings
 from hydrostats.cli import main
 from hydrostats.cli.flags import as_flags
-from hydrostats.export.report import html_report
-from hydrostats.export.workbook import excel_workbook
 from hydrostats.plots.floods import peaks_figure
 from hydrostats.plots.frequency import frequency_figure
+from hydrostats.report import snippets
+from hydrostats.report.excel import excel_workbook
+from hydrostats.report.html import html_report
 from tests.floods.test_method import peaks
 
 STUDY = {

@@ -11,15 +11,14 @@ import plotly.graph_objects as go
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import snippets, tables
-from hydrostats.analysis.gauges import region_wording
 from hydrostats.analysis.gauges.loading import with_files
 from hydrostats.analysis.gauges.network import Network
 from hydrostats.analysis.gauges.survey import Survey
 from hydrostats.cli import main
-from hydrostats.export.report import html_report
-from hydrostats.export.workbook import excel_workbook
 from hydrostats.plots import frequency, record, regional, years
+from hydrostats.report import regions, snippets, tables
+from hydrostats.report.excel import excel_workbook
+from hydrostats.report.html import html_report
 from tests import synthetic_region
 from tests.regional.cases import neighbours
 from tests.shared import ROOT
@@ -150,11 +149,11 @@ def test_the_example_is_synthetic_and_its_odd_gauge_can_be_left_out(example):
     assert "synthetic" in example.record.name
     survey = Survey(example.changed(gauges_out=["Oak"]))
     found = {finding.kind: finding for finding in survey.findings}
-    assert "mixed" in region_wording.headline(survey)[2]
+    assert "mixed" in regions.headline(survey)[2]
     mended = Survey(survey.analysis.changed(**found["discordant"].remedies[0].settings))
     assert len(mended.region.sites) == 10 and mended.region.heterogeneity.H1 < 2
-    birch = hs.analyze(example.network["Birch"].source.record)
-    assert region_wording.values_table(survey).set_index("Gauge")["Own value"]["Birch"] == birch.value
+    birch = hs.analyze(example.network["Birch"].source.record, **example.settings.named())
+    assert regions.values_table(survey).set_index("Gauge")["Own value"]["Birch"] == birch.value
     for figure in (
         regional.growth_figure(survey.region, survey.band, 10),
         hs.plot(survey.region),
@@ -168,7 +167,7 @@ def test_the_snippets_give_the_same_numbers(example):
     result, names = example.changed(extend="move3", site_area=100, gauges_out=["Spring"]), {}
     exec(snippets.for_fit(result), names)
     assert names["result"].limits == result.limits
-    exec(region_wording.snippet(Survey(result)), names)
+    exec(regions.snippet(Survey(result)), names)
     assert names["table"].equals(Survey(result).design)
 
 
@@ -176,7 +175,7 @@ def test_the_report_the_workbook_and_the_saved_file_cover_both(example):
     result = example.changed(extend="move1", gauges_out=["Spring"])
     report = html_report(result, comparison=False).decode()
     assert report.count("<td>estimated</td>") == 38
-    assert region_wording.headline(Survey(result))[0].replace("'", "&#x27;") in report
+    assert regions.headline(Survey(result))[0].replace("'", "&#x27;") in report
     book = openpyxl.load_workbook(io.BytesIO(excel_workbook(result)))
     assert [cell.value for cell in book["Sample"]["C"]].count("estimated") == 38
     assert [cell.value for cell in book["Regional values"]["B"]][1:] == pytest.approx(

@@ -6,8 +6,10 @@ import pytest
 
 import hydrostats as hs
 from hydrostats import Analysis
-from hydrostats.analysis import Source, tables
-from hydrostats.analysis.lowflows import PARTS, LowFlows, permits
+from hydrostats.analysis import Source, permits
+from hydrostats.analysis.low_flows import LowFlows
+from hydrostats.report import tables
+from hydrostats.report.low_flows import PARTS
 from tests.shared import shared
 
 QUICK = {"interval": "asymptotic"}

@@ -8,9 +8,9 @@ import pytest
 import hydrostats as hs
 from hydrostats import Analysis
 from hydrostats.analysis import Source
-from hydrostats.analysis.classroom.exercises import exercises
-from hydrostats.analysis.classroom.marking import Options, mark
-from hydrostats.export.submissions import submissions
+from hydrostats.classroom.exercises import exercises
+from hydrostats.classroom.marking import Options, mark
+from hydrostats.classroom.submissions import submissions
 
 CODE, KEY = "HYD302", "Key 7Q10 (m³/s)"
 
@@ -23,7 +23,7 @@ def pack():
 @pytest.fixture(autouse=True)
 def small_class(monkeypatch):
     """A river with no number is sought among all that a class can have."""
-    monkeypatch.setattr("hydrostats.analysis.classroom.marking.MOST_STUDENTS", 5)
+    monkeypatch.setattr("hydrostats.classroom.marking.MOST_STUDENTS", 5)
 
 
 def saved(student, reader=None, **settings):

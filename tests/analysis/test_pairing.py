@@ -6,8 +6,10 @@ import pytest
 
 import hydrostats as hs
 from hydrostats import Analysis
-from hydrostats.analysis import Pairing, Source, snippets
-from hydrostats.analysis.joint.joint_wording import joint_basis, joint_findings
+from hydrostats.analysis import Pairing, Source
+from hydrostats.analysis.joint.findings import joint_findings
+from hydrostats.report import snippets
+from hydrostats.report.isolines import joint_basis
 from tests.shared import shared
 
 RELEASED = [0.13776832, 0.1673746, 0.13504207, 3.123445, 0.13504207, 0.16392417]

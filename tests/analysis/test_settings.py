@@ -9,9 +9,10 @@ import pytest
 
 import hydrostats as hs
 from hydrostats import Analysis
-from hydrostats.analysis import Pairing, Settings, Source, snippets, wording
+from hydrostats.analysis import Pairing, Settings, Source
 from hydrostats.examples import EXAMPLES
 from hydrostats.plots import frequency, record
+from hydrostats.report import snippets, wording
 
 CHANGED = Settings(
     tail="high",

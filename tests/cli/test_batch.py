@@ -16,7 +16,7 @@ import pytest
 import hydrostats as hs
 from hydrostats.api.row import station_row
 from hydrostats.cli import batch, cluster, main
-from hydrostats.export.files import csv_bytes
+from hydrostats.report.files import csv_bytes
 from tests.shared import ROOT
 
 QUICK = ["--interval", "asymptotic"]

@@ -1,4 +1,4 @@
-from hydrostats.analysis.comparing import choices
+from hydrostats.report.ranking import choices
 from tests.hydrodash.test_pages import go, start, words
 
 

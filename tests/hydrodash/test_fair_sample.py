@@ -6,7 +6,7 @@ import pytest
 
 import hydrostats as hs
 from hydrodash.lessons.workings import fair_sample
-from hydrostats.analysis.wording import headline
+from hydrostats.report.wording import headline
 
 
 def test_the_lesson_shows_the_limits_of_the_fit_page():

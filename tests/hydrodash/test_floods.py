@@ -49,7 +49,8 @@ def test_a_refusal_leaves_its_cure_within_reach():
 
 def test_one_rivers_history_is_not_lent_to_the_other_stations():
     app = start()
-    app.file_uploader[0].set_value([(name, peak_file(), "text/plain") for name in ("a.txt", "b.txt")]).run()
+    files = {"a.txt": peak_file(), "b.txt": peak_file({1960: (3, "", "")})}
+    app.file_uploader[0].set_value([(*file, "text/plain") for file in files.items()]).run()
     study = app.session_state["analysis"].changed(thresholds=[(1800, 1950, 2500)], regional_skew=0.0)
     own, other = Survey(study).measured.values()
     assert own == study.settings

@@ -1,8 +1,8 @@
 """The Low flows page, the mixed distribution on Fit, and both in print."""
 
 import hydrostats as hs
-from hydrostats.analysis.lowflows import PARTS
 from hydrostats.cli import main
+from hydrostats.report.low_flows import PARTS
 from tests.analysis.test_lowflows import two_seasons
 from tests.hydrodash.test_pages import go, start, upload, words
 

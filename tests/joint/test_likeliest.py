@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import hydrostats as hs
-from hydrostats.analysis.joint.joint_wording import isoline_table
 from hydrostats.plots.isolines import isoline_figure
+from hydrostats.report.isolines import isoline_table
 
 from .cases import drought_pairs
 

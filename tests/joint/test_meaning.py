@@ -8,8 +8,10 @@ import pytest
 from scipy import optimize, stats
 
 import hydrostats as hs
-from hydrostats.analysis import Pairing, Source, snippets
-from hydrostats.analysis.joint.joint_wording import joint_basis, joint_findings
+from hydrostats.analysis import Pairing, Source
+from hydrostats.analysis.joint.findings import joint_findings
+from hydrostats.report import snippets
+from hydrostats.report.isolines import joint_basis
 from tests.made_up import annual, csv, neighbour, peak_file, river
 
 LOGNORMAL = {"margins": ("lognormal", "lognormal"), "copula": "gumbel"}

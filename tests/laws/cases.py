@@ -10,8 +10,9 @@ from hydrostats.analysis import Pairing
 from hydrostats.analysis.gauges.loading import with_files
 from hydrostats.analysis.gauges.survey import Survey
 from hydrostats.analysis.inputs import idle
-from hydrostats.analysis.lowflows import PARTS, LowFlows
+from hydrostats.analysis.low_flows import LowFlows
 from hydrostats.analysis.settings import LIMITS, RULES
+from hydrostats.report.low_flows import PARTS
 from tests import made_up
 
 FIRST, LAST = 1990, 2011

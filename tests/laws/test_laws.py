@@ -9,13 +9,14 @@ import numpy as np
 import pytest
 
 import hydrostats as hs
-from hydrostats.analysis import Settings, snippets
+from hydrostats.analysis import Settings
 from hydrostats.analysis.changes import opened
 from hydrostats.analysis.inputs import given, idle
 from hydrostats.analysis.rules import Owner
 from hydrostats.analysis.settings import LIMITS, RULES
 from hydrostats.cli import main
 from hydrostats.cli.flags import as_flags, chosen_options, shared_flags
+from hydrostats.report import snippets
 from hydrostats.text import number
 from tests.laws.cases import BASES, acting, base, files, numbers, result_of, values_for, with_setting
 

@@ -13,8 +13,8 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.cli import main
-from hydrostats.export.report import html_report
-from hydrostats.export.workbook import excel_workbook
+from hydrostats.report.excel import excel_workbook
+from hydrostats.report.html import html_report
 from tests import made_up
 
 not_yet = pytest.mark.xfail(strict=True, reason="The analysis does not keep this law yet.")

@@ -5,7 +5,7 @@ import pytest
 import hydrostats as hs
 from hydrostats.analysis import Pairing, comparing
 from hydrostats.analysis.gauges.survey import Survey
-from hydrostats.analysis.joint.joint_wording import joint_findings
+from hydrostats.analysis.joint.findings import joint_findings
 from tests.release import saved
 
 FILES, NUMBERS = saved.read("1.1.0")

@@ -8,7 +8,7 @@ import pandas as pd
 from hydrostats import HydrostatsError
 from hydrostats.analysis import Pairing
 from hydrostats.analysis.gauges.survey import Survey
-from hydrostats.analysis.lowflows import permit_flows
+from hydrostats.analysis.permits import permit_flows
 from tests.polygons import on_screen, outside_band
 
 MOST_DECADES = 7  # the daily flows of a desert river span about six

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...findings import Finding, caution
 from ...floods import METHOD, as_peaks
 from ...text import year_ranges
-from ..bulletin.model import USE_BULLETIN
+from ..bulletin17c import USE_BULLETIN
 from ..study import Study
 from .remedies import weighed
 

@@ -11,7 +11,7 @@ from ...floods import METHOD as BULLETIN
 from ...series.low_end import floor_of, low_outliers
 from ...series.selection import years_of
 from ...text import count, quantity
-from ..bulletin.model import USE_BULLETIN
+from ..bulletin17c import USE_BULLETIN
 from ..study import Study
 from .censoring import fit_as_censored
 from .remedies import leave_out, weighed

@@ -1,1 +1,0 @@
-"""Bulletin 17C within an analysis: its settings, its model and its tables."""

@@ -1,0 +1,41 @@
+"""What must be said of a joint model, its isolines and its design events."""
+
+from dataclasses import replace
+
+from ...findings import Finding, Remedy
+from ...fitting import Model
+from ...fitting.variants.censoring import marks
+from ...joint.margins import about
+from ..checks.reopening import corrected
+from ..checks.unused import options_left_out
+from .pairing import EVENT_PAIRS, Pairing
+
+
+def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
+    """Of the model, its lines and its design events. Each remedy is known to give a model."""
+    analysis, joint = pairing.analysis, pairing.joint
+    events = analysis.attempt(lambda _: pairing.design_events(pairing.periods[-1]))
+    found = [*joint.findings, *pairing.isolines.attrs["findings"]]
+    found += () if events is None else events.attrs["findings"]
+    for margin in (margin for margin in joint.margins if isinstance(margin, Model) and margin.censored.any()):
+        unseen = (f for f in margin.findings_at(pairing.periods[-1]) if f.kind == "below_limit")
+        found += [replace(f, text=about(margin.data, f.text)) for f in unseen]
+    kinds = {finding.kind for finding in found}
+    as_bounds = any(marks(sample).any() for sample in (pairing.pairs.x, pairing.pairs.y))
+    found[:0] = corrected(
+        analysis, event=bool(kinds & {"density_spike", "no_peak"}), pairs="historical" in kinds or as_bounds
+    )
+
+    found += options_left_out(analysis, "the margins", ["censored_below"] * (pairing.kind not in EVENT_PAIRS))
+
+    def works(remedy: Remedy) -> bool:
+        return analysis.attempt(lambda a: Pairing(a.changed(**remedy.settings)).joint) not in (None, joint)
+
+    # What is said of each variable alike is said once.
+    first, second = (about(sample, "") for sample in (pairing.pairs.x, pairing.pairs.y))
+    of_x, of_y = (
+        {f.text.removeprefix(head) for f in found if f.text.startswith(head)} for head in (first, second)
+    )
+    shared = {head + text: f"Both variables: {text}" for text in of_x & of_y for head in (first, second)}
+    merged = dict.fromkeys(replace(f, text=shared.get(f.text, f.text)) for f in found)
+    return tuple(replace(f, remedies=tuple(filter(works, f.remedies))) for f in merged)

@@ -1,0 +1,120 @@
+"""The low-flow indices of an analysis's record, over its years and under its settings."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from .. import lowflow
+from ..errors import HydrostatsError
+from ..lowflow.regime import SUMMER
+from ..lowflow.seasons import DaySeason, dry_season
+from ..stations import Record
+from ..text import year_ranges
+from .calls import Call, is_daily
+from .changes import changed
+from .settings import SAMPLE
+from .study import Study
+
+
+@dataclass(frozen=True)
+class LowFlows:
+    given: Study
+
+    @cached_property
+    def analysis(self) -> Study:
+        """Of the annual 7-day minima, under the settings that those have, whichever series is open."""
+        study, s = self.given, self.given.settings
+        if (s.series, s.tail) != ("annual", "low"):
+            study = changed(replace(study, model_follows=False), {"series": "annual", "tail": "low"})
+        s = replace(study.settings, return_period=None)
+        if s.n_days != 7:
+            s = replace(s, days=None, floor=None, long_gauge=s.long_gauge or study.index_gauge)
+        return replace(study, settings=s)
+
+    @property
+    def record(self) -> Record:
+        return self.analysis.chosen_record
+
+    @property
+    def years_note(self) -> tuple[str, ...]:
+        s = self.analysis.settings
+        period = ("Only the years {} to {} are used.".format(*s.years),) if s.years else ()
+        return period + ((f"Left out by choice: {year_ranges(s.exclude)}.",) if s.exclude else ())
+
+    def result(self, call: Call) -> Any:
+        return self.analysis.cached(call.code(), SAMPLE, lambda: call(self.record))
+
+    @property
+    def permit_season(self) -> DaySeason:
+        named = self.given.settings.permit_season
+        if not is_daily(self.record):
+            raise HydrostatsError(f"Seasonal flows need a daily record, and this one is {self.record.step}.")
+        if named is None:
+            return self.analysis.cached("dry season", SAMPLE, lambda: dry_season(self.record))
+        return DaySeason.of(named[:2], named[2:])
+
+    @property
+    def ratio_season(self) -> DaySeason:
+        named = self.given.settings.ratio_season
+        return SUMMER if named is None else DaySeason.of(named[:2], named[2:])
+
+    @property
+    def recession_call(self) -> Call:
+        s = self.given.settings
+        return Call(lowflow.recession, {"days": s.recession_days, "percent": s.recession_percent})
+
+    @property
+    def seasonality_call(self) -> Call:
+        percent = self.given.settings.seasonality_percent
+        return Call(lowflow.seasonality, self.ratio_season._asdict() | {"percent": percent})
+
+    @property
+    def storage_call(self) -> Call:
+        return Call(lowflow.reservoir_storage, {"draft": self.given.settings.draft, "skip_gaps": True})
+
+    @property
+    def index_call(self) -> Call:
+        s = self.given.settings
+        options = {"months": s.index_months, "method": s.index_method, "reference": s.index_reference}
+        return Call(lowflow.standardized_index, options)
+
+    @property
+    def duration(self) -> lowflow.FlowDuration:
+        return self.result(Call(lowflow.flow_duration, {}))
+
+    @property
+    def base_flow(self) -> lowflow.BaseFlow:
+        return self.result(Call(lowflow.base_flow, {}))
+
+    @property
+    def recession(self) -> lowflow.Recession:
+        return self.result(self.recession_call)
+
+    @property
+    def seasonality(self) -> lowflow.Seasonality:
+        return self.result(self.seasonality_call)
+
+    @property
+    def storage(self) -> lowflow.Storage:
+        """Only the last yield is kept, since each result holds the whole record twice."""
+        kept = self.analysis.cached("storage", SAMPLE, dict[str, lowflow.Storage])
+        call = self.storage_call
+        if (found := kept.get(call.code())) is None:
+            found = call(self.record)
+            kept.clear()
+            kept[call.code()] = found
+        return found
+
+    @property
+    def storage_curve(self) -> pd.Series:
+        return self.analysis.cached("storage curve", SAMPLE, lambda: self.storage.curve)
+
+    @property
+    def index(self) -> lowflow.StandardizedIndex:
+        return self.result(self.index_call)
+
+    def of_days(self, days: int) -> Study:
+        """The analysis of another window, over the same years."""
+        return self.analysis if days == 7 else self.analysis.of_days(days)

@@ -1,0 +1,158 @@
+"""The flows that a discharge permit is written for: in one table, and by month and season."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import pairwise, product
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..errors import HydrostatsError
+from ..fitting import Model, fit
+from ..fitting.bootstrap import Progress
+from ..lowflow import biological_flow, harmonic_mean, seasonal_minima
+from ..lowflow.flows import daily_flows, uneven_gaps
+from ..lowflow.seasons import DaySeason
+from ..text import MONTHS
+from .low_flows import SAMPLE, LowFlows
+from .study import Study
+
+_LIMITS = (*SAMPLE, "model", "limits")
+_FITTED = {1: (10,), 7: (10, 2), 30: (5,)}  # the return periods of each window
+_COUNTED: dict[str, Callable[..., float]] = {
+    "Harmonic mean": harmonic_mean,
+    **{f"{days}B3": partial(biological_flow, days=days, years=3) for days in (1, 4, 30)},
+}
+USES = {
+    "1Q10": "Acute criteria for aquatic life",
+    "7Q10": "Chronic criteria for aquatic life; the usual permit flow",
+    "7Q2": "The usual year's low: withdrawals, and some states' permits",
+    "30Q5": "Human health (not cancer), and chronic ammonia",
+    "Harmonic mean": "Human health over a lifetime (cancer)",
+    "1B3": "Acute criteria, in place of the 1Q10",
+    "4B3": "Chronic criteria, in place of the 7Q10",
+    "30B3": "Chronic ammonia, in place of the 30Q5",
+}
+_TOO_DRY = "Too few years have any flow."
+_GRAVE = ("few_values", "poor_fit", "ties", "not_converged", "negative_value")  # kinds of finding
+_FEW_YEARS = "The years with flow are few for this distribution, so the fit may follow chance features."
+_BLANK = (np.nan,) * 3
+
+
+class _Row(NamedTuple):
+    value: float
+    lower: float
+    upper: float
+    years: int
+    problem: str = ""
+    doubts: tuple[str, ...] = ()
+
+
+def permit_flows(data: Any, *, progress: Progress | None = None, **settings: Any) -> pd.DataFrame:
+    """1Q10, 7Q10, 7Q2, 30Q5, the harmonic mean, 1B3, 4B3 and 30B3, of a daily record or of an analysis.
+
+    The fitted flows have the years, model and limits of `analyze`, whose settings this takes. The columns are
+    `value`, `lower`, `upper` and `use`. `attrs["warnings"]` says why any value is blank or doubtful.
+    """
+    given = data.changed(**settings) if isinstance(data, Study) else Study.open(data, **settings)
+    flows = LowFlows(given)
+    return flows.analysis.cached("permit flows", _LIMITS, lambda: _permit_table(flows, progress)).copy()
+
+
+def _doubts(model: Model, period: int) -> tuple[str, ...]:
+    """What casts doubt on a value. Where dry years alone make it 0, the fit does not matter."""
+    if model.p0 * period >= 1:
+        return ()
+    found = (finding for finding in (*model.findings, *model.findings_at(period)) if finding.kind in _GRAVE)
+    return tuple(_FEW_YEARS if finding.kind == "few_values" else finding.text for finding in found)
+
+
+def grouped(about: Iterable[tuple[str, str]]) -> list[str]:
+    """Each text once, after the names that it concerns."""
+    names: dict[str, list[str]] = {}
+    for name, text in about:
+        names.setdefault(text, []).append(name)
+    lines = (f"{', '.join(dict.fromkeys(concerned))}: {text}" for text, concerned in names.items())
+    return [line.replace(", ".join(MONTHS), "January to December") for line in lines]
+
+
+def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
+    daily = daily_flows(flows.record, "Permit flows need")
+    rows: dict[str, tuple[float, ...]] = {}
+    problems: list[tuple[str, str]] = []
+    for done, (days, periods) in enumerate(_FITTED.items(), 1):
+        names = [f"{days}Q{period}" for period in periods]
+        analysis = flows.of_days(days)
+        try:
+            table = analysis.model.design_table(periods, **analysis.limit_options)
+            rows |= zip(names, table[["value", "lower", "upper"]].itertuples(index=False), strict=True)
+            problems += [(name, _TOO_DRY) for name in names if np.isnan(rows[name][0])]
+            problems += [(f"{days}Q{t}", text) for t in periods for text in _doubts(analysis.model, t)]
+        except HydrostatsError as error:
+            rows |= dict.fromkeys(names, _BLANK)
+            problems += product(names, [str(error)])
+        if progress:
+            progress(done / len(_FITTED))
+    for name, index in _COUNTED.items():
+        try:
+            rows[name] = flows.analysis.cached(name, SAMPLE, partial(index, flows.record)), np.nan, np.nan
+        except HydrostatsError as error:
+            rows[name] = _BLANK
+            problems.append((name, str(error)))
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=["value", "lower", "upper"])
+    warnings = grouped(problems)
+    for shorter, longer in pairwise(("1Q10", "7Q10", "30Q5")):
+        if table.value[shorter] > table.value[longer] * (1 + 1e-9):
+            warnings.append(
+                f"The {shorter} is above the {longer}. That cannot be so in nature: it comes from fitting "
+                "each series on its own. Take the lower value for both."
+            )
+    table = table.assign(use=pd.Series(USES)).rename_axis("flow")
+    table.attrs = {"warnings": (*warnings, *uneven_gaps(daily))}
+    return table
+
+
+def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
+    analysis, years = flows.analysis, 0
+    try:
+        sample = seasonal_minima(flows.record, *season, 7, analysis.settings.max_missing_days or 0)
+        years = len(sample.values)
+        model = fit(sample, analysis.family, analysis.method, censored_below=censored_below_of(flows))
+        value, lower, upper, *_ = model.design_table([10], **limit_options(flows)).to_numpy()[0]
+    except HydrostatsError as error:
+        return _Row(np.nan, np.nan, np.nan, years, str(error))
+    return _Row(value, lower, upper, years, _TOO_DRY if np.isnan(value) else "", _doubts(model, 10))
+
+
+def censored_below_of(flows: LowFlows) -> float | str | None:
+    return flows.analysis.attempt(lambda study: study.request.censored_below)
+
+
+def limit_options(flows: LowFlows) -> dict[str, Any]:
+    """Those of the annual 7Q10, or the named ones where a seasonal gauge has no annual sample."""
+    s = flows.analysis.settings
+    named = {
+        "level": s.level,
+        "interval": s.interval or "calibrated",
+        "replicates": s.replicates,
+        "seed": s.seed,
+    }
+    return flows.analysis.attempt(lambda analysis: analysis.limit_options) or named
+
+
+def seasonal_flows(flows: LowFlows, progress: Progress | None = None) -> pd.DataFrame:
+    """The 7Q10 of the chosen season, and then of each month."""
+
+    def by_month() -> list[_Row]:
+        rows = []
+        for month in range(1, 13):
+            rows.append(_season_row(flows, DaySeason.month(month)))
+            if progress:
+                progress(month / 12)
+        return rows
+
+    season, months = flows.permit_season, flows.analysis.cached("monthly 7Q10", _LIMITS, by_month)
+    return flows.analysis.cached(
+        season, _LIMITS, lambda: pd.DataFrame([_season_row(flows, season), *months], [season.name, *MONTHS])
+    )

@@ -1,0 +1,94 @@
+"""A Bulletin 17C analysis as the tables and sentences that the page, the report and the workbook share."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from ..floods import FloodModel
+from ..floods.model import KINDS
+from ..floods.wording import flow, flow_range
+from ..text import number, titled, year_ranges
+
+
+def summary_table(model: FloodModel) -> pd.DataFrame:
+    """What a reviewer needs to repeat the fit, beside the table of years."""
+    low = "None"
+    if model.low_outlier_count:
+        low = f"{model.low_outlier_count:,} below {flow(model.low_outlier_threshold, model.data.unit)}"
+    test = f"{'multiple' if len(model.low_outlier_p_values) else 'single'} Grubbs-Beck test"
+    rows = {
+        "Years used": model.years_used,
+        "Low outliers": f"{low}, by the {'threshold given' if model.low_outliers_fixed else test}",
+        "Mean of log10": _fixed(model.params["loc"], 4),
+        "Standard deviation of log10": _fixed(model.params["scale"], 4),
+        "Station skew": f"{_fixed(model.station_skew)}, mean square error {number(model.station_skew_mse)}",
+    }
+    if model.regional_skew is not None:
+        rows["Regional skew"] = (
+            f"{_fixed(model.regional_skew)}, mean square error {model.regional_skew_mse:g}"
+        )
+    share = {1.0: "the station's", 0.0: "the region's"}.get(model.skew_weight)
+    share = share or f"weighted {model.skew_weight:.0%} to the station"
+    rows["Skew used"] = f"{_fixed(model.params['skew'])}, {share}"
+    return pd.DataFrame(rows.items(), columns=["Item", "Value"])
+
+
+def _fixed(value: float, decimals: int = 3) -> str:
+    return f"{value:.{decimals}f}".replace("-", "−")
+
+
+def history_table(model: FloodModel) -> pd.DataFrame:
+    """The thresholds and intervals in force, a line for each."""
+    years = model.years
+    rows = [
+        ("Perception threshold", year_ranges(range(first, last + 1)), _perceived(lower, upper))
+        for first, last, lower, upper in model.thresholds
+    ]
+    rows += [
+        (
+            "Historical flood" if years.kind[year] == "historical" else "Gauged peak",
+            str(year),
+            flow_range(*ends),
+        )
+        for year, *ends in model.intervals
+        if year in years.index
+    ]
+    return pd.DataFrame(rows, columns=["What is known", "Water years", titled("flow", model.data.unit)])
+
+
+def _perceived(lower: float, upper: float) -> str:
+    if lower == math.inf:
+        return "nothing is known"
+    return "any" if (lower, upper) == (0, math.inf) else flow_range(lower, upper)
+
+
+def years_table(model: FloodModel, formula: str) -> pd.DataFrame:
+    """A row for each peak, and for each run of years below one threshold. An open end is blank."""
+    years, unit = model.years.replace(np.inf, np.nan), model.data.unit
+    same = (years.kind == "censored") & (years.kind.shift() == "censored")
+    same &= (years.upper.diff() == 0) & (years.index.diff() == 1)
+    runs = years.assign(first=years.index, last=years.index).groupby((~same).cumsum())
+    first, last = runs["first"].min().tolist(), runs["last"].max().tolist()
+    years = years.loc[first]
+    kinds = years.kind.map(KINDS).str.capitalize() + np.where(years.low_outlier, ", low outlier", "")
+    columns = {
+        "Water year": [str(a) if a == b else f"{a}–{b}" for a, b in zip(first, last, strict=True)],
+        "Kind": kinds,
+        titled("at least", unit): years.lower,
+        titled("at most", unit): years.upper,
+        titled("perception threshold", unit): years.threshold,
+        "Plotting position": model.observed(formula).probability.reindex(first),
+    }
+    return pd.DataFrame({name: list(values) for name, values in columns.items()})
+
+
+def sheets(model: FloodModel, formula: str) -> dict[str, pd.DataFrame]:
+    """For the workbook, whose sheet of live formulas cannot censor."""
+    summary = summary_table(model)
+    summary.loc[len(summary)] = "Note", "The sheet Log-Pearson III is the ordinary fit, for comparison."
+    return {
+        "Bulletin 17C": summary,
+        "Thresholds and intervals": history_table(model),
+        "Years of Bulletin 17C": years_table(model, formula),
+    }

@@ -1,0 +1,201 @@
+"""The parts of the page that come straight from the daily flows."""
+
+from contextlib import suppress
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.calls import Call, is_daily, year_options
+from ..analysis.low_flows import LowFlows
+from ..errors import HydrostatsError
+from ..lowflow import mean_annual_minimum
+from ..lowflow.flows import YEAR
+from ..lowflow.standardized import DROUGHT
+from ..series.volumes import day_volume
+from ..text import MONTHS, count, number, quantity, titled
+from .section import Part
+from .snippets import cutting_lines
+
+INDEX_METHODS = {"gamma": "Gamma", "ranks": "Ranks"}
+_WORST_DROUGHTS = 10
+_WEAK, _STRONG = 0.3, 0.7  # strengths r between which a low season is called loose
+_TABULATED = (10, 25, 50, 75, 90, 100)  # yields, in percent of the mean flow
+
+
+def _part(
+    flows: LowFlows, words: tuple[str, str, str], table: pd.DataFrame, notes: tuple[str, ...], *code: str
+) -> Part:
+    return Part(*words, table, (*notes, *flows.years_note), (*cutting_lines(flows), *code))
+
+
+def duration(flows: LowFlows) -> Part:
+    curve, percents = flows.duration, (95, 90, 70, 50)
+    rows = [(f"Q{p}", curve.q(p), f"Exceeded on {p}% of days") for p in percents]
+    code = ["curve = hs.flow_duration(record)", f"print([curve.q(p) for p in {percents}], curve.curve)"]
+    for days in (1, 7, 30) if is_daily(flows.record) else ():
+        call = Call(mean_annual_minimum, {"days": days} | year_options(flows.analysis.pinned_settings))
+        with suppress(HydrostatsError):  # a record with no complete year still has a curve
+            rows.append((f"MAM({days})", flows.result(call), f"Mean annual {days}-day minimum"))
+            code.append(f"print({call.code()})")
+    words = (
+        f"Q95 = {quantity(curve.q95, curve.unit)}",
+        "is the flow that the river matches or exceeds on 95% of days.",
+        "",
+    )
+    table = pd.DataFrame(rows, columns=["Index", titled("flow", curve.unit), "Meaning"])
+    return _part(flows, words, table, curve.notes, *code)
+
+
+def base_flow(flows: LowFlows) -> Part:
+    base = flows.base_flow
+    drawn = base.values.dropna()
+    rows = [
+        ("Base flow index (BFI)", base.bfi),
+        (titled("mean base flow", base.unit), drawn.mean()),
+        (titled("mean flow on those days", base.unit), drawn.mean() / base.bfi if base.bfi else np.nan),
+    ]
+    words = (
+        f"BFI = {base.bfi:.2f}",
+        "is the share of the flow that comes from slow stores, such as groundwater.",
+        "By the smoothed minima of the Institute of Hydrology.",
+    )
+    table = pd.DataFrame(rows, columns=["Quantity", "Value"])
+    return _part(
+        flows, words, table, base.notes, "base = hs.base_flow(record)", "print(base.bfi, base.values)"
+    )
+
+
+def recession(flows: LowFlows) -> Part:
+    found = flows.recession
+    constants = np.array([found.master, found.individual])
+    table = pd.DataFrame(
+        {
+            "Method": ["Master curve", "Individual segments"],
+            "Constant C (days)": constants,
+            "Daily ratio k": np.exp(-1 / constants),
+            "Half-life (days)": constants * np.log(2),
+        }
+    )
+    words = (
+        f"Recession constant C = {number(found.master)} days",
+        f"so without rain a low flow halves in {number(found.master * np.log(2), 2)} days.",
+        f"Q(t) = Q(0) exp(−t/C), from {count(len(found.segments), 'segment')} of {found.flows.shape[1]} days "
+        f"that pass below {quantity(found.threshold, found.unit)}.",
+    )
+    code = f"recession = {flows.recession_call.code()}"
+    return _part(flows, words, table, found.notes, code, "print(recession.master, recession.individual)")
+
+
+def segment_table(flows: LowFlows) -> pd.DataFrame:
+    segments = flows.recession.segments
+    return pd.DataFrame(
+        {"From": _days(segments.start), "To": _days(segments.end), "Constant C (days)": segments.constant}
+    )
+
+
+def _days(dates: pd.Series) -> np.ndarray:
+    return np.datetime_as_string(dates.to_numpy(), "D")
+
+
+def _day(day: date) -> str:
+    return f"{day.day} {MONTHS[day.month - 1]}"
+
+
+def _month(month: date) -> str:
+    return f"{MONTHS[month.month - 1]} {month.year}"
+
+
+def seasonality(flows: LowFlows) -> Part:
+    found = flows.seasonality
+    low, strength = f"Q{found.percent:g}", f"r = {found.strength:.2f}"
+    day = _day(date(2001, 1, 1) + timedelta((round(found.day) - 1) % YEAR))
+    if found.opposed:
+        answer, meaning = "Low flows come in two seasons", f"which offset each other ({strength})"
+    elif found.strength < _WEAK:
+        answer, meaning = "Low flows keep to no one season", f"({strength})"
+    else:
+        answer = f"Low flows centre on {day}"
+        meaning = f"in a {'marked' if found.strength >= _STRONG else 'loose'} season ({strength})"
+    if np.isfinite(found.ratio):
+        meaning += f", and the {low} of {found.season} is {number(found.ratio, 2)} times that of other days"
+    rows = [
+        ("Seasonality ratio", found.ratio),
+        (titled(f"{low} of {found.season}", found.unit), found.inside),
+        (titled(f"{low} of the other days", found.unit), found.outside),
+        ("Seasonality index: strength r", found.strength),
+        ("Mean angle θ (radians)", found.angle),
+        (f"Mean day of the year ({day})", found.day),
+    ]
+    basis = (
+        f"From the {count(int(found.low_days.sum()), 'day')} at or below {low} = "
+        f"{quantity(found.threshold, found.unit)}. r is 1 if all fall on one date, and 0 if they are spread."
+    )
+    return _part(
+        flows,
+        (answer, f"{meaning}.", basis),
+        pd.DataFrame(rows, columns=["Quantity", "Value"]),
+        found.notes,
+        f"season = {flows.seasonality_call.code()}",
+        "print(season.ratio, season.day, season.strength)",
+    )
+
+
+def storage(flows: LowFlows) -> Part:
+    found, curve = flows.storage, flows.storage_curve
+    draft = f"{quantity(found.draft, found.unit)} ({found.draft / found.mean_flow:.0%} of the mean flow)"
+    basis = "By sequent peak, over the record run twice. It has no return period, and leaves out evaporation."
+    if found.drawdowns.empty:
+        answer, meaning = "No storage", f"is needed for {draft}, since the river never fell below it."
+    else:
+        worst = found.drawdowns.loc[found.drawdowns.volume.idxmax()]
+        answer = f"Storage = {quantity(found.volume, found.volume_unit)}"
+        onward = "to" if worst.start <= worst.lowest else "to the record's end, and on from its start to"
+        dates = f"from {_month(worst.start)} {onward} {_month(worst.lowest)}"
+        meaning = f"would have kept up {draft} through the worst drought, {dates}."
+    shown = curve[np.isin((100 * curve.index / found.mean_flow).round(6), _TABULATED)]
+    shown = pd.Series({**shown.to_dict(), found.draft: found.volume}).sort_index()
+    daily_volume = found.mean_flow * day_volume(found.unit)[0]
+    table = pd.DataFrame(
+        {
+            titled("yield", found.unit): shown.index,
+            "Share of the mean flow (%)": 100 * shown.index / found.mean_flow,
+            titled("storage", found.volume_unit): shown.to_numpy(),
+            "In days of mean flow": shown.to_numpy() / daily_volume,
+        }
+    )
+    code = f"storage = {flows.storage_call.code()}", "print(storage.volume, storage.curve, storage.drawdowns)"
+    return _part(flows, (answer, meaning, basis), table, found.notes, *code)
+
+
+def drought_index(flows: LowFlows) -> Part:
+    found = flows.index
+    droughts = found.droughts[:_WORST_DROUGHTS]
+    if droughts.empty:
+        answer, meaning = "No drought stands out", f"since the index never falls to {number(DROUGHT, 1)}."
+    else:
+        worst = droughts.iloc[0]
+        dates = " to ".join(dict.fromkeys(map(_month, (worst.start, worst.end))))
+        answer = f"The worst drought: {dates}"
+        meaning = (
+            f"with {count(worst.months, 'month')} below the usual flow, and the index down to "
+            f"{number(worst.lowest)}."
+        )
+    basis = (
+        f"Standardised streamflow index over {count(found.months, 'month')}, by {found.method}, against "
+        "{} to {}. A drought is a run below 0 that reaches −1; its severity is the summed index."
+    ).format(*found.reference)
+    table = pd.DataFrame(
+        {
+            "Rank": np.arange(1, len(droughts) + 1),
+            "From": [_month(month) for month in droughts.start],
+            "To": [_month(month) for month in droughts.end],
+            "Months": droughts.months,
+            "Lowest index": droughts.lowest,
+            "Severity": droughts.severity,
+        }
+    )
+    if not droughts.complete.all():
+        table["Cut short"] = np.where(droughts.complete, "", "By a gap, or the record's end")
+    code = f"index = {flows.index_call.code()}", "print(index.values, index.droughts)"
+    return _part(flows, (answer, meaning, basis), table, found.notes, *code)

@@ -1,0 +1,116 @@
+"""The permit flows, and the 7Q10 by month and season, in sentences and tables."""
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.calls import arguments
+from ..analysis.low_flows import LowFlows
+from ..analysis.permits import censored_below_of, grouped, limit_options, permit_flows, seasonal_flows
+from ..distributions import get_family
+from ..fitting import METHODS
+from ..fitting.bootstrap import Progress
+from ..text import number, quantity, titled
+from . import wording
+from .section import Part
+from .snippets import cutting_lines, named_settings
+
+CONVENTION = (
+    "1B3, 4B3 and 30B3 follow EPA's original DFLOW: running harmonic means, fractional excursions, and five "
+    "at most in 120 days. Missing days earn no excursions. These figures are checked by derivation only, not "
+    "against DFLOW, whose later versions can differ."
+)
+
+
+_NOTICEABLY_LOWER = 0.95
+
+
+def _with_limits(table: pd.DataFrame, first: str, value: str, flows: LowFlows) -> pd.DataFrame:
+    level = f"{100 * flows.analysis.settings.level:g}%"
+    return pd.DataFrame(
+        {
+            first: table.index,
+            titled(value, flows.record.unit): table.value.to_numpy(),
+            f"Lower {level}": table.lower.to_numpy(),
+            f"Upper {level}": table.upper.to_numpy(),
+        }
+    )
+
+
+def permits(flows: LowFlows, progress: Progress | None = None) -> Part:
+    analysis, unit = flows.analysis, flows.record.unit
+    table = permit_flows(analysis, progress=progress)
+    usual, basis = table.loc["7Q10"], ""
+    if np.isnan(usual.value):
+        answer = f"Harmonic mean = {quantity(table.value['Harmonic mean'], unit)}"
+        meaning = "is the flow that dilutes a discharge over a lifetime. This record gives no 7Q10."
+    else:
+        answer = f"7Q10 = {quantity(usual.value, unit)}"
+        meaning = (
+            "is the flow that most permits count on to dilute a discharge."
+            if usual.value
+            else "so a permit can count on no dilution: the river runs dry in one year out of ten, or more."
+        )
+        basis = f"Fitted as on the Fit page: {analysis.model.label}; {wording.series_line(analysis)}."
+        if analysis.sample.estimated:
+            basis += " The harmonic mean and the B flows rest on the measured days alone."
+    given = arguments("record", **named_settings(analysis, "sample", "model", "limits"))
+    if basis:  # without a 7Q10, `analyze` would refuse the record
+        given = f"hs.analyze({given})"
+    return Part(
+        answer,
+        meaning,
+        basis,
+        _with_limits(table, "Flow", "value", flows).assign(**{"Used for": table.use.to_numpy()}),
+        (*table.attrs["warnings"], *flows.years_note, CONVENTION),
+        (f"print(hs.permit_flows({given}))",),
+    )
+
+
+def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
+    analysis, season, unit = flows.analysis, flows.permit_season, flows.record.unit
+    table = seasonal_flows(flows, progress)
+    own, months = table.iloc[0], table.value[1:].dropna()
+    if own.problem:
+        answer, meaning = f"No 7Q10 for {season.name}.", own.problem
+    else:
+        answer = f"7Q10 = {quantity(own.value, unit)} for {season.name}"
+        meaning = f"({100 * analysis.settings.level:g}% limits {number(own.lower)} to {number(own.upper)})"
+    if len(months) and months.max() > months.min():
+        meaning += f"{' By' if own.problem else '; by'} month it runs from {number(months.min())} in "
+        meaning += f"{months.idxmin()} to {number(months.max())} in {months.idxmax()}."
+    about = zip(table.index, table.problem, table.doubts, strict=True)
+    notes = grouped((name, text) for name, problem, doubts in about for text in (problem, *doubts) if text)
+    annual = analysis.attempt(lambda a: a.value)
+    if annual and (lower := table.index[table.value < _NOTICEABLY_LOWER * annual].tolist()):
+        notes.append(
+            f"{', '.join(lower)}: the value is below the annual 7Q10, {number(annual)}. Each series is "
+            "fitted on its own, and over its own complete years."
+        )
+    label = f"{get_family(analysis.family).label} by {METHODS[analysis.method]}"
+    options = {"max_missing_days": analysis.settings.max_missing_days}
+    fitting = arguments(
+        "sample", repr(analysis.family), repr(analysis.method), censored_below=censored_below_of(flows)
+    )
+    code = (
+        "from calendar import monthrange",
+        "months = [((m, 1), (m, monthrange(2000, m)[1])) for m in range(1, 13)]",
+        f"for first, last in [{tuple(season)}, *months]:",
+        "    try:",
+        f"        sample = hs.seasonal_minima({arguments('record', 'first', 'last', **options)})",
+        f"        model = hs.fit({fitting})",
+        f"        print(sample.label, model.design_table({arguments('[10]', **limit_options(flows))}))",
+        "    except hs.HydrostatsError as error:",
+        "        print(error)",
+    )
+    return Part(
+        answer,
+        meaning,
+        f"{label}, fitted to the lowest 7-day means that lie wholly inside each season or month.",
+        _with_limits(table, "Season", "7Q10", flows).assign(Years=table.years.to_numpy()),
+        (
+            *notes,
+            *flows.years_note,
+            "Permits set month by month carry more than a 10% risk in the year as a whole.",
+        ),
+        (*cutting_lines(flows), *code),
+    )

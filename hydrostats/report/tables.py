@@ -1,0 +1,209 @@
+"""Results as tables, with the headings that people read."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.study import Study
+from ..distributions import get_family
+from ..fitting import Comparison, Goodness, Model
+from ..fitting.variants.censoring import marks
+from ..fitting.verdict import set_aside
+from ..series import Sample, Summary
+from ..stations import Record
+from ..text import number, titled, year_ranges
+from .wording import SHORT_METHODS, design_name, years
+
+# Heading, and one line of help.
+MEASURES = {
+    "loglik": ("−ℓ", "Minus the log-likelihood. Lower is better, but more parameters always lower it."),
+    "aic": ("AIC", "−2ℓ plus 2 for each parameter. Lower is better; a lead under 2 means nothing."),
+    "aicc": ("AICc", "AIC with a heavier charge for parameters in a short sample."),
+    "bic": ("BIC", "−2ℓ plus ln n for each parameter."),
+    "hqic": ("HQIC", "−2ℓ plus 2 ln ln n for each parameter."),
+    "aic_nominal": (
+        "AIC (paper's count)",
+        "AIC with the redundant parameters counted too, as the papers do.",
+    ),
+    "weight": ("Weight", "Akaike weight: the share of the evidence that each model has among these."),
+    "ks": ("KS", "The widest gap between the fitted and the observed CDF."),
+    "ad": ("A²", "Anderson-Darling distance, which weighs the tails most."),
+    "cvm": ("W²", "Cramér-von Mises distance: the squared gaps between the fitted and the observed CDF."),
+    "ad_star": ("A*", "Chen and Balakrishnan's corrected A²."),
+    "cvm_star": ("W*", "Chen and Balakrishnan's corrected W²."),
+    "sef": (
+        "SEF",
+        "Standard error of fit: the typical gap between observed and fitted values, in their unit.",
+    ),
+    "mard": ("MARD (%)", "Mean absolute relative deviation between observed and fitted values."),
+    "ad_p": ("p (A²)", "Bootstrap p-value of A². Below 0.05, the data contradict the model."),
+    "ks_p": ("p (KS)", "Bootstrap p-value of KS."),
+    "cvm_p": ("p (W²)", "Bootstrap p-value of W²."),
+    "ks_p_classical": ("Classical p (KS)", "Ignores that the parameters were fitted, so it is far too high."),
+}
+_SUMMARY = {
+    "n": "Values", "mean": "Mean", "deviation": "Standard deviation", "variance": "Variance",
+    "cv": "Coefficient of variation", "skew": "Skew", "kurtosis": "Excess kurtosis",
+    "minimum": "Smallest", "median": "Median", "maximum": "Largest", "zeros": "Zeros",
+}  # fmt: skip
+_WITH_UNIT = ("mean", "deviation", "minimum", "median", "maximum")
+
+
+def summary_table(summary: Summary, unit: str) -> pd.DataFrame:
+    rows = [
+        (titled(_SUMMARY[name], unit if name in _WITH_UNIT else ""), value)
+        for name, value in asdict(summary).items()
+    ]
+    return pd.DataFrame(rows, columns=["Statistic", "Value"], dtype=object)
+
+
+def sample_table(sample: Sample) -> pd.DataFrame:
+    index = sample.values.index
+    timed = isinstance(index, pd.DatetimeIndex)
+    table = {
+        "Date" if timed else "Year" if sample.dated else "Row": (
+            index.strftime("%Y-%m-%d") if timed else index.astype(str)
+        )
+    }
+    table[titled(sample.label, sample.unit)] = sample.values.to_numpy()
+    if (marked := marks(sample)).any():
+        table["Marked as less than"] = ["yes" if mark else "" for mark in marked]
+    if sample.estimated:
+        table["Source"] = np.where(index.isin(sample.estimated), "estimated", "measured")
+    if sample.dates is not None and not timed:
+        table["From"] = pd.DatetimeIndex(sample.dates).strftime("%Y-%m-%d")
+    return pd.DataFrame(table)
+
+
+def left_out(sample: Sample) -> dict[str, str]:
+    """The years left out, as ranges, by their reason."""
+    groups: dict[str, list[int]] = {}
+    for year, why in sample.excluded.items():
+        groups.setdefault(why, []).append(year)
+    return {year_ranges(listed): why for why, listed in groups.items()}
+
+
+def excluded_table(sample: Sample) -> pd.DataFrame:
+    return pd.DataFrame(left_out(sample).items(), columns=["Year", "Reason"])
+
+
+def checks_table(analysis: Study) -> pd.DataFrame:
+    table = analysis.screening.table
+    return pd.DataFrame(
+        {"Check": table.index, "Result": table.result.to_numpy(), "Finding": table.finding.to_numpy()}
+        | {"p allowing for runs of years": table.p_persistent.to_numpy()}
+    )
+
+
+def reading_table(record: Record) -> pd.DataFrame:
+    reading = record.reading
+    rows = [] if reading is None else [(c.label, shown_choice(c.value)) for c in reading.choices.values()]
+    if reading is not None:
+        found = ", ".join(f"{code} ({n:,})" for code, n in reading.missing_codes.items())
+        rows += [("Missing codes met", found or "none"), ("Lines skipped", str(len(reading.skipped_rows)))]
+    rows.append(
+        ("Values read", f"{record.values.count():,}, with {int(record.values.isna().sum()):,} missing")
+    )
+    return pd.DataFrame(rows, columns=["Item", "As read"])
+
+
+def shown_choice(value: Any) -> str:
+    names = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day", ",": "comma",
+             ";": "semicolon", ".": "point", "|": "bar", "": "not stated"}  # fmt: skip
+    return (", ".join(value) or "none") if isinstance(value, tuple) else names.get(value, str(value))
+
+
+def design_table(table: pd.DataFrame, unit: str) -> pd.DataFrame:
+    level = f"{100 * table.attrs['level']:g}%"
+    names = {
+        "y": "Reduced variate y",
+        "k": "Frequency factor K",
+        "value": titled("design value", unit),
+        "lower": titled(f"lower {level} limit", unit),
+        "upper": titled(f"upper {level} limit", unit),
+        "se": titled("standard error", unit),
+    }
+    columns = {names[name]: table[name].to_numpy() for name in table.columns}
+    return pd.DataFrame({"Return period (years)": [f"{t:g}" for t in table.index]} | columns)
+
+
+def by_period_table(table: pd.DataFrame, first: str, rows: list[str], unit: str) -> pd.DataFrame:
+    """A table whose columns are return periods."""
+    return pd.DataFrame(
+        {first: rows} | {titled(f"{years(t)} years", unit): table[t].to_numpy() for t in table.columns}
+    )
+
+
+def parameter_table(model: Model) -> pd.DataFrame:
+    table = pd.DataFrame(model.parameter_rows(), columns=["Parameter", "Estimate", "Standard error"])
+    return table if table["Standard error"].notna().any() else table.iloc[:, :2]
+
+
+def goodness_table(goodness: Goodness, by_likelihood: bool) -> pd.DataFrame:
+    names = [
+        "loglik",
+        *(("aic", "aicc", "bic", "hqic") if by_likelihood else ()),
+        "ks",
+        "ad",
+        "cvm",
+        "ad_star",
+        "cvm_star",
+        "sef",
+        "mard",
+    ]
+    if by_likelihood and goodness.k_nominal != goodness.k:
+        names.insert(2, "aic_nominal")
+    rows = [
+        (MEASURES[n][0], getattr(goodness, n) * (-1 if n == "loglik" else 1), MEASURES[n][1]) for n in names
+    ]
+    return pd.DataFrame(rows, columns=["Measure", "Value", "Meaning"])
+
+
+def comparison_table(
+    comparison: Comparison, measures: list[str], tests: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    table, sample = comparison.table, comparison.data
+    values = table.assign(loglik=-table.loglik, aic_nominal=table.aic + 2 * (table.k_nominal - table.k))
+    shown = {"Rank": table["rank"], "Distribution": table.label}
+    if table.method.nunique() > 1:
+        shown["Estimator"] = table.method.map(SHORT_METHODS)
+    if comparison.return_period is not None:
+        shown[titled(design_name(sample, comparison.return_period), sample.unit)] = table.design_value
+    shown["Parameters"] = table.k.astype("Int64")
+    for name in measures:
+        if name in values:
+            shown[MEASURES[name][0]] = values[name]
+        elif tests is not None:
+            shown[MEASURES[name][0]] = tests[name]
+    same = [name and f"The same model as {get_family(name).label}." for name in table.same_as]
+    aside = np.where(set_aside(table), "Set aside, with no weight.", "")
+    notes = zip(same, aside, table.reason, table.warnings, strict=True)
+    shown["Note"] = [" ".join(filter(None, parts)) for parts in notes]
+    return pd.DataFrame(shown)
+
+
+def as_text(table: pd.DataFrame, digits: int = 4) -> dict[str, list[str]]:
+    """Every cell as it is printed.
+
+    Likelihoods and criteria keep two decimals, since their differences matter.
+    """
+
+    def text(value: Any, fixed: bool) -> str:
+        if isinstance(value, float):
+            return (
+                f"{value:,.2f}".replace("-", "−") if fixed and math.isfinite(value) else number(value, digits)
+            )
+        return "–" if value is pd.NA or value is None else str(value)
+
+    criteria = {
+        MEASURES[name][0] for name in ("loglik", "aic", "aicc", "bic", "hqic", "aic_nominal", "weight")
+    }
+    columns = {name: values.tolist() for name, values in table.items()}
+    rows = [first in criteria for first in next(iter(columns.values()))]
+    return {
+        name: [text(value, fixed or name in criteria) for value, fixed in zip(values, rows, strict=True)]
+        for name, values in columns.items()
+    }

@@ -1,0 +1,229 @@
+"""An analysis in names and sentences."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ..analysis.checks import findings_of
+from ..analysis.study import Study
+from ..cards import card
+from ..distributions.family import Family
+from ..errors import HydrostatsError
+from ..findings import Finding, Remedy
+from ..fitting import METHODS, Comparison, Model
+from ..series import Sample
+from ..series.sample import sample_size
+from ..stations import Record
+from ..text import MONTHS, count, number, quantity, shorten, unit_label
+
+SHORT_METHODS = {
+    "mom": "Moments",
+    "lmom": "L-moments",
+    "mle": "Maximum likelihood",
+    "mps": "Maximum spacing",
+    "ad": "Anderson-Darling",
+    "cvm": "Cramér-von Mises",
+    "bulletin17c": "Bulletin 17C",
+}
+_NO_FLOOD = re.compile(r"\b(mean|total|volume|monthly|rain\w*|precip\w*|level|stage|height)\b", re.I)
+NOTICEABLE = 1.25  # limits of independent samples come out up to this much wider for allowing persistence
+
+
+def years(period: float) -> str:
+    return f"{period:,.6g}"
+
+
+def span(record: Record) -> str:
+    index = record.values.index
+    if isinstance(index, pd.DatetimeIndex):
+        return f"{record.step if record.step != 'undated' else 'events'}, {index[0].year} to {index[-1].year}"
+    return f"annual, {index[0]} to {index[-1]}" if record.step == "annual" else "undated"
+
+
+def series_line(analysis: Study) -> str:
+    sample, season = analysis.sample, analysis.settings.season
+    parts = [sample.label, sample_size(sample)]
+    if sample.year_start is not None:
+        first, last = (
+            season
+            if season and analysis.series_call.options.get("season")
+            else (sample.year_start, sample.year_start - 1)
+        )
+        parts.append(f"{MONTHS[first - 1]} to {MONTHS[last - 1]}")
+    if analysis.settings.years:
+        parts.append("{} to {} only".format(*analysis.settings.years))
+    return ", ".join(parts)
+
+
+def design_name(sample: Sample, period: float) -> str:
+    """High values are floods unless they are known to be something else: means, totals or droughts."""
+    if sample.tail == "low":
+        return f"{sample.days}Q{period:g}" if sample.days else f"{years(period)}-year low"
+    if sample.days:
+        return f"{years(period)}-year {'flood' if sample.days == 1 else f'{sample.days}-day flood'}"
+    if sample.label.startswith(("drought ", "flood ")):
+        return f"{years(period)}-year {'flood' if sample.label.startswith('flood peak') else sample.label}"
+    return f"{years(period)}-year {'value' if _NO_FLOOD.search(sample.label) else 'flood'}"
+
+
+def provenance(analysis: Study) -> list[str]:
+    """What must stand beside any answer about this record."""
+    record = analysis.source.record
+    example = [f"Example data: {shorten(record.name, 48)}"] if analysis.source.example else []
+    return example + ["Rests on a guess about the file"] * bool(record.doubts)
+
+
+def value_line(analysis: Study) -> str:
+    name, year = design_name(analysis.sample, analysis.period), analysis.model.design_year
+    if math.isnan(analysis.value):
+        return f"{name} cannot be estimated"
+    name += " at the ungauged site" * bool(analysis.settings.site_area)
+    return f"{name}{f' in {year}' if year else ''} = {quantity(analysis.value, analysis.sample.unit)}"
+
+
+def _between(limits: tuple[float, float]) -> str:
+    return " to ".join(map(number, limits))
+
+
+def headline(analysis: Study) -> tuple[str, str]:
+    """The design value, and its limits."""
+    if math.isnan(analysis.value):
+        return value_line(analysis), ""
+    return value_line(analysis), f"{100 * analysis.settings.level:g}% limits {_between(analysis.limits)}"
+
+
+def independence(analysis: Study) -> str:
+    """The limits for independent years, and why ours differ from them."""
+    other, (lower, upper) = analysis.independent_limits, analysis.limits
+    if other is None or math.isnan(analysis.value) or upper == 0:
+        return ""
+    sample, wider = analysis.sample, upper - lower > NOTICEABLE * (other[1] - other[0])
+    facts = analysis.answer.attrs
+    if "rate_error" in facts:
+        why = f"also allow for clusters, and for a rate that is known only to about {facts['rate_error']:.0%}"
+        return f"For independent events at a known rate the limits would be {_between(other)}. Ours {why}."
+    start = f"For independent years the limits would be {_between(other)}."
+    if not wider:
+        return f"{start} Ours allow for runs of dry and wet years, of which this record shows little."
+    worth = f"{years(round(len(sample.values) / sample.rate))} years fix the long-run average"
+    return (
+        f"{start} Ours are wider because dry and wet years seem to come in runs: {worth} no better than "
+        f"about {max(facts['effective_years'], 1):.0f} independent ones."
+    )
+
+
+def outcome(analysis: Study, remedy: Remedy) -> str:
+    """What a remedy would give, in a few words."""
+    other = analysis.remedied(remedy)
+    if other is None:
+        return ""
+    if remedy.settings.get("extend", "none") != "none" and not other.sample.estimated:
+        return "choose a gauge"
+    if set(remedy.settings) == {"interval"}:
+        return _between(other.limits)
+    return quantity(other.value, other.sample.unit)
+
+
+def meaning(analysis: Study) -> str:
+    sample, period = analysis.sample, analysis.period
+    when = f"In one year out of {years(period)}" if sample.rate == 1 else f"Once in {years(period)} years"
+    low = sample.tail == "low"
+    if sample.days:
+        stretch = {1: "day", 7: "week"}.get(sample.days, f"{sample.days}-day spell")
+        subject = f"the mean flow of the {'driest' if low else 'wettest'} {stretch}"
+    else:
+        subject = f"the {sample.label}"
+    if low and analysis.value == 0:
+        return f"{when} or more, on average, {subject} is zero."
+    return f"{when}, on average, {subject} {'falls below' if low else 'exceeds'} this."
+
+
+def basis(analysis: Study) -> str:
+    attrs = analysis.answer.attrs
+    words = f"{analysis.model.label}, from {analysis.model.years_used}. Limits: {attrs['method']}"
+    if attrs["replicates"]:
+        failed = f", of which {attrs['failed']:,} gave no fit" if attrs["failed"] else ""
+        words += f" ({attrs['replicates']:,} samples{failed})"
+    worth = analysis.sample.effective_length
+    return words + (f", as for {worth:.0f} measured years." if worth else ".")
+
+
+def table_notes(analysis: Study) -> list[str]:
+    """What holds for other rows of the design table, and not for the value asked for."""
+    said = {finding.kind for finding in findings_of(analysis)}
+    findings = (*analysis.design.table.attrs["findings"], *analysis.model.findings)
+    return [
+        f"Elsewhere in the table: {f.text[0].lower()}{f.text[1:]}" for f in findings if f.kind not in said
+    ]
+
+
+def reading_line(analysis: Study) -> str:
+    sample, record = analysis.sample, analysis.source.record
+    left_out = f", {count(len(sample.excluded), 'year')} left out" if sample.excluded else ""
+    column = record.reading and record.reading.choices.get("column")
+    unit = f"in {unit_label(record.unit)}" if record.unit else "with no unit stated"
+    return f"{f'Read from {column.value}' if column else 'Read'}, {unit}: {sample_size(sample)}{left_out}."
+
+
+def next_step(analysis: Study, findings: Sequence[Finding]) -> str:
+    if analysis.source.example:
+        return "This is an example. Upload a gauge file to get your own river's value."
+    grave = sum(finding.weight == "changes_answer" for finding in findings)
+    more = f" Before you use it, read {count(grave, 'finding')} beside the curve." if grave else ""
+    return reading_line(analysis) + more
+
+
+def fit_verdict(tests: dict[str, float]) -> tuple[str, str]:
+    """What the bootstrap test of a model says, and its evidence."""
+    return (
+        f"The data {'contradict' if tests['ad_p'] < 0.05 else 'do not contradict'} this model.",
+        f"Bootstrap p-values: A² {tests['ad_p']:.3f}, W² {tests['cvm_p']:.3f}, KS {tests['ks_p']:.3f}, from "
+        f"{tests['replicates'] - tests['failed']} of {tests['replicates']} refitted samples. The classical "
+        f"KS p-value, {tests['ks_p_classical']:.3f}, ignores the fitting and is too kind.",
+    )
+
+
+def rarity(model: Model, value: float) -> tuple[tuple[str, str, str], tuple[Finding, ...]]:
+    """The return period of a value, what the record says of it, and the findings at that period."""
+    sample, period, low = model.data, model.return_period(value), model.tail == "low"
+    seen = int((sample.values <= value if low else sample.values >= value).sum())
+    record = f"The record has {seen} as {'low' if low else 'high'} in {sample_size(sample)}."
+    if math.isinf(period):
+        never = "The fitted curve never reaches this value, which does not mean that the river cannot."
+        return ("Beyond the model's range", never, record), ()
+    side = f"for a value at or {'below' if low else 'above'} {quantity(value, sample.unit, 4)}"
+    rounded = float(f"{period:.3g}") * (1 + 1e-12)
+    findings = model.findings_at(rounded) if rounded * sample.rate > 1 else ()
+    return (f"Return period = {number(period)} years", side, record), findings
+
+
+def definition(family: Family) -> str:
+    standard = ", with z = (x − μ)/σ" if "z" in family.formula + family.support else ""
+    return f"{family.label}: {family.formula}{standard}. Support: {family.support}."
+
+
+def model_name(model: Model, with_method: bool = True) -> str:
+    return f"{model.name} ({METHODS[model.method]})" if with_method else model.name
+
+
+def leaders(comparison: Comparison, most: int = 7) -> dict[str, Model]:
+    """The best fits, by the names that they have in a legend."""
+    several = comparison.table.method.nunique() > 1
+    return {model_name(model, several): model for model in list(comparison.models.values())[:most]}
+
+
+def result_card(analysis: Study) -> str:
+    try:
+        value, limits = headline(analysis)
+    except HydrostatsError as error:  # showing a result must not raise
+        return card("No design value", [("Record", analysis.record.name)], [str(error)])
+    rows = [
+        ("Record", analysis.record.name),
+        ("Note", "; ".join(provenance(analysis))),
+        ("Series", series_line(analysis)),
+        ("Model", analysis.model.label),
+    ]
+    grave = [finding.text for finding in findings_of(analysis) if finding.weight == "changes_answer"]
+    return card(f"{value} ({limits})" if limits else value, rows, grave)

@@ -12,6 +12,7 @@ import streamlit as st
 
 from hydrostats import HydrostatsError
 from hydrostats.report.files import csv_bytes, html_table
+from hydrostats.report.section import Headline, Section
 from hydrostats.report.tables import MEASURES
 from hydrostats.report.wording import provenance
 from hydrostats.stations.options import without_keywords
@@ -68,14 +69,35 @@ def notes(texts: Iterable[str]) -> None:
         st.caption(body)
 
 
-def answer(main: str, beside: str = "", below: str = "", small: str = "") -> None:
+def answer(headline: Headline) -> None:
     """An answer about the loaded record, marked if that is an example or its reading is in doubt."""
+    main, beside, meaning, basis = headline
     tags = "".join(f'<span class="tag">{escape(tag)}</span>' for tag in provenance(state.current()))
-    lines = f"<strong>{escape(main)}</strong> {escape(beside)}{tags}" + (
-        f"<br>{escape(below)}" if below else ""
+    lines = f"<strong>{escape(main)}</strong> {escape(beside)}{tags}" + f"<br>{escape(meaning)}" * bool(
+        meaning
     )
-    notes = "".join(f"<small>{escape(line)}</small>" for line in small.splitlines())
+    notes = "".join(f"<small>{escape(line)}</small>" for line in basis if line)
     st.html(f'<div class="answer{" long" * (len(main) > 50)}" role="status">{lines}{notes}</div>')
+
+
+def figure_of(section: Section, name: str, **options: Any) -> None:
+    figure = section.figures[name]
+    chart(figure.draw(**options), figure.caption)
+
+
+def table_of(section: Section, name: str, scrolls: bool = False, **more: Any) -> None:
+    """With its download. A table that is not for printing is its download alone."""
+    found, file = section.tables[name], file_stem(name)
+    if found.form != "printed":
+        download(found.make, file, f"Download: {name.lower()}")
+    elif scrolls:
+        grid(found.make(), file, **more)
+    else:
+        table(found.make(), file, found.digits)
+
+
+def file_stem(name: str) -> str:
+    return re.sub(r"\W+", "-", name).strip("-")[:60].lower()
 
 
 def chart(figure: go.Figure, alt: str, **more: Any) -> Any:

@@ -9,7 +9,7 @@ if series.has_sample():
     with show.guarded():
         with top:
             result = compare.comparison()
-            compare.verdict(result)
+            compare.verdict()
         compare.ranked_table(result)
         compare.model_choice(result)
         compare.details(result)

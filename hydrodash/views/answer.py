@@ -4,7 +4,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hydrostats import HydrostatsError
-from hydrostats.report import wording
+from hydrostats.report import frequency, wording
+from hydrostats.report.section import Headline, Section
 
 from .. import show, state
 from ..work import long_job
@@ -30,8 +31,8 @@ class Answer:
             self.finish()
             return
         with self._sentence:
-            small = "" if brief else f"{self.analysis.model.label}.\n\u00a0"
-            show.answer(value, "(the limits follow)", wording.meaning(self.analysis), small)
+            basis = () if brief else (f"{self.analysis.model.label}.", "\u00a0")
+            show.answer(Headline(value, "(the limits follow)", wording.meaning(self.analysis), basis))
 
     def _refuse(self, error: HydrostatsError) -> None:
         self.found = False
@@ -46,7 +47,8 @@ class Answer:
     def _show_findings(self) -> None:
         if self._findings is not None:
             with self._findings:
-                findings(self.analysis.findings if self.found else ())
+                section = frequency.answer(self.analysis) if self.found else Section()
+                findings(section.findings, "findings", section.outcome)
 
     def finish(self) -> bool:
         """Work out the limits, if that is still to do. Returns whether there is an answer."""
@@ -56,14 +58,11 @@ class Answer:
         try:
             with self._place, long_job("Working out the limits.") as progress:
                 analysis.work_out_design(progress)
-                small = "" if self.brief else f"{wording.basis(analysis)}\n{wording.independence(analysis)}"
+                headline = frequency.headline(analysis, self.brief)
         except HydrostatsError as error:
             self._refuse(error)
         else:
-            value, limits = wording.headline(analysis)
             with self._sentence:
-                show.answer(
-                    value, limits and f"({limits})", wording.meaning(analysis) if limits else "", small
-                )
+                show.answer(headline)
         self._show_findings()
         return self.found

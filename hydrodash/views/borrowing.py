@@ -2,12 +2,9 @@
 
 import streamlit as st
 
-from hydrostats import HydrostatsError
-from hydrostats.analysis import extension, transfer
-from hydrostats.plots.record import sample_figure
-from hydrostats.plots.regional import relation_figure
+from hydrostats.analysis import transfer
 from hydrostats.regional import EXTENSIONS
-from hydrostats.report import regions
+from hydrostats.report import extension, records
 
 from .. import show, state, widgets
 from ..uploads import uploader
@@ -63,10 +60,11 @@ def _transfer_controls() -> None:
 
 def _long_gauges() -> None:
     analysis = state.current()
-    table = regions.ranking_table(analysis)
+    section = extension.section(analysis)
+    table = section.tables["Index gauges"].make()
     show.grid(
         table if table.Note.any() else table.drop(columns="Note"),
-        "long-gauges",
+        "index-gauges",
         height="content" if len(table) <= _MOST_ROWS else 200,
     )
     ranked = analysis.index_ranking
@@ -78,24 +76,13 @@ def _long_gauges() -> None:
         widgets.several("Relations to plot", "relations", {name: name for name in related}, shown, choose)
         related = shown
     if related:
-        st.caption("Dots are the common years. Triangles are the years that each gauge would estimate.")
+        st.caption(section.figures["relation"].caption)
     for start in range(0, len(related), _PLOTS):
         names = related[start : start + _PLOTS]
         for place, name in zip(st.columns(min(len(related), _PLOTS)), names, strict=False):
-            with place:
-                _relation(name, ranked.correlation[name])
+            with place, show.guarded():
+                st.caption(show.literal(f"{name}: r = {ranked.correlation[name]:.2f}"))
+                figure = section.figures["relation"].draw(name)
+                show.chart(figure, "This gauge against an index gauge", key=f"relation_{name}")
     if analysis.sample.estimated:
-        show.chart(sample_figure(analysis.sample, 260), "Measured and estimated years")
-
-
-def _relation(name: str, correlation: float) -> None:
-    st.caption(show.literal(f"{name}: r = {correlation:.2f}"))
-    try:
-        study = state.current()
-        figure = relation_figure(
-            *extension.relation(study.unextended.sample, study.index_samples[name], study.settings), name
-        )
-    except HydrostatsError as error:
-        show.problem(str(error))
-    else:
-        show.chart(figure, "This gauge against a long one", key=f"relation_{name}")
+        show.chart(records.overview(analysis).draw(), "Measured and estimated years")

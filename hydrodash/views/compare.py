@@ -1,6 +1,7 @@
 """Many models side by side."""
 
 import time
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -13,11 +14,11 @@ from hydrostats.fitting.comparison import DISTANCES, LIKELIHOOD_CRITERIA, SHORT_
 from hydrostats.fitting.periods import STANDARD_PERIODS
 from hydrostats.fitting.ratios import has_locus
 from hydrostats.plots import frequency as plots
-from hydrostats.report import ranking, snippets, tables, wording
+from hydrostats.report import ranking, tables, wording
 
 from .. import history, show, state, widgets
 from ..work import long_job, spare_turn
-from .findings import findings
+from .findings import lead
 
 _P_VALUES = ("ad_p", "ks_p", "cvm_p", "ks_p_classical")
 _USUAL_COLUMNS = ["aic", "weight", "ad", "ad_p"]
@@ -64,11 +65,8 @@ def comparison() -> Comparison:
         return state.current().comparison(progress)
 
 
-def verdict(result: Comparison) -> None:
-    main, rest = ranking.verdict(state.current(), result)
-    show.answer(main, "", rest)
-    found = comparing.about_ranking(state.current(), result) + comparing.about_sample(state.current())
-    findings(found, "compare_findings", lambda remedy: "")
+def verdict() -> None:
+    lead(ranking.section(state.current()), "compare_findings", comparing.about_sample(state.current()))
 
 
 def model_choice(result: Comparison) -> None:
@@ -95,7 +93,7 @@ def ranked_table(result: Comparison) -> None:
     wanted = any(name in _P_VALUES for name in measures)
     allowed = len(models) <= _TESTED_UNASKED or st.session_state.get("about_test_all") is result
     untested = [model for model in models if wanted and not analysis.has_p_values(model)]
-    drawn = False
+    drawn, make = False, ranking.section(analysis).tables["Comparison"].make
 
     @st.fragment(run_every=_TICK if untested and allowed else None)
     def table() -> None:
@@ -108,11 +106,11 @@ def ranked_table(result: Comparison) -> None:
             for key in keys
         ]
         tests = pd.DataFrame(rows, columns=[*_P_VALUES, "replicates", "failed"], dtype=float)
-        shown = tables.comparison_table(result, measures, tests)
+        shown = make(measures=measures, tests=tests)
         show.cautions(texts(comparing.about_tests(tests)))
         show.grid(shown)
         with st.container(horizontal=True, vertical_alignment="center"):
-            show.download(tables.comparison_table(result, list(tables.MEASURES), tests), "comparison")
+            show.download(partial(make, measures=list(tables.MEASURES), tests=tests), "comparison")
             if untested and allowed:
                 st.caption(f"Bootstrap p-values are on their way: {len(untested)} to go.")
             elif untested and st.button("Work out the p-values", type="tertiary"):
@@ -140,24 +138,19 @@ def details(result: Comparison) -> None:
     if not result.models:
         return
     analysis = state.current()
-    sample, models = result.data, wording.leaders(result)
+    section, models = ranking.section(analysis), wording.leaders(result)
     if len(models) < len(result.models):
         st.caption(f"The plots show the best {len(models)} of {len(result.models)} fits.")
-    formula = analysis.settings.positions
     widgets.tabs(
         "compare_tabs",
         {
-            "Frequency curves": lambda: show.chart(
-                plots.frequency_figure(sample, models, formula=formula), "Frequency curves"
-            ),
-            "Density": lambda: show.chart(
-                plots.density_figure(sample, models), "Histogram and fitted densities"
-            ),
-            "CDF": lambda: show.chart(plots.cdf_figure(sample, models), "Observed and fitted CDFs"),
+            "Frequency curves": partial(show.figure_of, section, "curves"),
+            "Density": partial(show.figure_of, section, "density"),
+            "CDF": partial(show.figure_of, section, "cdf"),
             "Design values": lambda: _design_values(result),
             "L-moment diagram": lambda: _ratios(result),
             "Cautions": lambda: _cautions(result),
-            "Python": lambda: show.python(snippets.for_comparison(analysis)),
+            "Python": lambda: show.python(section.code()),
         },
     )
 

@@ -4,8 +4,9 @@ import pandas as pd
 import streamlit as st
 
 import hydrostats as hs
+from hydrostats.findings import texts
 from hydrostats.plots import record as plots
-from hydrostats.report import snippets, tables, wording
+from hydrostats.report import frequency, records, snippets, tables, wording
 from hydrostats.text import count, number, titled
 
 from .. import show, state, widgets
@@ -25,9 +26,10 @@ def welcome() -> None:
 def overview() -> None:
     analysis = state.current()
     record, sample = analysis.record, analysis.attempt(lambda a: a.sample)
+    figure = records.overview(analysis)
     if record.step in ("annual", "undated") or (sample and sample.estimated):
         if sample is not None:
-            show.chart(plots.sample_figure(sample, 300), "The values of the sample")
+            show.chart(figure.draw(), figure.caption)
         return
     plot = st.container()
     first, last = record.values.index[[0, -1]].year
@@ -42,9 +44,7 @@ def overview() -> None:
                 "Years shown", first, last, (first, last), key="about_years", label_visibility="collapsed"
             )
     with plot:
-        events = analysis.shown_events if sample else None
-        figure = plots.hydrograph_figure(record, sample, events=events, years=years, log=log, height=270)
-        show.chart(figure, "Hydrograph, with gaps and the values of the sample marked")
+        show.chart(figure.draw(years=years, log=log), figure.caption)
 
 
 def next_step(answer: Answer) -> None:
@@ -62,7 +62,9 @@ def details() -> None:
     if (sample := analysis.attempt(lambda a: a.sample)) is not None:
         sections["Summary"] = _summary
         # Not on the first tab, since a grid brings a megabyte of scripts that would hold up the first chart.
-        sections["Values"] = lambda: show.grid(tables.sample_table(sample), "sample", height=385, width=640)
+        sections["Values"] = lambda: show.table_of(
+            records.values(analysis), "Sample", True, height=385, width=640
+        )
         sections["Checks"] = _checks
         if analysis.shown_events:
             sections["Events"] = _events
@@ -83,17 +85,14 @@ def _summary() -> None:
     with left:
         show.table(tables.summary_table(hs.summarize(sample), sample.unit), "summary")
     with right:
-        show.notes(
-            [wording.reading_line(analysis), analysis.source.credit, *analysis.record.notes, *sample.notes]
-        )
+        notes = texts(records.reading(analysis).findings)
+        show.notes([wording.reading_line(analysis), analysis.source.credit, *notes])
 
 
 def _checks() -> None:
-    st.caption(
-        "Frequency analysis assumes independent values from an unchanging river. A failed check removes "
-        "nothing."
-    )
-    show.table(tables.checks_table(state.current()), "checks")
+    section = records.checks(state.current())
+    show.notes(section.paragraphs)
+    show.table_of(section, "Checks")
 
 
 def _events() -> None:
@@ -117,5 +116,6 @@ def _events() -> None:
 def _season() -> None:
     sample = state.current().sample
     timing = hs.extreme_timing(sample)
-    findings([finding for finding in state.current().findings if finding.kind == "year_boundary"])
+    if answer := state.current().attempt(frequency.answer):
+        findings([f for f in answer.findings if f.kind == "year_boundary"], "findings", answer.outcome)
     show.chart(plots.timing_figure(timing, sample), "Number of extremes in each month")

@@ -5,20 +5,23 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from hydrostats.findings import Finding, Remedy
-from hydrostats.report import wording
+from hydrostats.report.section import Section
 from hydrostats.text import count
 
-from .. import history, show, state
+from .. import history, show
 
 MOST_SHOWN = 3
 Outcome = Callable[[Remedy], str]
 
 
-def _design_value(remedy: Remedy) -> str:
-    return wording.outcome(state.current(), remedy)
+def lead(section: Section, key: str, more: Sequence[Finding] = ()) -> None:
+    """A section's headline and findings."""
+    if section.headline:
+        show.answer(section.headline)
+    findings((*section.findings, *more), key, section.outcome)
 
 
-def findings(found: Sequence[Finding], key: str = "findings", outcome: Outcome = _design_value) -> None:
+def findings(found: Sequence[Finding], key: str, outcome: Outcome) -> None:
     """`outcome` says what a remedy would give. The container is there even when empty, so nothing shifts."""
     shown = [finding for finding in found if finding.weight == "changes_answer"][:MOST_SHOWN]
     folded = [finding for finding in found if finding not in shown]

@@ -1,18 +1,18 @@
 """One model: its controls, its answer, and the ways of looking at it."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
-import hydrostats as hs
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.estimators.engine import methods_of
 from hydrostats.fitting.limits.intervals import INTERVALS
 from hydrostats.fitting.periods import PLOTTING_POSITIONS
 from hydrostats.floods import METHOD as BULLETIN
-from hydrostats.floods import FloodModel
 from hydrostats.plots import frequency as plots
-from hydrostats.report import snippets, tables, wording
+from hydrostats.report import frequency, snippets, tables, wording
+from hydrostats.report.section import Headline
 from hydrostats.text import titled
 
 from .. import show, state, widgets
@@ -70,19 +70,17 @@ def controls() -> None:
 
 def details(answer: Answer) -> None:
     analysis = state.current()
-    sections = {"Frequency curve": lambda: _curve(answer)}
-    flood = analysis.model if isinstance(analysis.model, FloodModel) else None
-    if flood:
-        sections["Peaks and thresholds"] = lambda: floods.peaks_tab(flood)
-        sections["Parameters and years"] = lambda: floods.details_tab(flood)
+    sections: dict[str, Callable[[], object]] = {"Frequency curve": lambda: _curve(answer)}
+    if flood := analysis.method == BULLETIN:
+        sections |= {"Peaks and thresholds": floods.peaks_tab, "Parameters and years": floods.details_tab}
     if analysis.sample.dated:
         sections["Years and trend"] = years_tab
     if analysis.settings.second_season:
         sections["Two seasons"] = seasons_tab
-    if analysis.model.distribution is not None and not flood:
+    if analysis.model.testable:
         sections |= {
-            "Density and CDF": _density,
-            "Q-Q and P-P": _agreement,
+            "Density and CDF": partial(_two_figures, "density", "cdf"),
+            "Q-Q and P-P": partial(_two_figures, "qq", "pp"),
             "Parameters and fit": _parameters,
         }
     sections["Return period of a flow"] = _return_period
@@ -103,66 +101,40 @@ def details(answer: Answer) -> None:
     widgets.tabs("fit_tabs", sections, "GEV worksheet" if paper else None)
 
 
-def _models() -> dict[str, hs.Model]:
-    model = state.current().model
-    return {wording.model_name(model, with_method=False): model}
-
-
 def _curve(answer: Answer) -> None:
-    analysis = state.current()
-    sample, (left, right) = analysis.sample, st.columns([3, 2])
-    options: dict[str, Any] = {
-        "period": analysis.period,
-        "formula": analysis.settings.positions,
-        "log": _log_scale()[0],
-    }
+    analysis, log, (left, right) = state.current(), _log_scale()[0], st.columns([3, 2])
     with left:
         place = st.empty()
     if answer.pending:
         with place:
-            show.chart(
-                plots.frequency_figure(sample, _models(), **options), "Frequency curve and observed values"
-            )
+            early = frequency.curve(analysis, limits=False)
+            show.chart(early.draw(log=log), early.caption)
     if not answer.finish():
         return
-    design = analysis.design
+    section = frequency.design_values(analysis)
     with place:
-        figure = plots.frequency_figure(sample, _models(), band=design.band, **options)
-        show.chart(figure, "Frequency curve with its limits and the observed values")
+        show.figure_of(section, "curve", log=log)
     with right:
-        show.table(tables.design_table(design.table, sample.unit), "design-values")
-        show.notes(wording.table_notes(analysis))
+        show.table_of(section, "Design values")
+        show.notes(section.paragraphs)
 
 
-def _density() -> None:
-    sample = state.current().sample
-    left, right = st.columns(2)
-    with left:
-        show.chart(plots.density_figure(sample, _models()), "Histogram with the fitted density")
-    with right:
-        show.chart(plots.cdf_figure(sample, _models()), "Observed and fitted CDF")
-
-
-def _agreement() -> None:
-    model, formula = state.current().model, state.current().settings.positions
-    left, right = st.columns(2)
-    with left:
-        st.caption("Q-Q: points off the line at the ends show a misfit in the tails.")
-        show.chart(plots.qq_figure(model, formula), "Q-Q plot")
-    with right:
-        st.caption("P-P: points off the line show a misfit in the middle.")
-        show.chart(plots.pp_figure(model, formula), "P-P plot")
+def _two_figures(*names: str) -> None:
+    section = frequency.fit(state.current())
+    for column, name in zip(st.columns(2), names, strict=True):
+        with column:
+            st.caption(section.figures[name].caption)
+            show.figure_of(section, name)
 
 
 def _parameters() -> None:
     analysis = state.current()
-    model, family = analysis.model, FAMILIES[analysis.model.family]
-    left, right = st.columns([2, 3])
+    model, section, (left, right) = analysis.model, frequency.fit(analysis), st.columns([2, 3])
     with right:
-        show.table(tables.goodness_table(model.goodness(), model.method == "mle"), "measures-of-fit")
+        show.table_of(section, "Measures of fit")
     with left:
-        show.table(tables.parameter_table(model), "parameters")
-        show.notes([wording.definition(family), family.note])
+        show.table_of(section, "Parameters")
+        show.notes([wording.definition(model.definition), model.definition.note])
         with long_job("Testing the fit."), st.spinner("Testing the fit."):
             tests = analysis.p_values(model)
         if tests:
@@ -183,7 +155,7 @@ def _return_period() -> None:
         help="It starts at the most severe value on record.",
     )
     words, findings = wording.rarity(model, value)
-    show.answer(*words)
+    show.answer(Headline(*words))
     show.cautions(finding.text for finding in findings)
 
 

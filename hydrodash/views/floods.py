@@ -8,11 +8,10 @@ import streamlit as st
 
 from hydrostats import Analysis, HydrostatsError
 from hydrostats.analysis.flood_rows import interval_rows, threshold_rows
-from hydrostats.floods import METHOD, FloodModel, as_peaks, suggested_thresholds
-from hydrostats.floods.bulletin import LARGEST_SKEW
+from hydrostats.analysis.settings import RULES
+from hydrostats.floods import METHOD, as_peaks, suggested_thresholds
 from hydrostats.floods.rows import check_intervals, check_thresholds
-from hydrostats.plots.floods import peaks_figure
-from hydrostats.report import bulletin, wording
+from hydrostats.report import frequency, wording
 from hydrostats.text import titled
 
 from .. import history, show, state
@@ -29,17 +28,17 @@ _FLOOD_HELP = (
 )
 
 
-def peaks_tab(model: FloodModel) -> None:
-    show.chart(peaks_figure(model, 270), "The peaks through time, with thresholds and censored years")
+def peaks_tab() -> None:
+    show.figure_of(frequency.fit(state.current()), "peaks", height=270)
     inputs()
 
 
-def details_tab(model: FloodModel) -> None:
-    left, right = st.columns([2, 3])
+def details_tab() -> None:
+    section, (left, right) = frequency.fit(state.current()), st.columns([2, 3])
     with left:
-        show.table(bulletin.summary_table(model), "bulletin-17c")
+        show.table_of(section, "Bulletin 17C")
     with right:
-        show.grid(bulletin.years_table(model, state.current().settings.positions), "peaks-and-thresholds")
+        show.table_of(section, "Years of Bulletin 17C", scrolls=True)
 
 
 def inputs_after_refusal() -> None:
@@ -109,16 +108,20 @@ def _editor(key: str, rows: Sequence[Any], years: list[str], flows: list[str]) -
 def _options(key: str, analysis: Analysis) -> dict[str, Any]:
     s = analysis.settings
 
-    def number(name: str, label: str, least: float, most: float | None, blank: str, about: str) -> Any:
-        box: dict[str, Any] = {"format": "%g", "placeholder": blank, "help": about, "key": f"{key}_{name}"}
-        return st.number_input(show.literal(label), least, most, getattr(s, name), **box)
+    def number(name: str, blank: str, label: str = "") -> Any:
+        rule = RULES[name]
+        box: dict[str, Any] = {
+            "format": "%g",
+            "placeholder": blank,
+            "help": rule.help,
+            "key": f"{key}_{name}",
+        }
+        least, most = map(float, rule.values.allowed)
+        return st.number_input(label or rule.label, least, most, getattr(s, name), **box)
 
     chosen, (left, right) = {}, st.columns(2)
     with left:
-        about = "From the USGS's study of your region. Without one, the station's own skew is used."
-        chosen["regional_skew"] = number(
-            "regional_skew", "Regional skew", -LARGEST_SKEW, LARGEST_SKEW, "None", about
-        )
+        chosen["regional_skew"] = number("regional_skew", "None")
         option = st.selectbox(
             "Skew to use",
             list(_SKEWS),
@@ -128,13 +131,9 @@ def _options(key: str, analysis: Analysis) -> dict[str, Any]:
         )
         chosen["skew_option"] = None if option == "weighted" else option
     with right:
-        about = "The mean square error of the regional skew: the square of its published standard error."
-        chosen["regional_skew_mse"] = number("regional_skew_mse", "Its MSE", 0.0, None, "None", about)
-        about = "Leave it blank for the multiple Grubbs-Beck test. With 0, only zeros are censored."
-        chosen["low_outlier_threshold"] = number(
-            "low_outlier_threshold", "Low outliers below", 0.0, None, "By test", about
-        )
+        chosen["regional_skew_mse"] = number("regional_skew_mse", "None", "Its MSE")
+        chosen["low_outlier_threshold"] = number("low_outlier_threshold", "By test")
     if analysis.sample.peak_codes is not None:
-        label = "Keep regulated and urban peaks"
+        label = RULES["keep_regulated"].label
         chosen["keep_regulated"] = st.checkbox(label, s.keep_regulated, key=f"{key}_regulated")
     return chosen

@@ -1,23 +1,24 @@
 """Two variables together: the pairs, the model and its isolines."""
 
+from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 
 import streamlit as st
 
 from hydrostats import example
 from hydrostats.analysis import Pairing
-from hydrostats.analysis.joint.findings import joint_findings
 from hydrostats.analysis.settings import BEST_COPULA
 from hydrostats.copulas import COPULAS, ISOLINE_KINDS
 from hydrostats.fitting import METHODS
-from hydrostats.joint import JOINT_METHODS, isoline_meaning
+from hydrostats.joint import JOINT_METHODS
 from hydrostats.plots.isolines import isoline_figure
-from hydrostats.report import isolines, snippets
+from hydrostats.report import isolines
 
 from .. import history, show, state, widgets
 from ..work import long_job
 from . import joint_details
-from .findings import findings
+from .findings import lead
 from .loading import File, load, refusal, uploader
 from .series import event_controls
 
@@ -124,17 +125,11 @@ def results() -> None:
     pairing = Pairing(state.current())
     analysis, period = pairing.analysis, pairing.periods[-1]
     with nullcontext() if analysis.settings.joint_method == "ifm" else st.spinner("Fitting the joint model."):
-        joint, lines = pairing.joint, pairing.isolines
-    events = None
-    meaning = isoline_meaning(analysis.settings.kind, joint.labels, joint.tails)
-    with show.guarded():
-        events = pairing.design_events(period)
-        main, rarer = isolines.joint_headline(pairing)
-        show.answer(main, "", rarer, isolines.joint_basis(pairing))
-    findings(joint_findings(pairing), "joint_findings", lambda remedy: "")
+        section = isolines.section(analysis)
+    lead(section, "joint_findings")
     plot, side = st.columns([5, 2])
     with side:
-        st.markdown(show.literal(f"{meaning} {isolines.hatching(joint)}"))
+        st.markdown(show.literal(section.paragraphs[0]))
         shade = st.toggle(
             "Shade by likelihood",
             key="shade",
@@ -152,10 +147,10 @@ def results() -> None:
         )
         band = pairing.band() if banded and pairing.knows_band else None
         progress_place = st.container() if banded else None
-        show.download(lambda: isolines.isoline_table(joint, lines), "isolines", "Download the isolines")
+        show.table_of(section, "Isolines")
     with plot:
         point = joint_details.chosen_pair(pairing)
-        figure = isoline_figure(joint, lines, shade=shade, band=band, events=events, point=point, log=log)
+        figure = section.figures["isolines"].draw(shade=shade, band=band, point=point, log=log)
         show.chart(
             figure,
             "Isolines over the observed pairs",
@@ -163,8 +158,8 @@ def results() -> None:
             on_select=joint_details.take_click,
             selection_mode="points",
         )
-    sections = {
-        "Design events": joint_details.design_events,
+    sections: dict[str, Callable[[], object]] = {
+        "Design events": partial(joint_details.design_events, section),
         "Return periods of a pair": joint_details.pair_periods,
     }
     if pairing.is_flood:
@@ -173,7 +168,7 @@ def results() -> None:
         "Copulas": joint_details.copulas,
         "Check the model": joint_details.checks,
         "The paper's table": joint_details.combinations,
-        "Python": lambda: show.python(snippets.for_joint(analysis)),
+        "Python": lambda: show.python(section.code()),
     }
     widgets.tabs("joint_tabs", sections)
     # The band comes last, so that the page is whole while it is worked out.

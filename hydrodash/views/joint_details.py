@@ -8,6 +8,7 @@ from hydrostats.analysis import Pairing
 from hydrostats.analysis.joint.pairing import PAIRS
 from hydrostats.plots import joint as plots
 from hydrostats.report import isolines, tables, wording
+from hydrostats.report.section import Section
 from hydrostats.text import titled
 
 from .. import history, show, state, widgets
@@ -18,13 +19,12 @@ def _pairing() -> Pairing:
     return Pairing(state.current())
 
 
-def design_events() -> None:
+def design_events(section: Section) -> None:
     pairing = _pairing()
     for period in reversed(pairing.periods):
         with show.guarded():
             st.markdown(f"**On the {period:,g}-year line**")
-            table = isolines.design_event_table(pairing.joint, pairing.design_events(period))
-            show.table(table, f"design-events-{period:g}")
+            show.table(section.tables["Design events"].make(period), f"design-events-{period:g}")
         if not st.session_state.get("all_events"):
             break
     with st.container(horizontal=True):
@@ -36,7 +36,7 @@ def design_events() -> None:
                 not pairing.likely_ends,
                 lambda paper: history.change(line_ends="paper" if paper else "likely"),
             )
-    show.notes(isolines.event_notes(pairing))
+    show.notes(section.paragraphs[1:])
 
 
 def chosen_pair(pairing: Pairing) -> tuple[float, float] | None:

@@ -6,16 +6,16 @@ import streamlit as st
 
 from hydrostats import example
 from hydrostats.analysis.gauges.survey import Survey, has_region
-from hydrostats.plots import regional as plots
 from hydrostats.regional import GROWTH_FAMILIES
 from hydrostats.report import regions
+from hydrostats.report.section import Section
 from hydrostats.text import count
 
 from .. import history, show, state, widgets
 from ..uploads import uploader
 from ..work import long_job
 from . import stations
-from .findings import findings
+from .findings import lead
 
 _FILES = (
     "Several gauge files, a zip archive, or one table with a column for each gauge or with stacked gauges. "
@@ -33,11 +33,11 @@ def page() -> None:
         survey.rows(progress)
     _controls(survey)
     sections = {
-        "Gauges": lambda: stations.gauge_table(survey),
+        "Gauges": lambda: stations.gauge_table(regions.gauges(survey.analysis)),
         "Years and map": lambda: _years_and_map(survey),
-        "Growth curve": lambda: _pooled(survey, _growth),
-        "Regional values": lambda: _pooled(survey, _values),
-        "L-moments and tests": lambda: _pooled(survey, _moments),
+        "Growth curve": lambda: _pooled(_growth),
+        "Regional values": lambda: _pooled(_values),
+        "L-moments and tests": lambda: _pooled(_moments),
         "Python": lambda: show.python(regions.snippet(survey)),
     }
     widgets.tabs("region_tabs", sections)
@@ -89,15 +89,15 @@ def _removal(others: list[str]) -> None:
 
 
 def _years_and_map(survey: Survey) -> None:
-    left, right = st.columns(2, gap="medium")
+    section, (left, right) = regions.gauges(survey.analysis), st.columns(2, gap="medium")
     with left:
-        if survey.years:
-            show.chart(plots.coverage_figure(survey.years, survey.chosen), "The years that each gauge covers")
+        if "years" in section.figures:
+            show.figure_of(section, "years")
         else:
             st.info("No gauge has a series with years.")
     with right:
-        if len(survey.positions):
-            show.chart(plots.map_figure(survey.positions, survey.chosen, 420), "Positions of the gauges")
+        if "map" in section.figures:
+            show.figure_of(section, "map", height=420)
         if unplaced := len(survey.places) - len(survey.positions):
             st.info(
                 f"No position is known for {count(unplaced, 'gauge')}. Under “Add or remove”, upload a table "
@@ -105,37 +105,36 @@ def _years_and_map(survey: Survey) -> None:
             )
 
 
-def _pooled(survey: Survey, section: Callable[[Survey], None]) -> None:
-    show.answer(*regions.headline(survey))
-    findings(survey.findings, "region_findings", outcome=lambda _: "")
-    section(survey)
+def _pooled(lay_out: Callable[[Section], None]) -> None:
+    section = regions.pooled(state.current())
+    lead(section, "region_findings")
+    lay_out(section)
 
 
-def _growth(survey: Survey) -> None:
+def _growth(section: Section) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        figure = plots.growth_figure(survey.region, survey.band, survey.period)
-        show.chart(figure, "The regional growth curve with its bounds")
+        show.figure_of(section, "growth")
     with right:
         families = {None: "The best fit"} | {name: family.label for name, family in GROWTH_FAMILIES.items()}
         widgets.setting("growth_family", families)
-        show.table(regions.growth_table(survey), "growth-curve", 3)
-    show.notes([regions.method(survey)])
+        show.table_of(section, "Growth curve")
+    show.notes(section.paragraphs)
 
 
-def _values(survey: Survey) -> None:
+def _values(section: Section) -> None:
     st.caption(
         "A regional value is the gauge's mean times the growth curve. Its own comes from its record alone."
     )
-    show.grid(regions.values_table(survey), "regional-values")
+    show.table_of(section, "Regional values", scrolls=True)
 
 
-def _moments(survey: Survey) -> None:
+def _moments(section: Section) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
-        show.chart(plots.ratio_diagram(survey.region), "L-moment ratio diagram")
-        show.table(regions.goodness_table(survey), "regional-fit", 3)
+        show.figure_of(section, "ratios")
+        show.table_of(section, "Regional fit")
     with right:
-        show.chart(plots.spread_diagram(survey.region), "L-CV against L-skewness")
-        show.table(regions.heterogeneity_table(survey), "heterogeneity", 2)
-    show.grid(regions.moments_table(survey), "l-moments")
+        show.figure_of(section, "spread")
+        show.table_of(section, "Heterogeneity")
+    show.table_of(section, "L-moments", scrolls=True)

@@ -1,6 +1,5 @@
 """Files to hand in or to keep."""
 
-import re
 from urllib.parse import urlencode, urljoin
 
 import streamlit as st
@@ -14,19 +13,7 @@ from .loading import load, refusal
 
 
 def _stem(analysis: Analysis) -> str:
-    return re.sub(r"\W+", "-", analysis.record.name).strip("-")[:60].lower() or "analysis"
-
-
-def _report(analysis: Analysis, comparison: bool, joint: bool, low_flows: bool) -> bytes:
-    from hydrostats.report.html import html_report
-
-    return html_report(analysis, comparison=comparison, joint=joint, low_flows=low_flows)
-
-
-def _workbook(analysis: Analysis) -> bytes:
-    from hydrostats.report.excel import excel_workbook
-
-    return excel_workbook(analysis)
+    return show.file_stem(analysis.record.name) or "analysis"
 
 
 def hand_in(ready: bool) -> None:
@@ -44,7 +31,7 @@ def hand_in(ready: bool) -> None:
         joint = st.checkbox("Include the joint analysis")
         st.download_button(
             "Download the report",
-            lambda: _report(analysis, comparison, joint, low_flows),
+            lambda: analysis.report(comparison=comparison, joint=joint, low_flows=low_flows),
             f"{_stem(analysis)}.html",
             "text/html",
             on_click="ignore",
@@ -54,12 +41,12 @@ def hand_in(ready: bool) -> None:
     with right, st.container(border=True, height="stretch"):
         st.subheader("Workbook")
         st.write(
-            "The tables in Excel. Log-Pearson III and the GEV for minima are live formulas, from the "
-            "sample to the design values."
+            "The report's tables in Excel, with the low-flow results of a daily record. Log-Pearson III and "
+            "the GEV for minima are live formulas, from the sample to the design values."
         )
         st.download_button(
             "Download the workbook",
-            lambda: _workbook(analysis),
+            lambda: analysis.workbook(comparison=comparison, joint=joint, low_flows=low_flows or None),
             f"{_stem(analysis)}.xlsx",
             on_click="ignore",
             disabled=not ready,

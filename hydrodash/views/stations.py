@@ -10,8 +10,8 @@ from hydrostats import Analysis, HydrostatsError
 from hydrostats.analysis.gauges.gauge_files import holds_several
 from hydrostats.analysis.gauges.loading import with_files
 from hydrostats.analysis.gauges.network import Network
-from hydrostats.analysis.gauges.survey import Survey, has_region
-from hydrostats.report import regions
+from hydrostats.analysis.gauges.survey import has_region
+from hydrostats.report.section import Section
 from hydrostats.text import count
 
 from .. import history, show, state
@@ -115,8 +115,8 @@ def _clicked(key: str) -> None:
         history.open_gauge(gauges[rows[0]])
 
 
-def gauge_table(survey: Survey) -> None:
-    table, analysis = regions.gauges_table(survey), state.current()
+def gauge_table(section: Section) -> None:
+    table, analysis = section.tables["Gauges"].make(), state.current()
     key = f"gauge_table_{id(analysis.network)}"  # other gauges get a table with no selection
     here = analysis.network.find(analysis.source)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -124,6 +124,8 @@ def gauge_table(survey: Survey) -> None:
         st.markdown(show.literal(f"{opened}Click a gauge to open it, or a heading to sort."), width="content")
         if here and st.button("See its frequency curve"):
             st.switch_page(state.page_file("fit"), query_params=state.link_query())
+    for finding in section.findings:
+        st.info(show.message(finding.text))
     show.grid(
         table,
         "gauges",

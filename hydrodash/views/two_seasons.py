@@ -3,10 +3,7 @@
 import streamlit as st
 
 from hydrostats.analysis.calls import is_daily
-from hydrostats.lowflow import MixedModel
-from hydrostats.plots.lowflows import mixed_figure
-from hydrostats.report import tables
-from hydrostats.report.seasons import season_table
+from hydrostats.report import frequency
 
 from .. import history, show, state, widgets
 
@@ -25,13 +22,9 @@ def season_control() -> None:
 
 
 def seasons_tab() -> None:
-    analysis = state.current()
-    model = analysis.model
-    assert isinstance(model, MixedModel)
-    left, right = st.columns([3, 2], gap="medium")
+    section, (left, right) = frequency.fit(state.current()), st.columns([3, 2], gap="medium")
     with left:
-        figure = mixed_figure(model, analysis.settings.positions)
-        show.chart(figure, "The frequency curves of the two seasons, and of the lower of the two")
-        show.table(season_table(model, analysis.period), "two-seasons")
+        show.figure_of(section, "seasons")
+        show.table_of(section, "Two seasons")
     with right:
-        show.table(tables.parameter_table(model), "parameters")
+        show.table_of(section, "Parameters")

@@ -8,7 +8,7 @@ import streamlit as st
 from hydrostats.analysis.changes import derived
 from hydrostats.fitting import TRENDS
 from hydrostats.plots.years import years_figure
-from hydrostats.report import tables, wording
+from hydrostats.report import records, wording
 from hydrostats.series.selection import years_of
 
 from .. import history, show, state, widgets
@@ -82,8 +82,8 @@ def years_tab() -> None:
         }
         widgets.setting("exclude", options, s.exclude, _leave_out, placeholder="None")
         _trend_controls()
-    if analysis.sample.excluded:
-        show.table(tables.excluded_table(analysis.sample), "years-left-out")
+    if not (left_out := records.years_left_out(analysis)).paragraphs:
+        show.table_of(left_out, "Years left out")
 
 
 def _trend_controls() -> None:

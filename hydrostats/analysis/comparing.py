@@ -1,6 +1,5 @@
 """What a comparison of models says."""
 
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -23,8 +22,8 @@ def settings_for(model: Model) -> dict[str, Any]:
 
 
 def about_sample(analysis: Study) -> tuple[Finding, ...]:
-    """The failed checks, which bear on every model alike. Their remedies are on Data and Fit."""
-    return tuple(replace(finding, remedies=()) for finding in analysis.screening.findings)
+    """The failed checks, which bear on every model alike. Persistence bears only on confidence limits."""
+    return tuple(finding for finding in analysis.screening.findings if finding.kind != "persistence")
 
 
 def about_ranking(analysis: Study, comparison: Comparison) -> tuple[Finding, ...]:

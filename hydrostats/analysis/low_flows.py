@@ -23,11 +23,17 @@ class LowFlows:
     given: Study
 
     @cached_property
-    def analysis(self) -> Study:
-        """Of the annual 7-day minima, under the settings that those have, whichever series is open."""
+    def low(self) -> Study:
+        """Of the annual minima, under the settings that those have, whichever series is open."""
         study, s = self.given, self.given.settings
-        if (s.series, s.tail) != ("annual", "low"):
-            study = changed(replace(study, model_follows=False), {"series": "annual", "tail": "low"})
+        if (s.series, s.tail) == ("annual", "low"):
+            return study
+        return changed(replace(study, model_follows=False), {"series": "annual", "tail": "low"})
+
+    @cached_property
+    def analysis(self) -> Study:
+        """Of the 7Q10."""
+        study = self.low
         s = replace(study.settings, return_period=None)
         if s.n_days != 7:
             s = replace(s, days=None, floor=None, long_gauge=s.long_gauge or study.index_gauge)
@@ -39,9 +45,15 @@ class LowFlows:
 
     @property
     def years_note(self) -> tuple[str, ...]:
-        s = self.analysis.settings
-        period = ("Only the years {} to {} are used.".format(*s.years),) if s.years else ()
-        return period + ((f"Left out by choice: {year_ranges(s.exclude)}.",) if s.exclude else ())
+        """Which days the indices rest on, where those are not all."""
+        whole, days = self.analysis.record.values.index, self.record.values.index
+        period = (
+            [f"Only the flows from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d} are used."]
+            if len(days) < len(whole)
+            else []
+        )
+        exclude = self.analysis.settings.exclude
+        return (*period, *[f"Left out by choice: {year_ranges(exclude)}."] * bool(exclude))
 
     def result(self, call: Call) -> Any:
         return self.analysis.cached(call.code(), SAMPLE, lambda: call(self.record))

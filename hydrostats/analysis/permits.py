@@ -1,6 +1,7 @@
 """The flows that a discharge permit is written for: in one table, and by month and season."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise, product
 from typing import Any, NamedTuple
@@ -9,16 +10,18 @@ import numpy as np
 import pandas as pd
 
 from ..errors import HydrostatsError
+from ..findings import Finding, caution, texts
 from ..fitting import Model, fit
 from ..fitting.bootstrap import Progress
 from ..lowflow import biological_flow, harmonic_mean, seasonal_minima
 from ..lowflow.flows import daily_flows, uneven_gaps
 from ..lowflow.seasons import DaySeason
 from ..text import MONTHS
-from .low_flows import SAMPLE, LowFlows
+from .checks.unused import UNUSED
+from .low_flows import LowFlows
+from .settings import LIMITS, SAMPLE
 from .study import Study
 
-_LIMITS = (*SAMPLE, "model", "limits")
 _FITTED = {1: (10,), 7: (10, 2), 30: (5,)}  # the return periods of each window
 _COUNTED: dict[str, Callable[..., float]] = {
     "Harmonic mean": harmonic_mean,
@@ -37,6 +40,7 @@ USES = {
 _TOO_DRY = "Too few years have any flow."
 _GRAVE = ("few_values", "poor_fit", "ties", "not_converged", "negative_value")  # kinds of finding
 _FEW_YEARS = "The years with flow are few for this distribution, so the fit may follow chance features."
+_NO_FLOOR = "The floor was named for another length of window, and is not applied here."
 _BLANK = (np.nan,) * 3
 
 
@@ -46,52 +50,62 @@ class _Row(NamedTuple):
     upper: float
     years: int
     problem: str = ""
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Finding, ...] = ()
 
 
 def permit_flows(data: Any, *, progress: Progress | None = None, **settings: Any) -> pd.DataFrame:
     """1Q10, 7Q10, 7Q2, 30Q5, the harmonic mean, 1B3, 4B3 and 30B3, of a daily record or of an analysis.
 
     The fitted flows have the years, model and limits of `analyze`, whose settings this takes. The columns are
-    `value`, `lower`, `upper` and `use`. `attrs["warnings"]` says why any value is blank or doubtful.
+    `value`, `lower`, `upper` and `use`. `attrs["findings"]` says why any value is blank or doubtful, and
+    `attrs["warnings"]` has their texts.
     """
     given = data.changed(**settings) if isinstance(data, Study) else Study.open(data, **settings)
     flows = LowFlows(given)
-    return flows.analysis.cached("permit flows", _LIMITS, lambda: _permit_table(flows, progress)).copy()
+    return flows.low.cached("permit flows", LIMITS, lambda: _permit_table(flows, progress)).copy()
 
 
-def _doubts(model: Model, period: int) -> tuple[str, ...]:
+def _doubts(model: Model, period: int) -> tuple[Finding, ...]:
     """What casts doubt on a value. Where dry years alone make it 0, the fit does not matter."""
     if model.p0 * period >= 1:
         return ()
     found = (finding for finding in (*model.findings, *model.findings_at(period)) if finding.kind in _GRAVE)
-    return tuple(_FEW_YEARS if finding.kind == "few_values" else finding.text for finding in found)
+    return tuple(caution(f.kind, _FEW_YEARS if f.kind == "few_values" else f.text) for f in found)
 
 
-def grouped(about: Iterable[tuple[str, str]]) -> list[str]:
-    """Each text once, after the names that it concerns."""
-    names: dict[str, list[str]] = {}
-    for name, text in about:
-        names.setdefault(text, []).append(name)
-    lines = (f"{', '.join(dict.fromkeys(concerned))}: {text}" for text, concerned in names.items())
-    return [line.replace(", ".join(MONTHS), "January to December") for line in lines]
+def grouped(about: Iterable[tuple[str, Finding]]) -> list[Finding]:
+    """Each finding once, after the names of the flows that it concerns."""
+    names: dict[Finding, list[str]] = {}
+    for name, finding in about:
+        names.setdefault(finding, []).append(name)
+    lists = (
+        ", ".join(dict.fromkeys(own)).replace(", ".join(MONTHS), "January to December")
+        for own in names.values()
+    )
+    return [replace(f, text=f"{listed}: {f.text}") for f, listed in zip(names, lists, strict=True)]
+
+
+def _no_value(reason: object) -> Finding:
+    return caution("no_value", str(reason))
 
 
 def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
-    daily = daily_flows(flows.record, "Permit flows need")
+    daily, floored = daily_flows(flows.record, "Permit flows need"), flows.low.settings.floor is not None
     rows: dict[str, tuple[float, ...]] = {}
-    problems: list[tuple[str, str]] = []
+    problems: list[tuple[str, Finding]] = []
     for done, (days, periods) in enumerate(_FITTED.items(), 1):
         names = [f"{days}Q{period}" for period in periods]
         analysis = flows.of_days(days)
         try:
             table = analysis.model.design_table(periods, **analysis.limit_options)
             rows |= zip(names, table[["value", "lower", "upper"]].itertuples(index=False), strict=True)
-            problems += [(name, _TOO_DRY) for name in names if np.isnan(rows[name][0])]
-            problems += [(f"{days}Q{t}", text) for t in periods for text in _doubts(analysis.model, t)]
+            problems += [(name, _no_value(_TOO_DRY)) for name in names if np.isnan(rows[name][0])]
+            problems += [(f"{days}Q{t}", found) for t in periods for found in _doubts(analysis.model, t)]
+            if floored and analysis.settings.floor is None:
+                problems += product(names, [caution(UNUSED, _NO_FLOOR)])
         except HydrostatsError as error:
             rows |= dict.fromkeys(names, _BLANK)
-            problems += product(names, [str(error)])
+            problems += product(names, [_no_value(error)])
         if progress:
             progress(done / len(_FITTED))
     for name, index in _COUNTED.items():
@@ -99,17 +113,19 @@ def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
             rows[name] = flows.analysis.cached(name, SAMPLE, partial(index, flows.record)), np.nan, np.nan
         except HydrostatsError as error:
             rows[name] = _BLANK
-            problems.append((name, str(error)))
+            problems.append((name, _no_value(error)))
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["value", "lower", "upper"])
-    warnings = grouped(problems)
+    findings = grouped(problems)
     for shorter, longer in pairwise(("1Q10", "7Q10", "30Q5")):
         if table.value[shorter] > table.value[longer] * (1 + 1e-9):
-            warnings.append(
+            text = (
                 f"The {shorter} is above the {longer}. That cannot be so in nature: it comes from fitting "
                 "each series on its own. Take the lower value for both."
             )
+            findings.append(caution("crossing", text))
+    findings += (caution("gaps", text) for text in uneven_gaps(daily))
     table = table.assign(use=pd.Series(USES)).rename_axis("flow")
-    table.attrs = {"warnings": (*warnings, *uneven_gaps(daily))}
+    table.attrs = {"findings": tuple(findings), "warnings": texts(findings)}
     return table
 
 
@@ -152,7 +168,7 @@ def seasonal_flows(flows: LowFlows, progress: Progress | None = None) -> pd.Data
                 progress(month / 12)
         return rows
 
-    season, months = flows.permit_season, flows.analysis.cached("monthly 7Q10", _LIMITS, by_month)
+    season, months = flows.permit_season, flows.analysis.cached("monthly 7Q10", LIMITS, by_month)
     return flows.analysis.cached(
-        season, _LIMITS, lambda: pd.DataFrame([_season_row(flows, season), *months], [season.name, *MONTHS])
+        season, LIMITS, lambda: pd.DataFrame([_season_row(flows, season), *months], [season.name, *MONTHS])
     )

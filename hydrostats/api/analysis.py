@@ -1,11 +1,16 @@
 """`hs.analyze`, and the result that it returns."""
 
+import os
+from pathlib import Path
 from typing import Any
 
 from ..analysis import Study
 from ..analysis.checks import findings_of, gather
 from ..analysis.saved import document
+from ..errors import HydrostatsError, check_choice
 from ..findings import Finding, texts
+
+Target = str | os.PathLike[str] | None
 
 
 class Analysis(Study):
@@ -17,7 +22,7 @@ class Analysis(Study):
         return f"<Analysis of {self.record.name or 'a sample'}>"
 
     def _repr_html_(self) -> str:
-        from ..report.wording import result_card
+        from ..report.frequency import result_card
 
         return result_card(self)
 
@@ -31,8 +36,53 @@ class Analysis(Study):
         """The texts of the findings."""
         return texts(gather(self))
 
-    def save(self) -> bytes:
-        return document(self, self.attempt(lambda study: (study.value, *study.limits)))
+    def save(self, path: Target = None) -> bytes:
+        """The data, the settings and the result as one JSON file, which `hs.analyze` opens again.
+
+        Like `report` and `workbook`, it returns the file's content, and writes it if a `path` is given.
+        """
+        return _written(document(self, self.attempt(lambda study: (study.value, *study.limits))), path)
+
+    # These load plotly and openpyxl, which `import hydrostats` does not.
+
+    def report(
+        self,
+        path: Target = None,
+        *,
+        form: str = "full",
+        comparison: bool = True,
+        joint: bool = False,
+        low_flows: bool = False,
+    ) -> bytes:
+        """One HTML file that opens offline. The last three keywords choose its further sections."""
+        from ..report.html import html_report
+
+        check_choice("form of report", form, ["full"])
+        return _written(html_report(self, comparison=comparison, joint=joint, low_flows=low_flows), path)
+
+    def workbook(
+        self,
+        path: Target = None,
+        *,
+        comparison: bool = False,
+        joint: bool = False,
+        low_flows: bool | None = None,
+    ) -> bytes:
+        """The report's tables in Excel. By default a study of daily low flows has the low-flow results."""
+        from ..report.excel import excel_workbook
+
+        return _written(excel_workbook(self, comparison=comparison, joint=joint, low_flows=low_flows), path)
+
+
+def _written(content: bytes, path: Target) -> bytes:
+    try:
+        if path is not None:
+            Path(path).write_bytes(content)
+    except OSError as error:
+        raise HydrostatsError(
+            f"Cannot write {path}: {error.strerror}. Choose a file in a folder that exists."
+        ) from error
+    return content
 
 
 def analyze(

@@ -15,7 +15,7 @@ from ..plots.record import hydrograph_figure, sample_figure
 from ..plots.regional import ratio_diagram
 from ..plots.style import plain
 from ..regional import Region
-from ..report import wording
+from ..report import frequency, wording
 from ..series import Sample, as_sample
 from ..stations import Record
 from ..text import titled
@@ -59,7 +59,7 @@ def _sample(sample: Sample) -> Titled:
 @usual.register
 def _model(model: Model) -> Titled:
     draw = frequency_figure if model.tail else density_figure  # with no tail there is no return period
-    return model.label, draw(model.data, {wording.model_name(model, False): model})
+    return model.label, draw(model.data, {model.name: model})
 
 
 @usual.register
@@ -71,15 +71,8 @@ def _comparison(comparison: Comparison) -> Titled:
 
 @usual.register
 def _analysis(analysis: Study) -> Titled:
-    model, name = analysis.model, analysis.record.name
-    figure = frequency_figure(
-        analysis.sample,
-        {wording.model_name(model, False): model},
-        band=analysis.design.band,
-        period=analysis.period,
-        formula=analysis.settings.positions,
-    )
-    return f"{name}{': ' * bool(name)}{wording.headline(analysis)[0]}", figure
+    name = analysis.record.name
+    return f"{name}{': ' * bool(name)}{wording.value_line(analysis)}", frequency.curve(analysis).draw()
 
 
 @usual.register

@@ -9,6 +9,7 @@ import numpy as np
 from ..analysis.study import Study
 from ..distributions import FAMILIES
 from ..report.wording import design_name, years
+from ..series.selection import years_of
 from ..text import MONTHS, unit_label, year_ranges
 
 _SAME = 1e-6  # relative; another machine's rounding is far smaller, and another method far larger
@@ -29,7 +30,7 @@ def _year(a: Study) -> str:
 
 def _chosen_years(a: Study) -> str:
     s = a.settings
-    period = [f"{s.years[0]} to {s.years[1]}"] if s.years else []
+    period = ["{} to {}".format(*years_of(a.sample)[[0, -1]])] if s.years else []
     return "Other years: " + ", ".join(period + [f"without {year_ranges(s.exclude)}"] * bool(s.exclude))
 
 
@@ -41,7 +42,7 @@ _CAUSES: dict[tuple[str, ...], Callable[[Study], str]] = {
     ("return_period",): lambda a: f"Another return period: {years(a.period)} years",
     ("unit",): lambda a: f"Another unit: {unit_label(a.record.unit)}",
     ("year_start", "season"): _year,
-    ("years", "exclude"): _chosen_years,
+    ("years", "extend_years", "exclude"): _chosen_years,
     ("max_missing_days", "keep"): lambda a: "Other years: another rule for years with gaps",
     ("convention",): lambda a: "Other years: the USGS rule for the year and its gaps",
     ("window",): lambda a: "Another year: windows may cross its ends",

@@ -23,12 +23,16 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True)
     one = commands.add_parser("analyze", parents=[shared], help="print the design table of one file")
     one.add_argument("file", type=Path, help="a station file or a saved analysis")
-    one.add_argument("--gauges", type=Path, nargs="+", metavar="FILE", help="long gauges, or a region")
+    one.add_argument("--gauges", type=Path, nargs="+", metavar="FILE", help="index gauges, or a region")
     one.add_argument("--report", type=Path, metavar="FILE.html", help="write the report")
     one.add_argument("--workbook", type=Path, metavar="FILE.xlsx", help="write the workbook")
     one.add_argument(
         "--low-flows", action="store_true", help="add permit flows, recession, storage and the rest"
     )
+    one.add_argument(
+        "--compare", action="store_true", help="add the comparison of models, which a report always has"
+    )
+    one.add_argument("--joint", action="store_true", help="add the joint analysis")
     one.set_defaults(run=analyze.run)
     many = commands.add_parser("batch", parents=[shared], help="write a table with a row for each station")
     batch.add_flags(many)

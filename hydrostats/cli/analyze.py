@@ -1,62 +1,42 @@
 """`hydrostats analyze`: one file."""
 
 import argparse
-import textwrap
+from dataclasses import replace
 from typing import Any
 
-import pandas as pd
-
 from ..api.analysis import analyze
-from ..floods import FloodModel
-from ..report import bulletin, contents, tables, wording
-from ..text import year_ranges
+from ..report.wording import series_line
 from .flags import as_flags, check_output
-from .lowflows import print_low_flows
 
-_FEW_REASONS = 3
-
-
-def _say(text: str) -> None:
-    print(textwrap.fill(text, 110, subsequent_indent="  "))
+# A terminal gets the results. The report has the rest, and a table of every year.
+_NOT_PRINTED = ("Data and settings", "Checks", "Method", "The sample")
+_TABLES_NOT_PRINTED = ("Measures of fit", "Years of Bulletin 17C", "How the file was read")
 
 
 def run(given: argparse.Namespace, reader: dict[str, Any], settings: dict[str, Any]) -> int:
+    # Imported here, since plotly takes a moment to load and a batch does not need it.
+    from ..report import contents, section, text
+
+    def printed(title: str, whole: section.Section) -> str:
+        tables = {name: table for name, table in whole.tables.items() if name not in _TABLES_NOT_PRINTED}
+        return text.section_text(
+            title, replace(whole, tables=tables), lambda remedy: as_flags(remedy.settings)
+        )
+
     for path in filter(None, (given.report, given.workbook)):
         check_output(path, [given.file, *(given.gauges or ())])
     analysis = analyze(given.file, reader=reader, gauges=given.gauges, **settings)
-    table, (value, limits) = analysis.design.table, wording.headline(analysis)
-    print(f"{analysis.record.name}: {wording.series_line(analysis)}\n")
-    print(f"{value} ({limits})" if limits else value)
-    _say(f"{wording.basis(analysis)} {wording.independence(analysis)}")
-    print()
-    print(
-        pd.DataFrame(tables.as_text(tables.design_table(table, analysis.sample.unit))).to_string(index=False),
-        end="\n\n",
-    )
-    if isinstance(analysis.model, FloodModel):
-        summary = bulletin.summary_table(analysis.model)
-        print(*map(": ".join, summary.itertuples(index=False)), sep="\n", end="\n\n")
-    for finding in analysis.findings:
-        _say(f"{contents.HEADINGS[finding.weight]}: {finding.text}")
-        for remedy in finding.remedies:
-            print(f"  {remedy.label} ({wording.outcome(analysis, remedy)}): {as_flags(remedy.settings)}")
-    left_out = tables.left_out(analysis.sample)
-    if len(left_out) > _FEW_REASONS:
-        _say(f"Left out: {year_ranges(analysis.sample.excluded)}. The report gives the reason for each.")
-    else:
-        for years, why in left_out.items():
-            _say(f"Left out {years}: {why}")
-    for note in contents.data_notes(analysis):
-        _say(f"Note: {note}")
-    if given.low_flows:
-        print_low_flows(analysis, _say)
-    # Imported only when asked for, since plotly and openpyxl take longer to load than the analysis takes.
+    parts = {"low_flows": given.low_flows, "joint": given.joint}
+    topics = contents.topics(analysis, given.compare, **parts)
+    print(f"{analysis.record.name}: {series_line(analysis)}\n")
+    for part in contents.rendered(
+        analysis, {t: make for t, make in topics.items() if t not in _NOT_PRINTED}, printed
+    ):
+        print(part)
     if given.report:
-        from ..report.html import html_report
-
-        given.report.write_bytes(html_report(analysis, low_flows=given.low_flows))
+        analysis.report(given.report, **parts)
     if given.workbook:
-        from ..report.excel import excel_workbook
-
-        given.workbook.write_bytes(excel_workbook(analysis))
+        analysis.workbook(
+            given.workbook, comparison=given.compare, joint=given.joint, low_flows=given.low_flows or None
+        )
     return 0

@@ -1,1 +1,1 @@
-"""Results as files: report, workbook, saved analysis, CSV and exercise packs."""
+"""Results for people. Each topic builds a `Section` once, and pages, HTML, Excel and text render it."""

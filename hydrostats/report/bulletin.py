@@ -1,14 +1,19 @@
-"""A Bulletin 17C analysis as the tables and sentences that the page, the report and the workbook share."""
+"""The section on a Bulletin 17C fit: what a reviewer needs to repeat it."""
 
 import math
+from functools import partial
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
+from ..analysis import Study
 from ..floods import FloodModel
 from ..floods.model import KINDS
 from ..floods.wording import flow, flow_range
+from ..plots.floods import peaks_figure
 from ..text import number, titled, year_ranges
+from .section import Figure, Section, Table
 
 
 def summary_table(model: FloodModel) -> pd.DataFrame:
@@ -83,12 +88,17 @@ def years_table(model: FloodModel, formula: str) -> pd.DataFrame:
     return pd.DataFrame({name: list(values) for name, values in columns.items()})
 
 
-def sheets(model: FloodModel, formula: str) -> dict[str, pd.DataFrame]:
-    """For the workbook, whose sheet of live formulas cannot censor."""
-    summary = summary_table(model)
-    summary.loc[len(summary)] = "Note", "The sheet Log-Pearson III is the ordinary fit, for comparison."
-    return {
-        "Bulletin 17C": summary,
-        "Thresholds and intervals": history_table(model),
-        "Years of Bulletin 17C": years_table(model, formula),
-    }
+def section(study: Study) -> Section:
+    model = cast(FloodModel, study.model)
+    caption = "The peaks through time, with thresholds and censored years."
+    history = Table(
+        partial(history_table, model), form="printed" if model.thresholds or model.intervals else "sheet"
+    )
+    return Section(
+        figures={"peaks": Figure(caption, partial(peaks_figure, model))},
+        tables={
+            "Bulletin 17C": Table(partial(summary_table, model)),
+            "Thresholds and intervals": history,
+            "Years of Bulletin 17C": Table(partial(years_table, model, study.settings.positions)),
+        },
+    )

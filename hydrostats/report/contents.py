@@ -1,74 +1,55 @@
-"""What the report and the workbook both say about an analysis."""
+"""Which sections a report or a workbook has, and in what order."""
 
-import pandas as pd
+from collections.abc import Callable, Iterator, Mapping
+from typing import TypeVar
 
-from .._version import __version__
 from ..analysis import Study
-from ..distributions import get_family
-from ..findings import Finding
-from ..fitting.limits.intervals import INTERVALS
-from ..floods import METHOD as BULLETIN
-from ..text import year_ranges
-from . import wording
+from ..analysis.gauges.survey import has_region
+from ..errors import HydrostatsError
+from . import extension, frequency, indices, isolines, permit_tables, ranking, records, regions
+from .section import Section
 
-HEADINGS = {"changes_answer": "Caution", "for_information": "Note"}
+T = TypeVar("T")
+Topics = Mapping[str, Callable[[Study], Section]]
 
-
-def facts(analysis: Study) -> pd.DataFrame:
-    """The source and every setting that bears on the design value."""
-    s, record, call = analysis.settings, analysis.record, analysis.series_call
-    options = [
-        f"{name.replace('_', ' ')} {year_ranges(value) if name == 'keep' else value}"
-        for name, value in call.options.items()
-        if value is not None
-    ]
-    limits = "Cohn's" if analysis.method == BULLETIN else f"{INTERVALS[analysis.interval]}, seed {s.seed}"
-    rows = [
-        ("Station", record.name),
-        ("File", analysis.source.name),
-        ("Credit", analysis.source.credit),
-        ("Record", wording.span(record)),
-        ("Series", wording.series_line(analysis)),
-        ("Series settings", ", ".join(options)),
-        ("Period of record", "{} to {}".format(*s.years) if s.years else ""),
-        ("Left out by choice", year_ranges(s.exclude)),
-        (
-            "Defaults",
-            "fixed, by the USGS rule"
-            if s.convention == "usgs"
-            else "the USGS rule, unless a finding says otherwise",
-        ),
-        ("Tail", analysis.sample.tail),
-        ("Model", analysis.model.label),
-        ("Limits", f"{100 * s.level:g}%, {limits}"),
-        ("Plotting position", s.positions.capitalize()),
-        ("Version", f"Hydrostats {__version__}"),
-    ]
-    return pd.DataFrame([row for row in rows if row[1]], columns=["Item", "Value"])
+ANSWER, METHOD = "Answer", "Method"
+LOW_FLOWS: Topics = {
+    "Permit flows": permit_tables.permits,
+    "Monthly and seasonal 7Q10": permit_tables.seasons,
+    "Flow duration": indices.duration,
+    "Base flow": indices.base_flow,
+    "Recession": indices.recession,
+    "Seasonality": indices.seasonality,
+    "Storage": indices.storage,
+    "Drought index": indices.drought_index,
+}
 
 
-def method(analysis: Study) -> list[str]:
-    family, sample = get_family(analysis.model.family), analysis.sample
-    chance = "1/T" if sample.rate == 1 else f"1/({sample.rate:.4g}·T)"
-    sentences = [
-        f"{wording.definition(family)} {family.note} Source: {family.source}.",
-        f"The T-year value is the quantile at {chance if sample.tail == 'low' else f'1 − {chance}'}.",
-        wording.basis(analysis),
-        "The limits allow for sampling error and for runs of dry and wet years. They take the family as "
-        "right and the gauge as exact."
-        if analysis.answer.attrs["interval"] == "persistent"
-        else "The limits allow for sampling error alone. They take the family as right, the values as "
-        "independent, the river as unchanging and the gauge as exact.",
-    ]
-    sentences[1:1] = analysis.model.assumptions
-    return sentences
+def topics(study: Study, comparison: bool = False, low_flows: bool = False, joint: bool = False) -> Topics:
+    """By title. A study that has no answer has no report either, so this raises its reason."""
+    extended = bool(study.design and study.sample.estimated) and study.index_gauge is not None
+    return {
+        ANSWER: frequency.answer,
+        "Design values": frequency.design_values,
+        "Fit": frequency.fit,
+        "Data and settings": records.source,
+        "How the file was read": records.reading,
+        "Years left out": records.years_left_out,
+        "Checks": records.checks,
+        **({"Other models": ranking.section} if comparison else {}),
+        **(LOW_FLOWS if low_flows else {}),
+        **({"Joint analysis": isolines.section} if joint else {}),
+        **({"Record extension": extension.section} if extended else {}),
+        **({"Gauges": regions.gauges, "Region": regions.pooled} if has_region(study) else {}),
+        METHOD: frequency.method,
+        "The sample": records.values,
+    }
 
 
-def stated(analysis: Study, finding: Finding) -> str:
-    """A finding in print, with what each remedy would give."""
-    ways = [f"{remedy.label}: {wording.outcome(analysis, remedy)}" for remedy in finding.remedies]
-    return f"{finding.text} ({'. '.join(ways)}.)" if ways else finding.text
-
-
-def data_notes(analysis: Study) -> list[str]:
-    return list(dict.fromkeys((*analysis.record.notes, *analysis.sample.notes)))
+def rendered(study: Study, chosen: Topics, render: Callable[[str, Section], T]) -> Iterator[T]:
+    """Each topic, as `render` makes it from its title and section. One that is refused says why."""
+    for title, topic in chosen.items():
+        try:
+            yield render(title, topic(study))
+        except HydrostatsError as error:
+            yield render(title, Section(paragraphs=(f"Left out: {error}",)))

@@ -6,38 +6,43 @@ import pandas as pd
 from openpyxl import Workbook
 
 from ..analysis import Study
-from ..analysis.checks import findings_of
+from ..analysis.calls import is_daily
 from ..errors import HydrostatsError
 from ..fitting import fit
-from ..floods import FloodModel
 from ..stations.options import without_keywords
-from . import bulletin, contents, gauges, tables, wording
+from . import contents
 from .cells import put, put_table
 from .formulas import gev_minima_sheet, logpearson3_sheet
+from .section import HEADINGS, Section
+
+_SUMMARY = "Summary"
+_GUIDE = "Yellow cells are inputs; the rest follows from the Sample sheet."
 
 
-def excel_workbook(analysis: Study) -> bytes:
+def _sheets(title: str, section: Section) -> tuple[list[tuple[str, str]], dict[str, pd.DataFrame]]:
+    """A section's rows of the summary, and its sheets."""
+    sheets = {name: table.make() for name, table in section.tables.items() if table.form != "download"}
+    rows = [(title, text) for text in (section.headline.sentences if section.headline else ())]
+    rows += [(HEADINGS[f.weight], without_keywords(section.stated(f))) for f in section.findings]
+    rows += [(title, text) for text in section.paragraphs]
+    if _SUMMARY in sheets:
+        rows += sheets.pop(_SUMMARY).itertuples(index=False, name=None)
+    return rows, sheets
+
+
+def excel_workbook(
+    analysis: Study, *, comparison: bool = False, joint: bool = False, low_flows: bool | None = None
+) -> bytes:
+    """A study of a daily record's low flows has the low-flow results, unless `low_flows` says otherwise."""
     book, sample, design = Workbook(), analysis.sample, analysis.design
     book.remove(book.active)
-    value, limits = wording.headline(analysis)
-    rows = [("Result", f"{value} ({limits})" if limits else value), ("Meaning", wording.meaning(analysis))]
-    rows += [("Independent years", text) for text in [wording.independence(analysis)] if text]
-    rows += [(contents.HEADINGS[f.weight], contents.stated(analysis, f)) for f in findings_of(analysis)]
-    rows += contents.facts(analysis).itertuples(index=False, name=None)
-    rows += [("Method", text) for text in contents.method(analysis)]
-    rows += [("Note on the data", without_keywords(text)) for text in contents.data_notes(analysis)]
-    sheets = {
-        "Summary": pd.DataFrame(rows, columns=["Item", "Value"]),
-        "Design values": tables.design_table(design.table, sample.unit),
-        "Parameters": tables.parameter_table(analysis.model),
-        "Sample": tables.sample_table(sample),
-        "Years left out": tables.excluded_table(sample),
-        "Checks": tables.checks_table(analysis),
-    }
-    if isinstance(analysis.model, FloodModel):
-        sheets |= bulletin.sheets(analysis.model, analysis.settings.positions)
-    sheets |= gauges.sheets(analysis)
-    for title, table in sheets.items():
+    if low_flows is None:
+        low_flows = is_daily(analysis.record) and sample.tail == "low"
+    parts = list(
+        contents.rendered(analysis, contents.topics(analysis, comparison, low_flows, joint), _sheets)
+    )
+    summary = pd.DataFrame([row for rows, _ in parts for row in rows], columns=["Item", "Value"])
+    for title, table in [(_SUMMARY, summary), *(sheet for _, sheets in parts for sheet in sheets.items())]:
         put_table(book.create_sheet(title), table)
     for title, family, write in (
         ("Log-Pearson III", "logpearson3", logpearson3_sheet),
@@ -48,6 +53,12 @@ def excel_workbook(analysis: Study) -> bytes:
             model = fit(sample, family, "mom")
             model.goodness()  # raises the reason where a river is too dry to fit
             write(sheet, model, design.table.index.tolist())
+            whose = (
+                "this study's model"
+                if model.label == analysis.model.label
+                else "for comparison, and is not this study's model"
+            )
+            put(sheet, "A1", f"{model.label}, which is {whose}. {_GUIDE}", bold=True)
         except HydrostatsError as error:
             put(sheet, "A1", str(error))
     buffer = io.BytesIO()

@@ -73,12 +73,6 @@ def _write(
     columns: list[tuple[str, str, str]],
     value: str,
 ) -> None:
-    put(
-        sheet,
-        "A1",
-        f"{model.label}. Yellow cells are inputs; the rest follows from the Sample sheet.",
-        bold=True,
-    )
     names = {"x": f"$A${_FIRST}:$A${_FIRST + model.n - 1}", "all": f"Sample!$B$2:$B${model.n + 1}"}
     common: list[Step] = [
         ("low", "Low tail?", int(model.tail == "low"), "1 for low flows, 0 for floods"),
@@ -112,7 +106,9 @@ def _write(
 
     headings = {"A": working[0], "C": "Quantity", "D": "Value", "E": "Note", "G": "Return period (years)"}
     headings |= dict(
-        zip(letters, [*(label for _, label, _ in table), titled("as exported", unit)], strict=True)
+        zip(
+            letters, [*(label for _, label, _ in table), titled("this fit, by Hydrostats", unit)], strict=True
+        )
     )
     for letter, heading in headings.items():
         put(sheet, f"{letter}{_FIRST - 1}", heading, bold=True).alignment = Alignment(wrap_text=True)

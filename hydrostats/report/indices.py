@@ -1,21 +1,26 @@
-"""The parts of the page that come straight from the daily flows."""
+"""The sections on low flows that come straight from the daily flows."""
 
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from ..analysis import Study
 from ..analysis.calls import Call, is_daily, year_options
 from ..analysis.low_flows import LowFlows
 from ..errors import HydrostatsError
 from ..lowflow import mean_annual_minimum
 from ..lowflow.flows import YEAR
 from ..lowflow.standardized import DROUGHT
+from ..plots import lowflows as plots
+from ..plots.record import flow_duration_figure, hydrograph_figure
 from ..series.volumes import day_volume
 from ..text import MONTHS, count, number, quantity, titled
-from .section import Part
-from .snippets import cutting_lines
+from .records import as_notes
+from .section import Figure, Headline, Section, Table
+from .snippets import cutting_lines, opening_lines
 
 INDEX_METHODS = {"gamma": "Gamma", "ranks": "Ranks"}
 _WORST_DROUGHTS = 10
@@ -23,13 +28,24 @@ _WEAK, _STRONG = 0.3, 0.7  # strengths r between which a low season is called lo
 _TABULATED = (10, 25, 50, 75, 90, 100)  # yields, in percent of the mean flow
 
 
-def _part(
-    flows: LowFlows, words: tuple[str, str, str], table: pd.DataFrame, notes: tuple[str, ...], *code: str
-) -> Part:
-    return Part(*words, table, (*notes, *flows.years_note), (*cutting_lines(flows), *code))
+def _section(
+    flows: LowFlows,
+    headline: Headline,
+    tables: dict[str, Table],
+    figures: dict[str, Figure],
+    notes: tuple[str, ...],
+    *code: str,
+) -> Section:
+    """`code` follows the lines that read the record and cut it to the chosen years."""
+
+    def script() -> str:
+        return "\n".join([*opening_lines(flows.analysis), *cutting_lines(flows), *code])
+
+    return Section(headline, as_notes((*notes, *flows.years_note)), figures, tables, code=script)
 
 
-def duration(flows: LowFlows) -> Part:
+def duration(study: Study) -> Section:
+    flows = LowFlows(study)
     curve, percents = flows.duration, (95, 90, 70, 50)
     rows = [(f"Q{p}", curve.q(p), f"Exceeded on {p}% of days") for p in percents]
     code = ["curve = hs.flow_duration(record)", f"print([curve.q(p) for p in {percents}], curve.curve)"]
@@ -38,16 +54,21 @@ def duration(flows: LowFlows) -> Part:
         with suppress(HydrostatsError):  # a record with no complete year still has a curve
             rows.append((f"MAM({days})", flows.result(call), f"Mean annual {days}-day minimum"))
             code.append(f"print({call.code()})")
-    words = (
+    headline = Headline(
         f"Q95 = {quantity(curve.q95, curve.unit)}",
         "is the flow that the river matches or exceeds on 95% of days.",
-        "",
     )
     table = pd.DataFrame(rows, columns=["Index", titled("flow", curve.unit), "Meaning"])
-    return _part(flows, words, table, curve.notes, *code)
+    tables = {
+        "Low-flow indices": Table(table.copy),
+        "Flow-duration curve": Table(curve.curve.reset_index, form="download"),
+    }
+    figure = Figure("The flow-duration curve.", partial(flow_duration_figure, curve))
+    return _section(flows, headline, tables, {"curve": figure}, curve.notes, *code)
 
 
-def base_flow(flows: LowFlows) -> Part:
+def base_flow(study: Study) -> Section:
+    flows = LowFlows(study)
     base = flows.base_flow
     drawn = base.values.dropna()
     rows = [
@@ -55,18 +76,24 @@ def base_flow(flows: LowFlows) -> Part:
         (titled("mean base flow", base.unit), drawn.mean()),
         (titled("mean flow on those days", base.unit), drawn.mean() / base.bfi if base.bfi else np.nan),
     ]
-    words = (
+    headline = Headline(
         f"BFI = {base.bfi:.2f}",
         "is the share of the flow that comes from slow stores, such as groundwater.",
-        "By the smoothed minima of the Institute of Hydrology.",
+        basis=("By the smoothed minima of the Institute of Hydrology.",),
     )
-    table = pd.DataFrame(rows, columns=["Quantity", "Value"])
-    return _part(
-        flows, words, table, base.notes, "base = hs.base_flow(record)", "print(base.bfi, base.values)"
-    )
+    daily = base.values.rename(titled("base flow", base.unit)).rename_axis("Date")
+    tables = {
+        "Base flow index": Table(partial(pd.DataFrame, rows, columns=["Quantity", "Value"]), 3),
+        "Daily base flow": Table(daily.reset_index, form="download"),
+    }
+    draw = partial(hydrograph_figure, flows.record, base_flow=base.values, log=True)
+    figures = {"flows": Figure("Flow and base flow.", draw, printed=False)}
+    code = "base = hs.base_flow(record)", "print(base.bfi, base.values)"
+    return _section(flows, headline, tables, figures, base.notes, *code)
 
 
-def recession(flows: LowFlows) -> Part:
+def recession(study: Study) -> Section:
+    flows = LowFlows(study)
     found = flows.recession
     constants = np.array([found.master, found.individual])
     table = pd.DataFrame(
@@ -77,17 +104,32 @@ def recession(flows: LowFlows) -> Part:
             "Half-life (days)": constants * np.log(2),
         }
     )
-    words = (
+    basis = (
+        f"Q(t) = Q(0) exp(−t/C), from {count(len(found.segments), 'segment')} of {found.flows.shape[1]} days "
+        f"that pass below {quantity(found.threshold, found.unit)}."
+    )
+    headline = Headline(
         f"Recession constant C = {number(found.master)} days",
         f"so without rain a low flow halves in {number(found.master * np.log(2), 2)} days.",
-        f"Q(t) = Q(0) exp(−t/C), from {count(len(found.segments), 'segment')} of {found.flows.shape[1]} days "
-        f"that pass below {quantity(found.threshold, found.unit)}.",
+        basis=(basis,),
     )
-    code = f"recession = {flows.recession_call.code()}"
-    return _part(flows, words, table, found.notes, code, "print(recession.master, recession.individual)")
+    tables = {
+        "Recession": Table(table.copy, 3),
+        "Recession segments": Table(partial(_segment_table, flows), form="download"),
+    }
+    figures = {
+        "master": Figure(
+            "Each day's flow against that of the day before.", partial(plots.master_curve_figure, found)
+        ),
+        "segments": Figure(
+            "The segments on the hydrograph.", partial(plots.segments_figure, flows.record, found), False
+        ),
+    }
+    code = f"recession = {flows.recession_call.code()}", "print(recession.master, recession.individual)"
+    return _section(flows, headline, tables, figures, found.notes, *code)
 
 
-def segment_table(flows: LowFlows) -> pd.DataFrame:
+def _segment_table(flows: LowFlows) -> pd.DataFrame:
     segments = flows.recession.segments
     return pd.DataFrame(
         {"From": _days(segments.start), "To": _days(segments.end), "Constant C (days)": segments.constant}
@@ -106,7 +148,8 @@ def _month(month: date) -> str:
     return f"{MONTHS[month.month - 1]} {month.year}"
 
 
-def seasonality(flows: LowFlows) -> Part:
+def seasonality(study: Study) -> Section:
+    flows = LowFlows(study)
     found = flows.seasonality
     low, strength = f"Q{found.percent:g}", f"r = {found.strength:.2f}"
     day = _day(date(2001, 1, 1) + timedelta((round(found.day) - 1) % YEAR))
@@ -131,17 +174,19 @@ def seasonality(flows: LowFlows) -> Part:
         f"From the {count(int(found.low_days.sum()), 'day')} at or below {low} = "
         f"{quantity(found.threshold, found.unit)}. r is 1 if all fall on one date, and 0 if they are spread."
     )
-    return _part(
+    return _section(
         flows,
-        (answer, f"{meaning}.", basis),
-        pd.DataFrame(rows, columns=["Quantity", "Value"]),
+        Headline(answer, f"{meaning}.", basis=(basis,)),
+        {"Seasonality": Table(partial(pd.DataFrame, rows, columns=["Quantity", "Value"]), 3)},
+        {"days": Figure("The low-flow days round the year.", partial(plots.seasonality_figure, found))},
         found.notes,
         f"season = {flows.seasonality_call.code()}",
         "print(season.ratio, season.day, season.strength)",
     )
 
 
-def storage(flows: LowFlows) -> Part:
+def storage(study: Study) -> Section:
+    flows = LowFlows(study)
     found, curve = flows.storage, flows.storage_curve
     draft = f"{quantity(found.draft, found.unit)} ({found.draft / found.mean_flow:.0%} of the mean flow)"
     basis = "By sequent peak, over the record run twice. It has no return period, and leaves out evaporation."
@@ -165,10 +210,15 @@ def storage(flows: LowFlows) -> Part:
         }
     )
     code = f"storage = {flows.storage_call.code()}", "print(storage.volume, storage.curve, storage.drawdowns)"
-    return _part(flows, (answer, meaning, basis), table, found.notes, *code)
+    headline = Headline(answer, meaning, basis=(basis,))
+    figure = Figure("Storage against yield.", partial(plots.storage_figure, found, curve))
+    return _section(
+        flows, headline, {"Storage and yield": Table(table.copy, 3)}, {"curve": figure}, found.notes, *code
+    )
 
 
-def drought_index(flows: LowFlows) -> Part:
+def drought_index(study: Study) -> Section:
+    flows = LowFlows(study)
     found = flows.index
     droughts = found.droughts[:_WORST_DROUGHTS]
     if droughts.empty:
@@ -198,4 +248,11 @@ def drought_index(flows: LowFlows) -> Part:
     if not droughts.complete.all():
         table["Cut short"] = np.where(droughts.complete, "", "By a gap, or the record's end")
     code = f"index = {flows.index_call.code()}", "print(index.values, index.droughts)"
-    return _part(flows, (answer, meaning, basis), table, found.notes, *code)
+    tables = {
+        "Worst droughts": Table(table.copy, 3, "printed" if len(table) else "sheet"),
+        "Standardised index": Table(found.values.reset_index, form="download"),
+    }
+    figure = Figure("The index, with the worst droughts numbered.", partial(plots.index_figure, found))
+    return _section(
+        flows, Headline(answer, meaning, basis=(basis,)), tables, {"index": figure}, found.notes, *code
+    )

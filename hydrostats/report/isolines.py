@@ -1,16 +1,25 @@
-"""A joint analysis in sentences, and its results as tables with the headings that people read."""
+"""The section on a joint analysis, and its further tables."""
+
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from ..analysis import Study
+from ..analysis.joint.findings import joint_findings
 from ..analysis.joint.pairing import Pairing
 from ..copulas import COPULAS, ISOLINE_KINDS
 from ..distributions import FAMILIES
-from ..findings import texts
-from ..joint import JOINT_METHODS, CopulaRanking, JointModel
+from ..errors import HydrostatsError
+from ..findings import caution, texts
+from ..joint import JOINT_METHODS, CopulaRanking, JointModel, isoline_meaning
 from ..joint.likeliest import LIKELY
 from ..joint.possible import possible
+from ..plots.isolines import isoline_figure
+from ..series.selection import chosen_out, is_cut, years_of
 from ..text import MONTHS, count, number, quantity, titled, year_ranges
+from .section import Figure, Headline, Section, Table
+from .snippets import for_joint
 from .wording import years
 
 _EVENTS = {
@@ -19,6 +28,34 @@ _EVENTS = {
     "y_given_x": "Second, given first",
     "x_given_y": "First, given second",
 }
+
+
+def section(study: Study) -> Section:
+    pairing = Pairing(study)
+    joint, lines, rarest = pairing.joint, pairing.isolines, pairing.periods[-1]
+    headline, events, findings = None, None, joint_findings(pairing)
+    try:
+        main, rarer = joint_headline(pairing)
+        headline, events = Headline(main, "", rarer, (joint_basis(pairing),)), pairing.design_events(rarest)
+    except HydrostatsError as error:
+        findings = (caution("no_design_event", str(error)), *findings)
+
+    def on_line(period: float = rarest) -> pd.DataFrame:
+        return design_event_table(joint, pairing.design_events(period))
+
+    draw = partial(isoline_figure, joint, lines, events=events, log=pairing.suits_logs)
+    meaning = isoline_meaning(study.settings.kind, joint.labels, joint.tails)
+    return Section(
+        headline,
+        findings,
+        {"isolines": Figure("Isolines over the observed pairs.", draw)},
+        {
+            "Design events": Table(on_line, form="download" if events is None else "printed"),
+            "Isolines": Table(partial(isoline_table, joint, lines), form="download"),
+        },
+        (f"{meaning} {hatching(joint)}".strip(), *event_notes(pairing)),
+        partial(for_joint, pairing.analysis),
+    )
 
 
 def _tau(tau: float) -> str:
@@ -30,11 +67,11 @@ def joint_basis(pairing: Pairing) -> str:
     margins = " and ".join(dict.fromkeys(FAMILIES[name].label for name in pairing.margins))
     rate = "" if pairs.x.rate == 1 else f", {number(pairs.x.rate)} a year"
     dropped = f" ({count(pairs.dropped, 'unmatched row')} dropped)" if pairs.dropped else ""
-    s = pairing.analysis.settings
+    first = pairs.x
     start = pairs.x.year_start if pairing.kind == "stations" else None
     chosen = f", in years from {MONTHS[start - 1]}" if start and start == pairs.y.year_start else ""
-    chosen += f", {s.years[0]} to {s.years[1]}" if s.years else ""
-    chosen += f", without {year_ranges(s.exclude)}" if s.exclude else ""
+    chosen += ", {} to {}".format(*years_of(pairs.x)[[0, -1]]) if is_cut(first) else ""
+    chosen += f", without {year_ranges(chosen_out(first))}" if chosen_out(first) else ""
     return (
         f"{joint.copula.label} copula (θ = {number(joint.copula.theta)}, τ = {_tau(joint.copula.tau)}) on "
         f"{margins} margins, from {count(pairs.n, 'pair')}{rate}{chosen}{dropped} with "

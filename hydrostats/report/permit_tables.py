@@ -1,18 +1,26 @@
-"""The permit flows, and the 7Q10 by month and season, in sentences and tables."""
+"""The sections on the permit flows, and on the 7Q10 by month and season."""
+
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from ..analysis import Study
 from ..analysis.calls import arguments
+from ..analysis.checks.reopening import corrected
+from ..analysis.checks.unused import UNUSED, options_left_out
 from ..analysis.low_flows import LowFlows
 from ..analysis.permits import censored_below_of, grouped, limit_options, permit_flows, seasonal_flows
 from ..distributions import get_family
+from ..findings import caution, remark
 from ..fitting import METHODS
 from ..fitting.bootstrap import Progress
+from ..plots import lowflows as plots
 from ..text import number, quantity, titled
 from . import wording
-from .section import Part
-from .snippets import cutting_lines, named_settings
+from .records import as_notes
+from .section import Figure, Headline, Section, Table
+from .snippets import cutting_lines, named_settings, opening_lines
 
 CONVENTION = (
     "1B3, 4B3 and 30B3 follow EPA's original DFLOW: running harmonic means, fractional excursions, and five "
@@ -36,9 +44,10 @@ def _with_limits(table: pd.DataFrame, first: str, value: str, flows: LowFlows) -
     )
 
 
-def permits(flows: LowFlows, progress: Progress | None = None) -> Part:
+def permits(study: Study, progress: Progress | None = None) -> Section:
+    flows = LowFlows(study)
     analysis, unit = flows.analysis, flows.record.unit
-    table = permit_flows(analysis, progress=progress)
+    table = permit_flows(flows.low, progress=progress)
     usual, basis = table.loc["7Q10"], ""
     if np.isnan(usual.value):
         answer = f"Harmonic mean = {quantity(table.value['Harmonic mean'], unit)}"
@@ -50,23 +59,30 @@ def permits(flows: LowFlows, progress: Progress | None = None) -> Part:
             if usual.value
             else "so a permit can count on no dilution: the river runs dry in one year out of ten, or more."
         )
-        basis = f"Fitted as on the Fit page: {analysis.model.label}; {wording.series_line(analysis)}."
+        basis = f"{analysis.model.label}; {wording.series_line(analysis)}."
         if analysis.sample.estimated:
-            basis += " The harmonic mean and the B flows rest on the measured days alone."
-    given = arguments("record", **named_settings(analysis, "sample", "model", "limits"))
+            basis += (
+                f" The fitted flows are extended from {analysis.index_gauge}. The harmonic mean and the "
+                "B flows rest on the measured days alone."
+            )
+    given = arguments("record", **named_settings(flows.low, "sample", "model", "limits"))
     if basis:  # without a 7Q10, `analyze` would refuse the record
         given = f"hs.analyze({given})"
-    return Part(
-        answer,
-        meaning,
-        basis,
-        _with_limits(table, "Flow", "value", flows).assign(**{"Used for": table.use.to_numpy()}),
-        (*table.attrs["warnings"], *flows.years_note, CONVENTION),
-        (f"print(hs.permit_flows({given}))",),
+    chose_apart = analysis.index_gauge and not flows.low.settings.long_gauge and analysis.other_gauges[1:]
+    shown = _with_limits(table, "Flow", "value", flows).assign(**{"Used for": table.use.to_numpy()})
+    draw = partial(plots.permit_figure, table, unit, analysis.settings.level)
+    return Section(
+        Headline(answer, meaning, basis=(basis,)),
+        (*corrected(study, index_gauge=chose_apart), *table.attrs["findings"], *as_notes(flows.years_note)),
+        {"flows": Figure("The permit flows, with their confidence limits.", draw, printed=False)},
+        {"Permit flows": Table(shown.copy, 3)},
+        (CONVENTION,),
+        lambda: "\n".join([*opening_lines(flows.low), f"print(hs.permit_flows({given}))"]),
     )
 
 
-def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
+def seasons(study: Study, progress: Progress | None = None) -> Section:
+    flows = LowFlows(study)
     analysis, season, unit = flows.analysis, flows.permit_season, flows.record.unit
     table = seasonal_flows(flows, progress)
     own, months = table.iloc[0], table.value[1:].dropna()
@@ -78,14 +94,18 @@ def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
     if len(months) and months.max() > months.min():
         meaning += f"{' By' if own.problem else '; by'} month it runs from {number(months.min())} in "
         meaning += f"{months.idxmin()} to {number(months.max())} in {months.idxmax()}."
-    about = zip(table.index, table.problem, table.doubts, strict=True)
-    notes = grouped((name, text) for name, problem, doubts in about for text in (problem, *doubts) if text)
+    problems = ((name, caution("no_value", text)) for name, text in table.problem.items() if text)
+    findings = grouped([*problems, *((name, f) for name, doubts in table.doubts.items() for f in doubts)])
+    findings += options_left_out(flows.low, "these seasons", ["censored_below"])
     annual = analysis.attempt(lambda a: a.value)
     if annual and (lower := table.index[table.value < _NOTICEABLY_LOWER * annual].tolist()):
-        notes.append(
+        text = (
             f"{', '.join(lower)}: the value is below the annual 7Q10, {number(annual)}. Each series is "
             "fitted on its own, and over its own complete years."
         )
+        findings.append(remark("crossing", text))
+    if analysis.attempt(lambda a: a.sample.estimated):
+        findings.append(caution(UNUSED, "These rest on the measured years alone, unlike the annual 7Q10."))
     label = f"{get_family(analysis.family).label} by {METHODS[analysis.method]}"
     options = {"max_missing_days": analysis.settings.max_missing_days}
     fitting = arguments(
@@ -102,15 +122,15 @@ def seasons(flows: LowFlows, progress: Progress | None = None) -> Part:
         "    except hs.HydrostatsError as error:",
         "        print(error)",
     )
-    return Part(
-        answer,
-        meaning,
-        f"{label}, fitted to the lowest 7-day means that lie wholly inside each season or month.",
-        _with_limits(table, "Season", "7Q10", flows).assign(Years=table.years.to_numpy()),
-        (
-            *notes,
-            *flows.years_note,
-            "Permits set month by month carry more than a 10% risk in the year as a whole.",
-        ),
-        (*cutting_lines(flows), *code),
+    basis = f"{label}, fitted to the lowest 7-day means that lie wholly inside each season or month."
+    lines = {season.name: own.value, "Annual": annual}
+    draw = partial(plots.monthly_figure, table[1:], lines, unit, analysis.settings.level)
+    shown = _with_limits(table, "Season", "7Q10", flows).assign(Years=table.years.to_numpy())
+    return Section(
+        Headline(answer, meaning, basis=(basis,)),
+        (*findings, *as_notes(flows.years_note)),
+        {"months": Figure("Each month's 7Q10, with its confidence limits.", draw, printed=False)},
+        {"Seasonal 7Q10": Table(shown.copy, 3)},
+        ("Permits set month by month carry more than a 10% risk in the year as a whole.",),
+        lambda: "\n".join([*opening_lines(analysis), *cutting_lines(flows), *code]),
     )

@@ -1,11 +1,19 @@
-"""What a comparison of models says, in sentences."""
+"""The section on a comparison of models."""
 
+from functools import partial
+
+from ..analysis.comparing import about_ranking
 from ..analysis.study import Study
 from ..fitting import Comparison, Model
+from ..fitting.bootstrap import Progress
 from ..fitting.flattery import degeneracy
 from ..fitting.verdict import LIKELIHOOD_CRITERIA
+from ..plots import frequency as plots
 from ..text import quantity
-from .wording import design_name, model_name
+from .section import Figure, Headline, Section, Table
+from .snippets import for_comparison
+from .tables import comparison_table
+from .wording import design_name, leaders, model_name
 
 
 def verdict(analysis: Study, comparison: Comparison) -> tuple[str, str]:
@@ -24,3 +32,22 @@ def choices(comparison: Comparison) -> dict[str, Model]:
     if comparison.by in LIKELIHOOD_CRITERIA:
         models.sort(key=lambda model: bool(degeneracy(model)))
     return {model_name(model): model for model in models}
+
+
+def section(study: Study, progress: Progress | None = None) -> Section:
+    comparison = study.comparison(progress)
+    (main, rest), leading = verdict(study, comparison), (comparison.data, leaders(comparison))
+    measures = list(dict.fromkeys([comparison.by, "weight", "ad"]))
+    curves = partial(plots.frequency_figure, *leading, formula=study.settings.positions)
+    figures = {
+        "curves": Figure("The frequency curves of the leading models.", curves),
+        "density": Figure("Histogram and fitted densities.", partial(plots.density_figure, *leading), False),
+        "cdf": Figure("Observed and fitted CDFs.", partial(plots.cdf_figure, *leading), False),
+    }
+    return Section(
+        Headline(main, meaning=rest),
+        about_ranking(study, comparison),
+        figures if comparison.models else {},
+        {"Comparison": Table(partial(comparison_table, comparison, measures=measures))},
+        code=partial(for_comparison, study),
+    )

@@ -1,4 +1,6 @@
-"""A region, and a record's long gauges, in sentences, tables and lines of Python."""
+"""The sections on many gauges: each by itself, and all of them pooled."""
+
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -6,15 +8,72 @@ import pandas as pd
 from ..analysis.calls import arguments
 from ..analysis.gauges.survey import RUNS, Row, Survey
 from ..analysis.study import Study
+from ..findings import Finding, remark
+from ..plots import regional as plots
 from ..regional import GROWTH_FAMILIES
 from ..regional.checks import verdict
-from ..text import count, number, titled, unit_label
+from ..text import count, number, unit_label
 from . import snippets, wording
+from .section import Figure, Headline, Section, Table
 
 _SYMBOLS = dict(
     zip(("xi", "alpha", "mu", "sigma", "gamma", "zeta", "beta", "delta"), "ξαμσγζβδ", strict=True)
 )
 _NUMBERS = ["Value", "Lower limit", "Upper limit"]
+
+
+def gauges(study: Study) -> Section:
+    survey = Survey(study)
+    figures = {}
+    if survey.years:
+        draw = partial(plots.coverage_figure, survey.years, survey.chosen)
+        figures["years"] = Figure("The years that each gauge covers.", draw)
+    if len(survey.positions):
+        figures["map"] = Figure(
+            "Where the gauges are.", partial(plots.map_figure, survey.positions, survey.chosen)
+        )
+    return Section(
+        findings=_open_gauge(study), figures=figures, tables={"Gauges": Table(partial(gauges_table, survey))}
+    )
+
+
+def _open_gauge(study: Study) -> tuple[Finding, ...]:
+    """Which value is which, where the open gauge's own answer is not its row's."""
+    sample, gauge = study.attempt(lambda _: study.sample), study.network.find(study.source)
+    done = ["extended"] * bool(sample and sample.estimated) + ["transferred"] * bool(study.settings.site_area)
+    if not (gauge and done and (line := study.attempt(wording.value_line))):
+        return ()
+    text = (
+        f"Each gauge has its measured years alone here. {gauge.name} is also {' and '.join(done)}, "
+        f"which gives the study's own answer: {line}, from {study.model.years_used}."
+    )
+    return (remark("measured_only", text),)
+
+
+def pooled(study: Study) -> Section:
+    survey = Survey(study)
+    region, out = survey.region, [name for name in survey.samples if name not in survey.chosen]
+    growth = partial(plots.growth_figure, region, survey.band, survey.period)
+    return Section(
+        headline(survey),
+        (*survey.findings, *_open_gauge(study)),
+        {
+            "growth": Figure("The regional growth curve and its bounds.", growth),
+            "ratios": Figure("The L-moment ratio diagram.", partial(plots.ratio_diagram, region)),
+            "spread": Figure(
+                "L-CV against L-skewness.", partial(plots.spread_diagram, region), printed=False
+            ),
+        },
+        {
+            "Growth curve": Table(partial(growth_table, survey), 3),
+            "Regional values": Table(partial(values_table, survey)),
+            "L-moments": Table(partial(moments_table, survey)),
+            "Heterogeneity": Table(partial(heterogeneity_table, survey), 2),
+            "Regional fit": Table(partial(goodness_table, survey), 3),
+        },
+        (method(survey), *[f"Left out by choice: {', '.join(out)}."] * bool(out)),
+        partial(snippet, survey),
+    )
 
 
 def _said(row: Row) -> str:
@@ -42,18 +101,21 @@ def gauges_table(survey: Survey) -> pd.DataFrame:
     return table.drop(columns=[name for name in ("Unit", "Area (km²)") if not table[name].any()])
 
 
-def headline(survey: Survey) -> tuple[str, str, str, str]:
+def headline(survey: Survey) -> Headline:
     """The growth factor, its bounds, what it means, and its basis."""
     region, row = survey.region, survey.band.loc[survey.period]
     sample = next(iter(region.samples.values()))
     years = int(region.sites.n.sum() + region.sites.dry.sum())
-    return (
+    basis = (
+        f"{GROWTH_FAMILIES[region.family].label} growth curve by L-moments, from "
+        f"{count(len(region.sites), 'gauge')} and {count(years, 'year')} in all. The mean is that of a "
+        f"gauge's {sample.label}."
+    )
+    return Headline(
         f"Regional {wording.design_name(sample, survey.period)} = {number(row.growth)} × a gauge's mean",
         f"({100 * survey.settings.level:g}% bounds {number(row.lower)} to {number(row.upper)})",
         f"The region is {verdict(region.heterogeneity.H1)}: H₁ = {region.heterogeneity.H1:z.1f}.",
-        f"{GROWTH_FAMILIES[region.family].label} growth curve by L-moments, from "
-        f"{count(len(region.sites), 'gauge')} and {count(years, 'year')} in all. The mean is that of a "
-        f"gauge's {sample.label}.",
+        (basis,),
     )
 
 
@@ -126,20 +188,6 @@ def method(survey: Survey) -> str:
         f"Hosking and Wallis's index-flow method. The growth curve has {params}. H and Z come from {RUNS} "
         f"simulated regions. The bounds come from {RUNS} more, as mixed as this one and with its correlation "
         f"between gauges ({r}). They take the years as independent."
-    )
-
-
-def ranking_table(analysis: Study) -> pd.DataFrame:
-    ranked = analysis.index_ranking
-    return pd.DataFrame(
-        {
-            "Long gauge": ranked.index,
-            "Correlation": ranked.correlation.to_numpy(float),
-            "Common years": ranked.common.fillna(0).to_numpy(int),
-            "Further years": ranked.further.fillna(0).to_numpy(int),
-            titled("worth by MOVE.1", "years"): ranked.effective_length.fillna(0).round().to_numpy(int),
-            "Note": ranked.reason.to_numpy(),
-        }
     )
 
 

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.study import Study
 from ..distributions import get_family
 from ..fitting import Comparison, Goodness, Model
 from ..fitting.variants.censoring import marks
@@ -78,23 +77,13 @@ def sample_table(sample: Sample) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
-def left_out(sample: Sample) -> dict[str, str]:
+def excluded_table(sample: Sample) -> pd.DataFrame:
     """The years left out, as ranges, by their reason."""
     groups: dict[str, list[int]] = {}
     for year, why in sample.excluded.items():
         groups.setdefault(why, []).append(year)
-    return {year_ranges(listed): why for why, listed in groups.items()}
-
-
-def excluded_table(sample: Sample) -> pd.DataFrame:
-    return pd.DataFrame(left_out(sample).items(), columns=["Year", "Reason"])
-
-
-def checks_table(analysis: Study) -> pd.DataFrame:
-    table = analysis.screening.table
     return pd.DataFrame(
-        {"Check": table.index, "Result": table.result.to_numpy(), "Finding": table.finding.to_numpy()}
-        | {"p allowing for runs of years": table.p_persistent.to_numpy()}
+        [(year_ranges(listed), why) for why, listed in groups.items()], columns=["Year", "Reason"]
     )
 
 
@@ -183,6 +172,15 @@ def comparison_table(
     notes = zip(same, aside, table.reason, table.warnings, strict=True)
     shown["Note"] = [" ".join(filter(None, parts)) for parts in notes]
     return pd.DataFrame(shown)
+
+
+def notes_apart(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """The table less any column of notes, for which paper has no room, and each note with its row's name."""
+    if (column := next((name for name in ("Note", "Findings") if name in table), None)) is None:
+        return table, []
+    names = next(table[name] for name in table if table[name].dtype.kind not in "fiu")
+    notes = [f"{name}: {note}" for name, note in zip(names, table[column], strict=True) if note]
+    return table.drop(columns=column), notes
 
 
 def as_text(table: pd.DataFrame, digits: int = 4) -> dict[str, list[str]]:

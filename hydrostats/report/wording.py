@@ -8,13 +8,13 @@ import pandas as pd
 
 from ..analysis.checks import findings_of
 from ..analysis.study import Study
-from ..cards import card
 from ..distributions.family import Family
-from ..errors import HydrostatsError
 from ..findings import Finding, Remedy
 from ..fitting import METHODS, Comparison, Model
+from ..floods import METHOD as BULLETIN
 from ..series import Sample
 from ..series.sample import sample_size
+from ..series.selection import is_cut, years_of
 from ..stations import Record
 from ..text import MONTHS, count, number, quantity, shorten, unit_label
 
@@ -52,8 +52,10 @@ def series_line(analysis: Study) -> str:
             else (sample.year_start, sample.year_start - 1)
         )
         parts.append(f"{MONTHS[first - 1]} to {MONTHS[last - 1]}")
-    if analysis.settings.years:
-        parts.append("{} to {} only".format(*analysis.settings.years))
+    if is_cut(sample):
+        span = tuple(years_of(sample)[[0, -1]])
+        beyond = analysis.method == BULLETIN and analysis.attempt(lambda a: a.model.span) not in (None, span)
+        parts.append(("gauged in {} to {}" if beyond else "{} to {} only").format(*span))
     return ", ".join(parts)
 
 
@@ -212,18 +214,3 @@ def leaders(comparison: Comparison, most: int = 7) -> dict[str, Model]:
     """The best fits, by the names that they have in a legend."""
     several = comparison.table.method.nunique() > 1
     return {model_name(model, several): model for model in list(comparison.models.values())[:most]}
-
-
-def result_card(analysis: Study) -> str:
-    try:
-        value, limits = headline(analysis)
-    except HydrostatsError as error:  # showing a result must not raise
-        return card("No design value", [("Record", analysis.record.name)], [str(error)])
-    rows = [
-        ("Record", analysis.record.name),
-        ("Note", "; ".join(provenance(analysis))),
-        ("Series", series_line(analysis)),
-        ("Model", analysis.model.label),
-    ]
-    grave = [finding.text for finding in findings_of(analysis) if finding.weight == "changes_answer"]
-    return card(f"{value} ({limits})" if limits else value, rows, grave)

@@ -76,3 +76,13 @@ def select_years(
         excluded=dict(sorted(reasons.items())),
         rate=sample.rate * kept.mean() * watched.sum() / watched[chosen].sum() if events else sample.rate,
     )
+
+
+def chosen_out(sample: Sample) -> list[int]:
+    """The years that were left out by choice, and not estimated afterwards."""
+    return [year for year, why in sample.excluded.items() if why == CHOSEN]
+
+
+def is_cut(sample: Sample) -> bool:
+    """Whether a chosen period has left any year out."""
+    return OUTSIDE in sample.excluded.values()

@@ -14,7 +14,6 @@ import hydrostats as hs
 from hydrostats.cli import main
 from hydrostats.cli.flags import as_flags
 from hydrostats.report import tables, wording
-from hydrostats.report.html import html_report
 from tests.shared import ROOT, shared
 
 BROOK = ROOT / "hydrostats/examples/flat_brook.csv.gz"
@@ -132,11 +131,11 @@ def test_chosen_years_are_fitted_and_reported():
     result = hs.analyze(RECORD).changed(years=(1970, 2020), exclude=[1999])
     values = hs.annual_minima(RECORD).values.loc[1970:2020].drop(1999)
     assert result.value == hs.fit(values, "logpearson3", "mom", tail="low").design_value(10)
-    assert tables.left_out(result.sample) == {
+    assert dict(tables.excluded_table(result.sample).to_numpy()) == {
         "1945–1969, 2021–2026": "outside the chosen period",
         "1999": "left out by choice",
     }
-    assert "1945–1969".encode() in html_report(result, comparison=False)
+    assert "1945–1969".encode() in result.report(comparison=False)
     droughts = hs.analyze(RECORD, series="droughts", years=(1960, 1969)).sample
     assert droughts.rate == pytest.approx(len(droughts.values) / 10, rel=1e-3)
 

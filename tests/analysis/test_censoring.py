@@ -4,7 +4,7 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.cli.flags import as_flags
-from hydrostats.report import contents, snippets, tables
+from hydrostats.report import frequency, snippets, tables
 
 FLOWS = pd.Series(
     np.random.default_rng(0).lognormal(-3.5, 1, 40).round(4), pd.Index(range(1981, 2021), name="year")
@@ -51,7 +51,7 @@ def test_the_limit_reaches_the_plot_snippet_report_and_saved_file(tmp_path, monk
     result = hs.analyze(file(""), family="gamma", censored_below=LIMIT, replicates=200)
     (points,) = (trace for trace in hs.plot(result).data if trace.name == "Below the gauge's limit")
     assert len(points.text) == (FLOWS < LIMIT).sum()
-    assert "ln F(c)" in " ".join(contents.method(result))
+    assert "ln F(c)" in " ".join(frequency.method(result).paragraphs)
     assert hs.analyze(("saved.json", result.save())).limits == result.limits
     monkeypatch.chdir(tmp_path)
     (tmp_path / "synthetic.csv").write_bytes(file("")[1])

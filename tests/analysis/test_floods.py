@@ -15,8 +15,6 @@ from hydrostats.cli.flags import as_flags
 from hydrostats.plots.floods import peaks_figure
 from hydrostats.plots.frequency import frequency_figure
 from hydrostats.report import snippets
-from hydrostats.report.excel import excel_workbook
-from hydrostats.report.html import html_report
 from tests.floods.test_method import peaks
 
 STUDY = {
@@ -121,10 +119,10 @@ def test_the_command_line_takes_its_flags(study, tmp_path, capsys):
 
 
 def test_the_report_and_the_workbook_state_the_inputs(study):
-    report = html_report(study, comparison=False).decode().partition("<body>")[2]
+    report = study.report(comparison=False).decode().partition("<body>")[2]
     for words in ("Expected Moments", "1851–1950", "6,000 to 9,000", "above 2,000", "Censored years"):
         assert words in report
-    book = load_workbook(io.BytesIO(excel_workbook(study)))
+    book = load_workbook(io.BytesIO(study.workbook()))
     rows = list(book["Years of Bulletin 17C"].values)
     assert rows[1][:4] == ("1851–1879", "Below a threshold", 0, 5000)
     assert len(rows) == 1 + 50 + 2 + 4  # headings, gauged and historical peaks, and runs of censored years

@@ -17,8 +17,6 @@ from hydrostats.analysis.gauges.survey import Survey
 from hydrostats.cli import main
 from hydrostats.plots import frequency, record, regional, years
 from hydrostats.report import regions, snippets, tables
-from hydrostats.report.excel import excel_workbook
-from hydrostats.report.html import html_report
 from tests import synthetic_region
 from tests.regional.cases import neighbours
 from tests.shared import ROOT
@@ -173,10 +171,10 @@ def test_the_snippets_give_the_same_numbers(example):
 
 def test_the_report_the_workbook_and_the_saved_file_cover_both(example):
     result = example.changed(extend="move1", gauges_out=["Spring"])
-    report = html_report(result, comparison=False).decode()
+    report = result.report(comparison=False).decode()
     assert report.count("<td>estimated</td>") == 38
     assert regions.headline(Survey(result))[0].replace("'", "&#x27;") in report
-    book = openpyxl.load_workbook(io.BytesIO(excel_workbook(result)))
+    book = openpyxl.load_workbook(io.BytesIO(result.workbook()))
     assert [cell.value for cell in book["Sample"]["C"]].count("estimated") == 38
     assert [cell.value for cell in book["Regional values"]["B"]][1:] == pytest.approx(
         Survey(result).design.value

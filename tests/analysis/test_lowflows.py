@@ -9,7 +9,7 @@ from hydrostats import Analysis
 from hydrostats.analysis import Source, permits
 from hydrostats.analysis.low_flows import LowFlows
 from hydrostats.report import tables
-from hydrostats.report.low_flows import PARTS
+from hydrostats.report.contents import LOW_FLOWS
 from tests.shared import shared
 
 QUICK = {"interval": "asymptotic"}
@@ -84,16 +84,18 @@ def test_flows_below_the_gauges_limit_are_censored_in_each_month_too():
     assert permits.seasonal_flows(LowFlows(result)).value["September"] == pytest.approx(result.value)
 
 
-@pytest.mark.parametrize("name", PARTS)
+@pytest.mark.parametrize("name", LOW_FLOWS)
 def test_the_lines_of_python_print_the_numbers_of_the_table(name):
     changes = {"years": (1950, 2000), "draft": 2, "index_months": 12, "recession_days": 5}
     analysis = BROOK.changed(**changes, permit_season=(6, 15, 9, 20), ratio_season=(7, 1, 9, 30))
-    part, printed = PARTS[name](LowFlows(analysis)), []
-    exec(part.script(analysis), {"print": lambda *results: printed.extend(results)})
+    part, printed = LOW_FLOWS[name](analysis), []
+    exec(part.code(), {"print": lambda *results: printed.extend(results)})
     tabular = (pd.DataFrame(np.atleast_1d(r) if np.ndim(r) == 0 else r) for r in printed)
     numbers = np.concatenate([table.select_dtypes("number").to_numpy().ravel() for table in tabular])
     column = {"Storage": 2, "Drought index": -1}.get(name, 0)
-    assert np.isclose(numbers, part.table.select_dtypes(float).iloc[0, column], rtol=1e-12).any()
+    assert np.isclose(
+        numbers, next(iter(part.tables.values())).make().select_dtypes(float).iloc[0, column], rtol=1e-12
+    ).any()
 
 
 @pytest.mark.parametrize("shift", [0, 183], ids=["north", "south"])
@@ -120,9 +122,10 @@ def test_the_mixed_distribution_is_saved_and_refuses_a_trend():
 
 
 def test_a_real_river_with_gaps_and_dry_days_gives_every_part():
-    flows = LowFlows(
-        hs.analyze(shared("stations/plain-noheader-ray-grendon.csv"), interval="percentile", replicates=100)
+    result = hs.analyze(
+        shared("stations/plain-noheader-ray-grendon.csv"), interval="percentile", replicates=100
     )
-    for title, make in PARTS.items():
-        part = make(flows)
-        assert len(part.table) and "–" not in part.answer + part.meaning, title  # how a NaN prints
+    for title, make in LOW_FLOWS.items():
+        section = make(result)
+        assert all(len(table.make()) for table in section.tables.values()), title
+        assert "–" not in section.headline.line, title  # how a NaN prints

@@ -10,6 +10,7 @@ from hydrostats.analysis import Pairing, Source
 from hydrostats.analysis.joint.findings import joint_findings
 from hydrostats.report import snippets
 from hydrostats.report.isolines import joint_basis
+from hydrostats.series.selection import years_of
 from tests.shared import shared
 
 RELEASED = [0.13776832, 0.1673746, 0.13504207, 3.123445, 0.13504207, 0.16392417]
@@ -64,7 +65,8 @@ def test_pairs_keep_to_the_chosen_years(kind):
     index = pairing.pairs.table.index
     years = set(getattr(index, "year", index))
     assert len(years) > 20 and years <= set(range(1960, 2010)) - {1966, 1999}
-    assert "1960 to 2009, without 1966" in joint_basis(pairing)
+    first, last = years_of(pairing.pairs.x)[[0, -1]]
+    assert f"{first} to {last}, without 1966" in joint_basis(pairing)
     if kind == "droughts":
         assert pairing.joint.rate == pytest.approx(len(index) / 48, rel=0.01)
     if kind != "stations":

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import hydrostats as hs
-from hydrostats.analysis import comparing
+from hydrostats.report import ranking
 from tests.shared import published, shared
 
 CUIABA = hs.as_sample(published("cuiaba"), "low")
@@ -91,7 +91,7 @@ def test_a_fit_on_its_bound_has_no_weight_and_is_named():
         and "Generalised Pareto scores" in result.verdict
     )
     assert result.averaged(100) == pytest.approx(table.weight @ table.design_value)
-    assert next(iter(comparing.choices(result).values())).family == "weibull"
+    assert next(iter(ranking.choices(result).values())).family == "weibull"
     alone = hs.compare(result.data, ["gpd"])
     assert alone.table.weight[0] == 1 and "sits on a bound" in alone.verdict
 
@@ -106,7 +106,7 @@ def test_a_fit_on_its_bound_has_no_weight_and_is_named():
 def test_one_wild_model_does_not_make_the_average(file, settings, driver):
     analysis = hs.analyze(shared(f"stations/{file}"), **settings)
     result = analysis.comparison()
-    words = " ".join(comparing.verdict(analysis, result))
+    words = " ".join(ranking.verdict(analysis, result))
     assert result.table.design_value.max() > 100 * result.data.values.max()
     if driver is None:
         assert 16 < result.averaged(100) < 17.3 and "Model-averaged" in words

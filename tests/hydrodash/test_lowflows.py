@@ -2,7 +2,7 @@
 
 import hydrostats as hs
 from hydrostats.cli import main
-from hydrostats.report.low_flows import PARTS
+from hydrostats.report.contents import LOW_FLOWS
 from tests.analysis.test_lowflows import two_seasons
 from tests.hydrodash.test_pages import go, start, upload, words
 
@@ -42,4 +42,6 @@ def test_the_command_line_and_the_report_print_every_part(tmp_path, capsys):
     )
     assert main(["analyze", str(tmp_path / "gauge.csv"), *flags.split(), str(tmp_path / "report.html")]) == 0
     for text in (capsys.readouterr().out, (tmp_path / "report.html").read_text(encoding="utf-8")):
-        assert all(said in text for said in (*PARTS, "kept up 5.00", "15 June to 30 September", "mixed over"))
+        assert all(
+            said in text for said in (*LOW_FLOWS, "kept up 5.00", "15 June to 30 September", "mixed over")
+        )

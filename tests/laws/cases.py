@@ -10,9 +10,8 @@ from hydrostats.analysis import Pairing
 from hydrostats.analysis.gauges.loading import with_files
 from hydrostats.analysis.gauges.survey import Survey
 from hydrostats.analysis.inputs import idle
-from hydrostats.analysis.low_flows import LowFlows
 from hydrostats.analysis.settings import LIMITS, RULES
-from hydrostats.report.low_flows import PARTS
+from hydrostats.report.contents import LOW_FLOWS
 from tests import made_up
 
 FIRST, LAST = 1990, 2011
@@ -110,9 +109,8 @@ def values_for(name, study):
 
 
 def _low_flows(study):
-    flows = LowFlows(study)
-    parts = (study.attempt(lambda _, make=make: make(flows)) for make in list(PARTS.values())[1:])
-    return [part and (part.answer, part.table.to_csv()) for part in parts]
+    sections = map(study.attempt, list(LOW_FLOWS.values())[1:])
+    return [part and (part.headline, next(iter(part.tables.values())).make().to_csv()) for part in sections]
 
 
 def _joint(study):

@@ -13,11 +13,8 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.cli import main
-from hydrostats.report.excel import excel_workbook
-from hydrostats.report.html import html_report
 from tests import made_up
 
-not_yet = pytest.mark.xfail(strict=True, reason="The analysis does not keep this law yet.")
 BROOK = hs.example().record
 
 
@@ -31,7 +28,7 @@ def numbers(result):
 
 def printed(result, **options):
     """The report's text, without its scripts."""
-    page = html_report(result, comparison=False, **options).decode()
+    page = result.report(comparison=False, **options).decode()
     return re.sub(r"<[^>]+>", " ", re.sub(r"<script.*?</script>", "", page, flags=re.DOTALL))
 
 
@@ -163,7 +160,6 @@ def test_an_answered_question_stays_answered():
         assert "doubt" not in kinds(result.changed(reader={"unit": "m3/s"}))
 
 
-@not_yet
 def test_the_period_of_an_extended_record_is_told_truly():
     result = hs.analyze(short_record(), gauges={"Brook": BROOK}, extend="move1", years=(1970, 1994))
     first, last = result.sample.values.index[[0, -1]]
@@ -191,13 +187,12 @@ def test_every_permit_flow_is_extended_from_one_gauge():
     assert hs.permit_flows(result).equals(hs.permit_flows(result, long_gauge=best(result)))
 
 
-@not_yet
 def test_a_report_names_the_limits_that_were_used():
-    text = printed(hs.analyze(BROOK, family="gengamma", replicates=100))
-    assert "allowing for persistence, seed" not in text and "percentile" in text.lower()
+    result = hs.analyze(BROOK, family="gengamma", replicates=100)
+    assert result.answer.attrs["interval"] != "persistent"
+    assert f"90%, {result.answer.attrs['method']}, seed 0" in printed(result)
 
 
-@not_yet
 def test_a_report_gives_one_verdict_on_persistence():
     years = np.arange(1950, 2010)
     waves = np.exp(0.5 * np.sin(years / 2) + 0.1 * np.random.default_rng(0).standard_normal(60))
@@ -205,30 +200,26 @@ def test_a_report_gives_one_verdict_on_persistence():
     assert "The limits allow for that" in text and "too narrow" not in text
 
 
-@not_yet
 def test_a_report_gives_one_account_of_a_trend():
     rising = made_up.annual(1, 50) * np.exp(0.04 * np.arange(50))
     text = printed(hs.analyze(rising, family="lognormal", trend="location", replicates=200))
     assert "raised none" not in text and "The model has a trend" in text
 
 
-@not_yet
 def test_a_report_lists_the_peaks_that_the_bulletin_leaves_out():
     content = made_up.peak_file(1000 * made_up.annual(2, 40), codes=dict.fromkeys((2001, 2002, 2003), "6"))
     text = printed(hs.analyze(content, method="bulletin17c"))
     assert re.search(r"Years left out\s+Year\s+Reason\s+2001–2003", text)
 
 
-@not_yet
 def test_a_period_of_gauged_floods_does_not_deny_the_historical_ones():
     result = hs.analyze(BROOK, thresholds=[(1900, 1944, 150)], years=(1960, 2007))
     assert len(result.model.years) == 93
     assert "1960 to 2007 only" not in printed(result) and "1900 to 2007" in printed(result)
 
 
-@not_yet
 def test_the_workbooks_formulas_do_not_pass_for_another_models_result():
     result = hs.analyze(BROOK, series="droughts")
-    sheet = openpyxl.load_workbook(io.BytesIO(excel_workbook(result)))["Log-Pearson III"]
+    sheet = openpyxl.load_workbook(io.BytesIO(result.workbook()))["Log-Pearson III"]
     assert "not this study's model" in sheet["A1"].value
     assert not any("exported" in str(cell.value) for cell in sheet[3])

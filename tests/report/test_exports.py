@@ -16,9 +16,7 @@ from hydrostats import Analysis
 from hydrostats.analysis import Pairing, Settings, Source, saved
 from hydrostats.classroom.pack import exercise_pack
 from hydrostats.report import wording
-from hydrostats.report.excel import excel_workbook
 from hydrostats.report.files import csv_bytes
-from hydrostats.report.html import html_report
 from tests.shared import ROOT, program, published
 
 VERSION_1 = (ROOT / "tests/fixtures/saved/version-1.json").read_bytes()
@@ -107,7 +105,7 @@ def test_workbook_formulas_recalculate_to_the_cores_values(tmp_path):
         "small_skew": of(symmetric * np.r_[np.ones(20), 1.004]),
     }
     for name, analysis in cases.items():
-        (tmp_path / f"{name}.xlsx").write_bytes(excel_workbook(analysis))
+        (tmp_path / f"{name}.xlsx").write_bytes(analysis.workbook())
     edited = openpyxl.load_workbook(tmp_path / "cuiaba.xlsx")
     edited["Sample"]["B2"] = 5
     edited.save(tmp_path / "edited.xlsx")
@@ -140,10 +138,10 @@ def test_workbook_formulas_recalculate_to_the_cores_values(tmp_path):
 @pytest.mark.parametrize("name", ["=1+1", "<b>x</b>", "@SUM(A1)\x07"])
 def test_a_name_stays_text(name):
     analysis = of(A, name)
-    station = openpyxl.load_workbook(io.BytesIO(excel_workbook(analysis)))["Summary"]
+    station = openpyxl.load_workbook(io.BytesIO(analysis.workbook()))["Summary"]
     cell = next(row[1] for row in station.iter_rows() if row[0].value == "Station")
     assert (cell.value, cell.data_type) == (name.rstrip("\x07"), "s")
-    assert b"<b>x" not in html_report(analysis).rpartition(b"<body>")[2]
+    assert b"<b>x" not in analysis.report().rpartition(b"<body>")[2]
     header, row = csv.reader(
         io.StringIO(csv_bytes(pd.DataFrame({name: [name], "n": [-1.5]})).decode("utf-8-sig"))
     )
@@ -153,11 +151,8 @@ def test_a_name_stays_text(name):
 
 def test_a_dry_river_still_gets_its_files():
     analysis = of([0] * 19 + [3])
-    assert b"19 of the 20 values are zero" in html_report(analysis, joint=True)
-    assert (
-        "are zero"
-        in openpyxl.load_workbook(io.BytesIO(excel_workbook(analysis)))["GEV for minima"]["A1"].value
-    )
+    assert b"19 of the 20 values are zero" in analysis.report(joint=True)
+    assert "are zero" in openpyxl.load_workbook(io.BytesIO(analysis.workbook()))["GEV for minima"]["A1"].value
 
 
 def test_exercises_repeat_and_match_their_key():

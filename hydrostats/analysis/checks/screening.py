@@ -20,21 +20,37 @@ _RECENT = 30  # years: the length of a climate normal
 
 
 def failed_checks(analysis: Study) -> Iterator[Finding]:
-    screening = analysis.screening
-    for finding in screening.findings:
-        if finding.kind in ("trend", "step"):
-            yield from _change(analysis, finding)
-        elif finding.kind == "short_record":
-            yield from short_record(analysis, finding)
-        elif finding.kind == "persistence":
-            yield _persistence(analysis, finding)
-        elif finding.kind == "outlier":
-            places = np.array(screening.outliers, int)
-            # Bulletin 17C censors low outliers and keeps high ones.
-            if analysis.method != BULLETIN and len(np.setdiff1d(places, outlying_floods(analysis))):
-                yield weighed(analysis, replace(finding, remedies=leave_out(analysis, places)))
-        else:
-            yield finding
+    for finding in analysis.screening.findings:
+        yield from _weighed(analysis, finding)
+
+
+def verdicts(analysis: Study) -> dict[str, str]:
+    """What the study makes of each failed check, by the check's own text."""
+    said = {}
+    for check in analysis.screening.findings:
+        if (finding := next(_weighed(analysis, check), None)) is not None:
+            said[check.text] = finding.text
+        elif check.kind in ("trend", "step"):
+            evidence = check.text.partition("). ")[0]
+            said[check.text] = f"{evidence}). The model has a trend, whose own test is among the findings."
+        elif check.kind == "outlier" and analysis.method == BULLETIN:
+            said[check.text] = f"{check.text} Bulletin 17C censors low outliers, and keeps high ones."
+    return said
+
+
+def _weighed(analysis: Study, finding: Finding) -> Iterator[Finding]:
+    if finding.kind in ("trend", "step"):
+        yield from _change(analysis, finding)
+    elif finding.kind == "short_record":
+        yield from short_record(analysis, finding)
+    elif finding.kind == "persistence":
+        yield _persistence(analysis, finding)
+    elif finding.kind == "outlier":
+        places = np.array(analysis.screening.outliers, int)
+        if analysis.method != BULLETIN and len(np.setdiff1d(places, outlying_floods(analysis))):
+            yield weighed(analysis, replace(finding, remedies=leave_out(analysis, places)))
+    else:
+        yield finding
 
 
 def _change(analysis: Study, finding: Finding) -> Iterator[Finding]:

@@ -1,0 +1,106 @@
+"""The sections on the design value: the answer, the frequency curve, the fit and the method."""
+
+from functools import partial
+from typing import Any
+
+from ..analysis import Study
+from ..analysis.checks import findings_of
+from ..cards import card
+from ..errors import HydrostatsError
+from ..floods import FloodModel
+from ..lowflow import MixedModel
+from ..plots import frequency as plots
+from . import bulletin, seasons, snippets, tables, wording
+from .section import Figure, Headline, Section, Table
+
+
+def headline(study: Study, brief: bool = False) -> Headline:
+    """A `brief` one has no basis, which spares the simulation of the limits for independent years."""
+    value, limits = wording.headline(study)
+    basis = () if brief else (wording.basis(study), wording.independence(study))
+    return Headline(value, limits and f"({limits})", limits and wording.meaning(study), basis)
+
+
+def answer(study: Study) -> Section:
+    return Section(headline(study), findings_of(study), outcome=partial(wording.outcome, study))
+
+
+def curve(study: Study, limits: bool = True) -> Figure:
+    """Without its `limits` it needs no simulation."""
+    options: dict[str, Any] = {"period": study.period, "formula": study.settings.positions}
+    band = study.design.band if limits else None
+    return Figure(
+        f"The fitted frequency curve{', its confidence limits' * limits} and the observed values.",
+        partial(plots.frequency_figure, study.sample, {study.model.name: study.model}, band=band, **options),
+    )
+
+
+def design_values(study: Study) -> Section:
+    return Section(
+        figures={"curve": curve(study)},
+        tables={"Design values": Table(partial(tables.design_table, study.design.table, study.sample.unit))},
+        paragraphs=tuple(wording.table_notes(study)),
+        code=partial(snippets.for_fit, study),
+    )
+
+
+def _ordinary_fit(study: Study) -> Section:
+    model, formula = study.model, study.settings.positions
+    parameters = {"Parameters": Table(partial(tables.parameter_table, model))}
+    if not model.testable:
+        return Section(tables=parameters)
+    over_sample = study.sample, {model.name: model}
+    figures = {
+        "density": Figure("Histogram and fitted density.", partial(plots.density_figure, *over_sample)),
+        "cdf": Figure("Observed and fitted CDF.", partial(plots.cdf_figure, *over_sample), printed=False),
+        "qq": Figure(
+            "Q-Q: points off the line at the ends show a misfit in the tails.",
+            partial(plots.qq_figure, model, formula),
+        ),
+        "pp": Figure(
+            "P-P: points off the line show a misfit in the middle.",
+            partial(plots.pp_figure, model, formula),
+            False,
+        ),
+    }
+    measures = Table(lambda: tables.goodness_table(model.goodness(), model.method == "mle"))
+    return Section(figures=figures, tables=parameters | {"Measures of fit": measures})
+
+
+def fit(study: Study) -> Section:
+    """A kind of model that has more to show than its parameters and their fit has a section of its own."""
+    own = {FloodModel: bulletin.section, MixedModel: seasons.section}
+    return own.get(type(study.model), _ordinary_fit)(study)
+
+
+def method(study: Study) -> Section:
+    model, sample = study.model, study.sample
+    family, chance = model.definition, "1/T" if sample.rate == 1 else f"1/({sample.rate:.4g}·T)"
+    limits = (
+        "sampling error and for persistence. They take the family as right"
+        if study.answer.attrs["interval"] == "persistent"
+        else "sampling error alone. They take the family as right, the values as independent"
+        + ", the river as unchanging" * (model.design_year is None)
+    )
+    paragraphs = (
+        f"{wording.definition(family)} {family.note} Source: {family.source}.",
+        *model.assumptions,
+        f"The T-year value is the quantile at {chance if sample.tail == 'low' else f'1 − {chance}'}.",
+        f"The confidence limits allow for {limits} and the gauge as exact.",
+    )
+    return Section(paragraphs=paragraphs, code=partial(snippets.for_fit, study))
+
+
+def result_card(study: Study) -> str:
+    """The answer, for a notebook."""
+    try:
+        title, findings = headline(study, brief=True).line, findings_of(study)
+    except HydrostatsError as error:  # showing a result must not raise
+        return card("No design value", [("Record", study.record.name)], [str(error)])
+    rows = [
+        ("Record", study.record.name),
+        ("Note", "; ".join(wording.provenance(study))),
+        ("Series", wording.series_line(study)),
+        ("Model", study.model.label),
+    ]
+    return card(title, rows, [finding.text for finding in findings if finding.weight == "changes_answer"])

@@ -7,13 +7,18 @@ from ._version import __version__
 from .analysis.permits import permit_flows
 from .api.analysis import Analysis, analyze
 from .api.batch import analyze_stations
-from .api.examples import example
+from .api.examples import Example, example
 from .api.plot import plot
 from .copulas import Copula, copula
 from .distributions import Distribution, distribution
 from .errors import HydrostatsError
+from .findings import Finding, Remedy
 from .fitting import (
+    Comparison,
+    FitTest,
+    Goodness,
     Model,
+    TrendModel,
     compare,
     duration_table,
     estimator_study,
@@ -22,9 +27,13 @@ from .fitting import (
     plotting_positions,
     sampling_experiment,
 )
-from .floods import bulletin17c
+from .fitting.variants.likelihood_model import LikelihoodModel
+from .fitting.worksheet import Worksheet
+from .floods import FloodModel, bulletin17c
 from .joint import (
+    CopulaRanking,
     JointModel,
+    Pairs,
     danube_model,
     fit_joint,
     flood_timing,
@@ -33,7 +42,15 @@ from .joint import (
     rank_copulas,
     uniform_moments_table,
 )
+from .joint.hydrographs import FloodTiming
 from .lowflow import (
+    BaseFlow,
+    FlowDuration,
+    MixedModel,
+    Recession,
+    Seasonality,
+    StandardizedIndex,
+    Storage,
     base_flow,
     biological_flow,
     fit_mixed,
@@ -48,8 +65,11 @@ from .lowflow import (
 )
 from .regional import Region, extend, region, transfer
 from .series import (
+    Events,
     NoCompleteYearError,
     Sample,
+    Screening,
+    Summary,
     annual_maxima,
     annual_means,
     annual_minima,
@@ -63,20 +83,45 @@ from .series import (
     summarize,
     synthetic_record,
 )
+from .series.timing import Timing
 from .stations import AmbiguousFileError, Record, read_station
 
 __all__ = [
     "AmbiguousFileError",
     "Analysis",
+    "BaseFlow",
+    "Comparison",
     "Copula",
+    "CopulaRanking",
     "Distribution",
+    "Events",
+    "Example",
+    "Finding",
+    "FitTest",
+    "FloodModel",
+    "FloodTiming",
+    "FlowDuration",
+    "Goodness",
     "HydrostatsError",
     "JointModel",
+    "LikelihoodModel",
+    "MixedModel",
     "Model",
     "NoCompleteYearError",
+    "Pairs",
+    "Recession",
     "Record",
     "Region",
+    "Remedy",
     "Sample",
+    "Screening",
+    "Seasonality",
+    "StandardizedIndex",
+    "Storage",
+    "Summary",
+    "Timing",
+    "TrendModel",
+    "Worksheet",
     "__version__",
     "analyze",
     "analyze_stations",

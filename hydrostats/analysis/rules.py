@@ -134,6 +134,14 @@ class Rule(NamedTuple):
     cleared_by: tuple[str, ...] = ()
     tried: bool = False
 
+    @property
+    def described(self) -> str:
+        """For the command line's help, a docstring and the manual."""
+        values, words = self.values, f"{self.label}. {self.help}"
+        if values.kind is str and values.allowed:
+            words += f" Choices: {', '.join(values.allowed)}."
+        return words + f" Default: {values.text(self.default)}." * (self.default not in (None, ()))
+
     def checked(self, name: str, value: Any) -> Any:
         """None stands for the default."""
         return self.default if value is None else self.values.checked(name, value)

@@ -9,6 +9,7 @@ from ..analysis.checks import findings_of, gather
 from ..analysis.saved import document
 from ..errors import HydrostatsError, check_choice
 from ..findings import Finding, texts
+from .keywords import Keywords, with_settings
 
 Target = str | os.PathLike[str] | None
 
@@ -85,6 +86,7 @@ def _written(content: bytes, path: Target) -> bytes:
     return content
 
 
+@with_settings(Keywords)
 def analyze(
     data: Any, *, reader: dict[str, Any] | None = None, gauges: Any = None, **settings: Any
 ) -> Analysis:

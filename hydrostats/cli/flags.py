@@ -46,11 +46,9 @@ def _flag(name: str) -> str:
 
 def _argument(rule: Rule) -> dict[str, Any]:
     """The keywords of `add_argument` for a setting."""
-    values, words = rule.values, f"{rule.label}. {rule.help}"
+    values, words = rule.values, rule.described.replace("%", "%%")
     if values.kind is bool:
         return {"action": "store_const", "const": True, "help": words}
-    if rule.default not in (None, ()):
-        words += f" Default: {values.text(rule.default)}."
     if values.rows:
         return {"metavar": "ROWS", "help": f"{words} Write colons within a row, and commas between rows."}
 
@@ -60,10 +58,9 @@ def _argument(rule: Rule) -> dict[str, Any]:
     options: dict[str, Any] = {"metavar": "FLOW" if rule.dimension else "N", "type": number}
     if values.kind is str:
         options = {"metavar": "NAME", "choices": values.allowed}
-        words += f" Choices: {', '.join(values.allowed)}." if values.allowed else ""
     if values.size:
         options["nargs"] = values.size[0] or "+"
-    return options | {"help": words.replace("%", "%%") + f" Write {OPEN} for an open end." * values.open_ends}
+    return options | {"help": words + f" Write {OPEN} for an open end." * values.open_ends}
 
 
 def shared_flags() -> argparse.ArgumentParser:

@@ -8,7 +8,9 @@ import struct
 import sys
 from contextlib import suppress
 
-from streamlit import config
+import streamlit as st
+
+from . import internals
 
 LOCAL = ["localhost", "127.0.0.1", "::1"]  # as in .streamlit/config.toml
 _EVERYWHERE = ("0.0.0.0", "::")
@@ -54,17 +56,22 @@ def allowed_hosts(allowed: list[str], listening: str, name: str) -> list[str]:
 
 def open_to_others() -> None:
     """Called as the server starts, so that it holds for `streamlit run` and for a settings file too."""
-    from streamlit.web.server.server_util import get_url
-
     listening, name = (
-        config.get_option("server.address") or _EVERYWHERE[0],
-        config.get_option("browser.serverAddress"),
+        st.get_option("server.address") or _EVERYWHERE[0],
+        st.get_option("browser.serverAddress"),
     )
-    allowed = allowed_hosts(list(config.get_option("server.allowedHosts")), listening, name)
-    config.set_option("server.allowedHosts", allowed)
+    usual = list(st.get_option("server.allowedHosts"))
+    allowed = allowed_hosts(usual, listening, name)
+    if allowed != usual and not internals.set_server_option("server.allowedHosts", allowed):
+        print("\n  To serve other machines, list this one's names with --server.allowedHosts.", flush=True)
+        return
     if name in LOCAL:
         return
-    print(f"\n  Hand out this address: {get_url(name)}")
-    if listening in _EVERYWHERE and (others := [get_url(other) for other in addresses() if other != name]):
+    print(f"\n  Hand out this address: {_url(name)}")
+    if listening in _EVERYWHERE and (others := [_url(other) for other in addresses() if other != name]):
         print(f"  If it cannot be reached, try {' or '.join(others)}")
     print("  Anyone who can reach it can use the dashboard. Stop it with Ctrl+C.", flush=True)
+
+
+def _url(host: str) -> str:
+    return internals.server_url(host) or f"http://{host}:{st.get_option('server.port')}"

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import runpy
 import sys
 
 from .hosts import class_flags
@@ -32,10 +33,8 @@ def streamlit_flags(flags: list[str]) -> list[str]:
 def main() -> None:
     # The matrices are tiny, so threads of a linear-algebra library would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    flags = streamlit_flags(sys.argv[1:])
-    from streamlit.web.cli import main as streamlit
-
-    streamlit(["run", str(SITE / "app.py"), *flags], prog_name="streamlit")
+    sys.argv[1:] = ["run", str(SITE / "app.py"), *streamlit_flags(sys.argv[1:])]
+    runpy.run_module("streamlit", run_name="__main__")
 
 
 if __name__ == "__main__":

@@ -10,22 +10,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from . import state
+from . import internals, state
 from .server import HERE
 from .shelf import Kept, Shelf
 
 _COOKIE = "hydrostats_browser"
 _SCRIPT = (HERE / "tab.js").read_text(encoding="utf-8")
 
-
-def _connected(session: str) -> bool:
-    return runtime.exists() and runtime.get_instance().is_active_session(session)
-
-
-SHELF = Shelf(_connected)
+SHELF = Shelf(internals.is_connected)
 _bridge = st.components.v2.component("tab", js=_SCRIPT)
 
 
@@ -53,9 +46,8 @@ class Tab:
 
 def this_tab() -> Tab:
     if "tab" not in st.session_state:
-        cookie, context = str(st.context.cookies.get(_COOKIE)), get_script_run_ctx()
+        cookie, session = str(st.context.cookies.get(_COOKIE)), internals.session_id()
         known = re.fullmatch("[0-9a-f]{32}", cookie) is not None
-        session = context.session_id if context else ""
         st.session_state["tab"] = Tab(
             cookie if known else _secret(), session, st.query_params.to_dict(), waiting=known
         )

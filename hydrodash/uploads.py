@@ -11,9 +11,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from . import state, tab
+from . import internals, state, tab
 
 File = tuple[str, bytes]
 Take = Callable[[list[File]], object]
@@ -54,21 +53,19 @@ def receive() -> None:
 
 
 def _empty(box: _Box) -> None:
-    # Streamlit's store of uploads is not part of its public API.
-    context: Any = get_script_run_ctx()
-    store, session = context.uploaded_file_mgr, context.session_id
     found, sent = st.session_state.get(box.key), tab.reported("uploaded")
     shown = found if isinstance(found, list) else [found]
     files = {file.file_id: (file.name, file.getvalue()) for file in shown if file is not None}
     ids = list(map(str, sent.get("files", ()))) if sent.get("box") == box.key else []
-    files |= {file.file_id: (file.name, file.data) for file in store.get_files(session, ids)}
+    if (arrived := internals.uploaded_files(ids)) is None:
+        ids = []
+    files |= arrived or {}
     if not (files or ids):
         return
 
     def discard() -> None:
         box.filling = secrets.token_hex(4)
-        for file_id in files:
-            store.remove_file(session, file_id)
+        internals.discard_uploads(files)
 
     with st.spinner("Reading your file."):
         try:

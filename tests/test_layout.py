@@ -41,7 +41,7 @@ def test_the_core_imports_only_from_earlier_layers():
 
 
 def modules_needed(path, modules):
-    """Those of ours that a module imports, anywhere in it. Only `analysis/` answers for its imports of types."""
+    """Those of ours that a module imports, anywhere in it. Imports of types count in `analysis/` alone."""
     tree, package = ast.parse(path.read_text(encoding="utf-8")), path.relative_to(ROOT).parts[:-1]
     guards = [n for n in ast.walk(tree) if isinstance(n, ast.If) and "TYPE_CHECKING" in ast.dump(n.test)]
     for_types = set() if "analysis" in package else {node for guard in guards for node in ast.walk(guard)}

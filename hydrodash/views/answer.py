@@ -1,13 +1,13 @@
 """The design value in a sentence. Where its limits need a simulation, they follow the rest of the page."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from hydrostats import HydrostatsError
 from hydrostats.report import frequency, wording
 from hydrostats.report.section import Headline, Section
 
 from .. import show, state
+from ..internals import Container
 from ..work import long_job
 from .findings import findings
 
@@ -18,7 +18,7 @@ class Answer:
     def __init__(self, brief: bool = False) -> None:
         self.analysis, self.brief, self.pending, self.found = state.current(), brief, False, True
         self._place = st.container(key="answer")
-        self._findings: DeltaGenerator | None = None
+        self._findings: Container | None = None
         with self._place:
             self._sentence = st.empty()
         try:

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from hydrostats.analysis import Study
 from hydrostats.analysis.calls import is_daily
@@ -22,6 +21,7 @@ from hydrostats.report.section import Section
 from hydrostats.text import count
 
 from .. import history, show, state, widgets
+from ..internals import Container
 from ..work import long_job
 from .findings import lead
 from .series import has_sample
@@ -87,7 +87,7 @@ def _close(section: Section) -> None:
         show.python(section.code())
 
 
-def _beside(section: Section | None, left: DeltaGenerator, right: DeltaGenerator, **options: Any) -> None:
+def _beside(section: Section | None, left: Container, right: Container, **options: Any) -> None:
     """A section's first figure on the left, its tables on the right, and the rest below."""
     if section:
         with left:

@@ -89,7 +89,7 @@ def table_of(section: Section, name: str, scrolls: bool = False, **more: Any) ->
     """With its download. A table that is not for printing is its download alone."""
     found, file = section.tables[name], file_stem(name)
     if found.form != "printed":
-        download(found.make, file, f"Download: {name.lower()}")
+        download(found.make, file, f"Download the {name.lower()}")
     elif scrolls:
         grid(found.make(), file, **more)
     else:

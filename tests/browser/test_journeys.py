@@ -147,9 +147,9 @@ def test_widgets_in_closed_popovers_never_change_a_setting(visitor):
     peek("More series options")
     visitor.click("Floods").sees("maximum")
     visitor.main.get_by_text("Low flows", exact=True).click()
-    visitor.sees("7-day minimum")
-    expect(visitor.page.get_by_role("spinbutton", name="Days averaged")).to_have_value("7")
-    expect(visitor.page).to_have_url(re.compile(r"\?example=flat_brook&unit=ft3(/|%2F)s&window=centered$"))
+    visitor.sees("14-day minimum")
+    expect(visitor.page.get_by_role("spinbutton", name="Days averaged")).to_have_value("14")
+    expect(visitor.page).to_have_url(re.compile(r"\?example=flat_brook&unit=ft3(/|%2F)s&days=14&window=centered$"))
 
 
 def test_by_keyboard_alone(visitor):

@@ -149,7 +149,9 @@ def test_widgets_in_closed_popovers_never_change_a_setting(visitor):
     visitor.main.get_by_text("Low flows", exact=True).click()
     visitor.sees("14-day minimum")
     expect(visitor.page.get_by_role("spinbutton", name="Days averaged")).to_have_value("14")
-    expect(visitor.page).to_have_url(re.compile(r"\?example=flat_brook&unit=ft3(/|%2F)s&days=14&window=centered$"))
+    expect(visitor.page).to_have_url(
+        re.compile(r"\?example=flat_brook&unit=ft3(/|%2F)s&days=14&window=centered&return_period=10$")
+    )
 
 
 def test_by_keyboard_alone(visitor):

@@ -26,8 +26,8 @@ from tests.laws.pages import (
 EXTEND, YEARS, READING = "Extend or transfer", "Years and trend", "How the file was read"
 
 
-def extended():
-    app = on_tab(upload(start(), files()["short.csv"], "short.csv"), "fit", EXTEND)
+def extended(heading=b""):
+    app = on_tab(upload(start(), heading + files()["short.csv"], "short.csv"), "fit", EXTEND)
     app.file_uploader[0].set_value(
         [(name, files()[name], "text/csv") for name in ("long.csv", "other.csv")]
     ).run()
@@ -36,10 +36,10 @@ def extended():
 
 
 def test_a_change_of_encoding_keeps_the_gauges():
-    app = extended()
+    app = extended("# Rivière\n".encode("cp1252"))
     before = numbers(current(app))
-    other = control(on_tab(app, "data", READING), "selectbox", "Text encoding").options[-1]
-    enter(app, "data", READING, "selectbox", "Text encoding", other)
+    other = control(on_tab(app, "data", READING), "selectbox", "Encoding").options[-1]
+    enter(app, "data", READING, "selectbox", "Encoding", other)
     assert current(app).source.options == {"encoding": other} and numbers(current(app)) == before
     assert current(app).network.find(current(app).source).source.options == {"encoding": other}
 

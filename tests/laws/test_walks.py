@@ -26,7 +26,9 @@ def use_a_control(app, rng):
     if tabs := [tab.label for tab in go(app, page).tabs if tab.label != "Copulas"]:
         app.session_state[f"{page}_tabs"] = tab = rng.choice(tabs)
         app.run()
-    if boxes := [box for box in app.selectbox if (box.key or "").partition("~")[0] in RULES]:
+    if boxes := [
+        box for box in app.selectbox if (box.key or "").partition("~")[0] in RULES and not box.disabled
+    ]:
         box = rng.choice(boxes)
         choices = RULES[box.key.partition("~")[0]].values.allowed or ()
         offered = [choice for choice in choices if isinstance(choice, str) and len(choices) < 12]

@@ -29,7 +29,7 @@ def about_sample(analysis: Study) -> tuple[Finding, ...]:
 def about_ranking(analysis: Study, comparison: Comparison) -> tuple[Finding, ...]:
     """Whether an earlier release weighed these models otherwise, and how they differ from the study's own."""
     moved = corrected(analysis, weights=comparison.rounding or set_aside(comparison.table).any())
-    return moved + options_left_out(analysis, "these models", ["censored_below"])
+    return moved + options_left_out(analysis, "These models", ["censored_below"])
 
 
 def about_tests(tests: pd.DataFrame) -> tuple[Finding, ...]:

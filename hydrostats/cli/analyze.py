@@ -9,7 +9,7 @@ from ..report.wording import series_line
 from .flags import as_flags, check_output
 
 # A terminal gets the results. The report has the rest, and a table of every year.
-_NOT_PRINTED = ("Data and settings", "Checks", "Method", "The sample")
+_NOT_PRINTED = ("Data and settings", "Checks", "Method", "The sample", "Gauges", "Region")
 _TABLES_NOT_PRINTED = ("Measures of fit", "Years of Bulletin 17C", "How the file was read")
 
 

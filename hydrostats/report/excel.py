@@ -23,7 +23,8 @@ def _sheets(title: str, section: Section) -> tuple[list[tuple[str, str]], dict[s
     """A section's rows of the summary, and its sheets."""
     sheets = {name: table.make() for name, table in section.tables.items() if table.form != "download"}
     rows = [(title, text) for text in (section.headline.sentences if section.headline else ())]
-    rows += [(HEADINGS[f.weight], without_keywords(section.stated(f))) for f in section.findings]
+    topic = "" if title == contents.ANSWER else f": {title}"
+    rows += [(HEADINGS[f.weight] + topic, without_keywords(section.stated(f))) for f in section.findings]
     rows += [(title, text) for text in section.paragraphs]
     if _SUMMARY in sheets:
         rows += sheets.pop(_SUMMARY).itertuples(index=False, name=None)

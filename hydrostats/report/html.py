@@ -16,7 +16,7 @@ from .files import html_table
 from .section import Section
 from .tables import notes_apart
 
-_LONG, _NARROW = 30, 3  # rows and columns of a table that is printed in three parts, side by side
+_LONG, _COLUMNS = 30, 7  # a table of more rows is printed in parts, as many as fit side by side
 _WIDTH = 690  # pixels, which fit both A4 and Letter
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src "
@@ -63,11 +63,11 @@ def _section(title: str, section: Section) -> str:
 
 def _table(table: pd.DataFrame, digits: int) -> str:
     table, notes = notes_apart(table)
-    if len(table) <= _LONG or len(table.columns) > _NARROW:
+    if len(table) <= _LONG or (abreast := _COLUMNS // len(table.columns)) < 2:
         return html_table(table, digits) + _list(notes)
-    rows = -(-len(table) // 3)
-    thirds = "".join(html_table(table.iloc[i : i + rows], digits) for i in range(0, len(table), rows))
-    return f'<div class="side-by-side">{thirds}</div>{_list(notes)}'
+    rows = -(-len(table) // abreast)
+    parts = "".join(html_table(table.iloc[i : i + rows], digits) for i in range(0, len(table), rows))
+    return f'<div class="side-by-side">{parts}</div>{_list(notes)}'
 
 
 def _paragraph(text: str) -> str:

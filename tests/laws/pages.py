@@ -20,8 +20,9 @@ def station(name):
 
 
 def on_tab(app, page, label):
-    app.session_state[f"{page}_tabs"] = label
-    return go(app, page)
+    go(app, page).session_state[f"{page}_tabs"] = label
+    assert not app.run().exception
+    return app
 
 
 def control(app, kind, label):

@@ -168,4 +168,4 @@ def test_a_link_gives_the_same_answer_or_there_is_none():
 
 @pytest.mark.parametrize("page", ["compare", "joint", "lowflows"])
 def test_a_page_that_leaves_out_the_floor_says_so(page):
-    assert "floor" in words(go(start(floor="0.25"), page))
+    assert "floor" in words(go(start(floor="0.25", pairs="minima"), page))

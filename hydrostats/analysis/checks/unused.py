@@ -35,8 +35,6 @@ def unused_settings(study: Study) -> Iterator[Finding]:
 def options_left_out(study: Study, results: str, taken: Collection[str] = ()) -> tuple[Finding, ...]:
     """For `results` that take no option of the study's model but those `taken`."""
     left = [words for name, words in asked(study.settings).items() if name not in taken]
-    return (
-        (caution(UNUSED, f"The model on Fit has {listing(left)}, which {results} leave out."),)
-        if left
-        else ()
-    )
+    if not left:
+        return ()
+    return (caution(UNUSED, f"{results} leave out {listing(left)}, which the model on Fit uses."),)

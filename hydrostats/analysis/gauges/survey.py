@@ -141,7 +141,7 @@ class Survey:
         named = self.settings.named().keys() & self.settings.of_stages(*LIMITS) - _BORROWED.keys()
         own = any(Owner.GAUGE in RULES[name].owner for name in named)
         found += corrected(self.analysis, bounds=self.region.tail == "low", own=own)
-        found += options_left_out(self.analysis, "the growth curve and the regional values")
+        found += options_left_out(self.analysis, "The growth curve and the regional values")
         if apart := [name for name in self.rows() if name not in self.samples]:
             text = f"Not pooled, for want of the same series of flows as the rest: {names(apart)}."
             found += (caution("gauge_left_out", text),)

@@ -25,8 +25,12 @@ def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
     found[:0] = corrected(
         analysis, event=bool(kinds & {"density_spike", "no_peak"}), pairs="historical" in kinds or as_bounds
     )
-
-    found += options_left_out(analysis, "the margins", ["censored_below"] * (pairing.kind not in EVENT_PAIRS))
+    if pairing.kind not in EVENT_PAIRS:
+        found += options_left_out(pairing.sides[0], "The margins", ["censored_below"])
+    elif EVENT_PAIRS[pairing.kind][0] == analysis.settings.series or (
+        pairing.is_flood and analysis.settings.tail == "high"
+    ):
+        found += options_left_out(analysis, "The margins")
 
     def works(remedy: Remedy) -> bool:
         return analysis.attempt(lambda a: Pairing(a.changed(**remedy.settings)).joint) not in (None, joint)

@@ -5,7 +5,7 @@ import pandas as pd
 
 import hydrostats as hs
 from hydrostats.series.daily import as_daily
-from hydrostats.series.gaps import MARGIN, UNLIKELY, hiding_chances
+from hydrostats.series.gaps import MARGIN, UNLIKELY, hiding_probabilities
 from tests.shared import SHARED
 
 from .common import print_table
@@ -34,7 +34,7 @@ def row(rivers: pd.DataFrame, name: str, gaps: str) -> list[str]:
     rng, kept, wrong, errors = np.random.default_rng(0), [], [], []
     for _, flows in rivers.items():
         whole, cut = extremes(flows), with_gaps(flows.dropna(), rng, *GAPS[gaps])
-        chances = hiding_chances(as_daily(cut, ""), tail, days, months)
+        chances = hiding_probabilities(as_daily(cut, ""), tail, days, months)
         gappy = whole.values.index.intersection(list(chances))
         keep = [year for year in gappy if chances[year] < UNLIKELY]
         samples = whole, extremes(cut, keep=keep), extremes(cut)

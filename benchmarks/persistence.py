@@ -16,7 +16,7 @@ from scipy import special
 
 import hydrostats as hs
 from hydrostats.fitting.halves import KINDS, halves_agree, shuffled, split_record
-from hydrostats.series.memory import Process
+from hydrostats.series.persistence import Process
 
 from .common import Result, print_table, seconds, within
 

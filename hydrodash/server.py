@@ -54,4 +54,4 @@ async def _sweep() -> None:
     while True:
         await asyncio.sleep(_SWEEP_EVERY)
         if not IMPORTING.locked():
-            importlib.import_module("hydrodash.tab").SHELF.sweep()
+            importlib.import_module("hydrodash.tab").STORE.sweep()

@@ -26,7 +26,7 @@ with page_turn(loading=newcomer or uploads.waiting()):
         with notices:
             uploads.receive()
         state.start()
-        tab.shelve()
+        tab.store_work()
     with bridge:
         tab.tell_browser()
     with notices:
@@ -37,4 +37,4 @@ with page_turn(loading=newcomer or uploads.waiting()):
         keeping.footer()  # before the page, which may be slow or stop early
         with body:
             page.run()
-        tab.shelve()
+        tab.store_work()

@@ -12,7 +12,7 @@ from hydrostats.analysis.inputs import given
 
 from . import links
 from .server import SITE
-from .shelf import parts
+from .session_store import parts
 
 PAGES = ("data", "fit", "compare", "lowflows", "joint", "region", "learn", "report")
 # What outlives a session. The rest of its state is worked out again, or belongs to a control.
@@ -87,7 +87,7 @@ def work() -> dict[str, Any]:
     return {key: st.session_state[key] for key in _WORK if key in st.session_state}
 
 
-def marks(work: dict[str, Any]) -> tuple[Any, ...]:
+def fingerprint(work: dict[str, Any]) -> tuple[Any, ...]:
     """Equal for as long as the work is unchanged. Lists and dicts are copied, as they change in place."""
     return tuple(copy(part) if isinstance(part, list | dict) else part for part in work.values())
 

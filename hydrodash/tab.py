@@ -13,12 +13,12 @@ import streamlit as st
 
 from . import internals, state
 from .server import HERE
-from .shelf import Kept, Shelf
+from .session_store import Kept, SessionStore
 
 _COOKIE = "hydrostats_browser"
 _SCRIPT = (HERE / "tab.js").read_text(encoding="utf-8")
 
-SHELF = Shelf(internals.is_connected)
+STORE = SessionStore(internals.is_connected)
 _bridge = st.components.v2.component("tab", js=_SCRIPT)
 
 
@@ -41,7 +41,7 @@ class Tab:
     too_large: bool = False
     own: bool = False
     news: str = ""  # said once
-    shelved: tuple[Any, ...] = ()
+    stored: tuple[Any, ...] = ()
 
 
 def this_tab() -> Tab:
@@ -71,10 +71,10 @@ def resume() -> bool:
 
 def _take_up(tab: Tab, held: dict[str, Any]) -> None:
     token = str(held.get("token"))
-    if (kept := SHELF.get(token)) is not None:
+    if (kept := STORE.get(token)) is not None:
         if state.restore(kept.work, kept.address, tab.address):
             tab.news = "This link shows an example. The button at the foot of the page brings your data back."
-        if not SHELF.connected(kept.session):  # otherwise this is a duplicated tab, which goes its own way
+        if not STORE.connected(kept.session):  # otherwise this is a duplicated tab, which goes its own way
             kept.session, tab.token = tab.session, token
     elif held.get("own"):
         state.start()
@@ -88,27 +88,27 @@ def _take_up(tab: Tab, held: dict[str, Any]) -> None:
 
 def others_have_data() -> bool:
     tab = this_tab()
-    return any(kept.own for token, kept in SHELF.tabs_of(tab.browser).items() if token != tab.token)
+    return any(kept.own for token, kept in STORE.tabs_of(tab.browser).items() if token != tab.token)
 
 
-def shelve() -> None:
+def store_work() -> None:
     """Put the work on the shelf, unless it lies there already."""
     tab, work = this_tab(), state.work()
     tab.lost = "about_lost" in st.session_state
-    kept = SHELF.get(tab.token)
+    kept = STORE.get(tab.token)
     if kept is not None and kept.session != tab.session:  # another tab took it up while this one slept
         tab.token, tab.heard, kept = _secret(), True, None
-    elif tab.lost or (tab.shelved == state.marks(work) and (kept is not None or tab.too_large)):
+    elif tab.lost or (tab.stored == state.fingerprint(work) and (kept is not None or tab.too_large)):
         return
-    tab.own, tab.shelved = state.has_own_data(work), state.marks(work)
+    tab.own, tab.stored = state.has_own_data(work), state.fingerprint(work)
     kept = Kept(state.without_results(work), tab.browser, tab.session, state.link_query(), tab.own)
-    tab.too_large = not SHELF.put(tab.token, kept)
+    tab.too_large = not STORE.put(tab.token, kept)
 
 
 def forget() -> None:
     tab = this_tab()
-    tab.forgetting, tab.shelved = True, ()
-    SHELF.forget(tab.token, tab.browser)
+    tab.forgetting, tab.stored = True, ()
+    STORE.forget(tab.token, tab.browser)
     st.session_state.clear()
     st.session_state["tab"] = tab
 

@@ -12,7 +12,7 @@ from hydrostats import Analysis
 from hydrostats.analysis import Pairing
 from hydrostats.analysis.low_flows import LowFlows
 from hydrostats.fitting import halves
-from hydrostats.fitting.limits.long_run import long_run
+from hydrostats.fitting.limits.dependence import dependence_of
 from hydrostats.fitting.periods import risk
 from hydrostats.fitting.worksheet import gev_minima_with_shape
 from hydrostats.plots.frequency import frequency_figure
@@ -209,7 +209,7 @@ def fair_sample(analysis: Analysis, shuffle: int) -> Working:
 
     numbers = {
         "order": "Shuffled" if shuffle else "In the real order",
-        "lag_one": f"{np.nan_to_num(long_run(sample).facts['lag_one']):.2f}",
+        "lag_one": f"{np.nan_to_num(dependence_of(sample).facts['lag_one']):.2f}",
         "first": number(values[0]),
         "second": number(values[1]),
         "verdict": _VERDICTS[agreements],
@@ -226,7 +226,7 @@ def fair_sample(analysis: Analysis, shuffle: int) -> Working:
 
 def permit_or_reservoir(analysis: Analysis, percent: int) -> Working:
     flows = LowFlows(analysis.changed(draft=None))
-    mean, low = flows.storage.mean_flow, flows.analysis.value
+    mean, low = flows.storage.mean_flow, flows.study.value
     if not low > 0:
         raise hs.HydrostatsError("Its 7Q10 is zero, so there is no water to dilute a discharge.")
     demand, small = mean * percent / 100, float(f"{low / 4:.1g}")
@@ -234,7 +234,7 @@ def permit_or_reservoir(analysis: Analysis, percent: int) -> Working:
     effluents = mean * np.linspace(0.01, 0.8, 159)
     curves = {
         name: (effluents, 1 + flow / effluents)
-        for name, flow in (("At the 7Q10", low), ("At the 7Q2", flows.analysis.model.design_value(2)))
+        for name, flow in (("At the 7Q10", low), ("At the 7Q2", flows.study.model.design_value(2)))
     }
     titles = titled("effluent", unit), "Concentration allowed (mg/L)"
     figures = {

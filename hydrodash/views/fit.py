@@ -17,7 +17,7 @@ from hydrostats.text import titled
 
 from .. import show, state, widgets
 from ..work import long_job
-from . import borrowing, floods
+from . import extend_or_transfer, floods
 from .answer import Answer
 from .two_seasons import season_control, seasons_tab
 from .worksheet import worksheet_tab
@@ -88,8 +88,8 @@ def details(answer: Answer) -> None:
         sections["n-day flows"] = _durations
     if analysis.sample.tail == "low":
         sections["GEV worksheet"] = worksheet_tab
-    sections[borrowing.TITLE] = borrowing.borrowing_tab
-    borrowing.opens_itself("fit_tabs")
+    sections[extend_or_transfer.TITLE] = extend_or_transfer.tab
+    extend_or_transfer.opens_itself("fit_tabs")
     sections["Python"] = lambda: show.python(snippets.for_fit(analysis))
     # The paper's own settings open on its worksheet.
     s = analysis.settings

@@ -39,7 +39,7 @@ def _take_second(files: list[File]) -> None:
 
 def controls() -> None:
     pairing = Pairing(state.current())
-    s = pairing.analysis.settings
+    s = pairing.study.settings
     columns = st.columns([4, 3, 4, 2, 2], vertical_alignment="bottom")
     with columns[0]:
         widgets.setting("pairs", {kind: _PAIRS[kind] for kind in pairing.offered}, pairing.kind)
@@ -50,12 +50,12 @@ def controls() -> None:
         widgets.setting("joint_periods", periods, s.joint_periods, max_selections=8)
     with columns[3], st.popover("Data", width="stretch", key="joint_data", on_change="rerun") as menu:
         if menu.open:
-            state.keep(pairing.analysis)  # so that the pair which is being adjusted stays the one shown
+            state.keep(pairing.study)  # so that the pair which is being adjusted stays the one shown
             _data_controls(pairing)
     with columns[4], st.popover("Model", width="stretch"):
         _model_controls(pairing)
     if pairing.kind == "stations":
-        second = pairing.analysis.second
+        second = pairing.study.second
         label = "Second station" if second is None else show.literal(f"Second station: {second.record.name}")
         with st.popover(label) if second else st.container():
             uploader("Upload the second station", "second_uploads", _take_second)
@@ -63,28 +63,28 @@ def controls() -> None:
 
 
 def _data_controls(pairing: Pairing) -> None:
-    s = pairing.analysis.settings
+    s = pairing.study.settings
     if pairing.kind == "minima":
         widgets.setting("second_days")
     elif pairing.kind not in ("columns", "stations"):
         event_controls("droughts" if pairing.kind == "droughts" else "floods", stacked=True)
     else:
         if pairing.kind == "columns":
-            columns = {name: name for name in pairing.analysis.source.other_columns}
+            columns = {name: name for name in pairing.study.source.other_columns}
             widgets.setting("second_column", columns, pairing.second_column)
         tails = {"low": "Low", "high": "High"}
         widgets.setting("tail", tails, control=widgets.buttons, label="Severe values of the first")
         widgets.setting(
             "second_tail",
             tails,
-            pairing.analysis.attempt(lambda _: pairing.second_tail) or s.tail,
+            pairing.study.attempt(lambda _: pairing.second_tail) or s.tail,
             control=widgets.buttons,
         )
 
 
 def _model_controls(pairing: Pairing) -> None:
-    s = pairing.analysis.settings
-    margins = pairing.analysis.attempt(lambda _: pairing.margins) or (s.margin_x, s.margin_y)
+    s = pairing.study.settings
+    margins = pairing.study.attempt(lambda _: pairing.margins) or (s.margin_x, s.margin_y)
     left, right = st.columns(2)
     with left:
         copulas = {None: "Automatic", BEST_COPULA: "Lowest AIC"} | {
@@ -108,7 +108,7 @@ def _model_controls(pairing: Pairing) -> None:
 def offer_examples() -> bool:
     """Where the record gives no pairs yet, say what would. Returns whether that is so."""
     pairing = Pairing(state.current())
-    if pairing.kind != "stations" or pairing.analysis.second is not None:
+    if pairing.kind != "stations" or pairing.study.second is not None:
         return False
     others = "" if len(pairing.offered) > 1 else ", or load a file with two columns or a daily record"
     st.info(f"Upload a second station{others}. Meanwhile, here is an example.")
@@ -123,7 +123,7 @@ def offer_examples() -> bool:
 
 def results() -> None:
     pairing = Pairing(state.current())
-    analysis, period = pairing.analysis, pairing.periods[-1]
+    analysis, period = pairing.study, pairing.periods[-1]
     with nullcontext() if analysis.settings.joint_method == "ifm" else st.spinner("Fitting the joint model."):
         section = isolines.section(analysis)
     lead(section, "joint_findings")

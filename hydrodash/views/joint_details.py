@@ -29,7 +29,7 @@ def design_events(section: Section) -> None:
             break
     with st.container(horizontal=True):
         st.toggle("Show every line", key="all_events", persist_state="session")
-        if pairing.analysis.settings.kind == "and":
+        if pairing.study.settings.kind == "and":
             widgets.toggle(
                 "Go to the very ends, as the paper does",
                 "line_ends",
@@ -128,13 +128,11 @@ def copulas() -> None:
         "Fitted to the ranks, so no margin takes part. A p-value below 0.05 means that the data contradict "
         "the copula."
     )
-    if not pairing.analysis.is_cached("copula tests", PAIRS):
+    if not pairing.study.is_cached("copula tests", PAIRS):
         with place:
             show.table(isolines.ranking_table(pairing.ranking), digits=3)
     with long_job("Bootstrap p-values.") as progress:
-        tested = pairing.analysis.cached(
-            "copula tests", PAIRS, lambda: pairing.ranking.test(progress=progress)
-        )
+        tested = pairing.study.cached("copula tests", PAIRS, lambda: pairing.ranking.test(progress=progress))
     with place.container():
         show.table(isolines.ranking_table(tested), "copulas", 3)
 
@@ -164,9 +162,9 @@ def combinations() -> None:
     )
     searches = {"umm": "Best of 1,000 draws, as in the paper", "umm_refined": "Refined"}
     method = st.radio("Search", list(searches), format_func=searches.__getitem__, horizontal=True)
-    if pairing.analysis.is_cached(method, PAIRS) or st.button("Fit every combination"):
+    if pairing.study.is_cached(method, PAIRS) or st.button("Fit every combination"):
         with long_job("Fitting every combination.") as progress:
-            table = pairing.analysis.cached(
+            table = pairing.study.cached(
                 method,
                 PAIRS,
                 lambda: hs.uniform_moments_table(pairing.pairs, method=method, progress=progress),

@@ -5,7 +5,7 @@ import streamlit as st
 from hydrostats.text import shorten
 
 from .. import history, show, state, tab
-from ..shelf import HOURS
+from ..session_store import HOURS
 
 
 def notices() -> bool:

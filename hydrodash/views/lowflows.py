@@ -99,12 +99,12 @@ def _beside(section: Section | None, left: Container, right: Container, **option
 
 def _permits() -> None:
     flows = _flows()
-    if flows.analysis.attempt(lambda a: a.sample) is None:
+    if flows.study.attempt(lambda a: a.sample) is None:
         has_sample()  # which offers a seasonal gauge its season
     if not (section := _lead(partial(_with_progress, permit_tables.permits))):
         return
     table, plot = st.columns([3, 2], gap="medium")
-    found = flows.analysis.attempt(findings_of) or ()
+    found = flows.study.attempt(findings_of) or ()
     if grave := sum(finding.weight == "changes_answer" for finding in found):
         label = f"The 7Q10 comes with {count(grave, 'caution')}. See Fit before you rely on it."
         st.page_link(

@@ -33,7 +33,7 @@ def page() -> None:
         survey.rows(progress)
     _controls(survey)
     sections = {
-        "Gauges": lambda: stations.gauge_table(regions.gauges(survey.analysis)),
+        "Gauges": lambda: stations.gauge_table(regions.gauges(survey.study)),
         "Years and map": lambda: _years_and_map(survey),
         "Growth curve": lambda: _pooled(_growth),
         "Regional values": lambda: _pooled(_values),
@@ -89,7 +89,7 @@ def _removal(others: list[str]) -> None:
 
 
 def _years_and_map(survey: Survey) -> None:
-    section, (left, right) = regions.gauges(survey.analysis), st.columns(2, gap="medium")
+    section, (left, right) = regions.gauges(survey.study), st.columns(2, gap="medium")
     with left:
         if "years" in section.figures:
             show.figure_of(section, "years")

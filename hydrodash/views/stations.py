@@ -51,7 +51,7 @@ def _add(label: str, files: list[File], **settings: Any) -> None:
         history.apply(label, settings, source=source, network=added)
 
 
-def add_long_gauges(files: list[File]) -> None:
+def add_index_gauges(files: list[File]) -> None:
     """Keep the record, and extend it from the best of the gauges."""
     method = state.current().settings.extend
     _add("Add index gauges", files, extend="move1" if method == "none" else method, long_gauge=None)

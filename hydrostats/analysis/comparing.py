@@ -21,15 +21,15 @@ def settings_for(model: Model) -> dict[str, Any]:
     return plain | {"family": model.family, "method": model.method}
 
 
-def about_sample(analysis: Study) -> tuple[Finding, ...]:
+def about_sample(study: Study) -> tuple[Finding, ...]:
     """The failed checks, which bear on every model alike. Persistence bears only on confidence limits."""
-    return tuple(finding for finding in analysis.screening.findings if finding.kind != "persistence")
+    return tuple(finding for finding in study.screening.findings if finding.kind != "persistence")
 
 
-def about_ranking(analysis: Study, comparison: Comparison) -> tuple[Finding, ...]:
+def about_ranking(study: Study, comparison: Comparison) -> tuple[Finding, ...]:
     """Whether an earlier release weighed these models otherwise, and how they differ from the study's own."""
-    moved = corrected(analysis, weights=comparison.rounding or set_aside(comparison.table).any())
-    return moved + options_left_out(analysis, "These models", ["censored_below"])
+    moved = corrected(study, weights=comparison.rounding or set_aside(comparison.table).any())
+    return moved + options_left_out(study, "These models", ["censored_below"])
 
 
 def about_tests(tests: pd.DataFrame) -> tuple[Finding, ...]:

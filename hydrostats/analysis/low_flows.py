@@ -31,7 +31,7 @@ class LowFlows:
         return changed(replace(study, model_follows=False), {"series": "annual", "tail": "low"})
 
     @cached_property
-    def analysis(self) -> Study:
+    def study(self) -> Study:
         """Of the 7Q10."""
         study = self.low
         s = replace(study.settings, return_period=None)
@@ -41,22 +41,22 @@ class LowFlows:
 
     @property
     def record(self) -> Record:
-        return self.analysis.chosen_record
+        return self.study.chosen_record
 
     @property
     def years_note(self) -> tuple[str, ...]:
         """Which days the indices rest on, where those are not all."""
-        whole, days = self.analysis.record.values.index, self.record.values.index
+        whole, days = self.study.record.values.index, self.record.values.index
         period = (
             [f"Only the flows from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d} are used."]
             if len(days) < len(whole)
             else []
         )
-        exclude = self.analysis.settings.exclude
+        exclude = self.study.settings.exclude
         return (*period, *[f"Left out by choice: {year_ranges(exclude)}."] * bool(exclude))
 
     def result(self, call: Call) -> Any:
-        return self.analysis.cached(call.code(), SAMPLE, lambda: call(self.record))
+        return self.study.cached(call.code(), SAMPLE, lambda: call(self.record))
 
     @property
     def permit_season(self) -> DaySeason:
@@ -64,7 +64,7 @@ class LowFlows:
         if not is_daily(self.record):
             raise HydrostatsError(f"Seasonal flows need a daily record, and this one is {self.record.step}.")
         if named is None:
-            return self.analysis.cached("dry season", SAMPLE, lambda: dry_season(self.record))
+            return self.study.cached("dry season", SAMPLE, lambda: dry_season(self.record))
         return DaySeason.of(named[:2], named[2:])
 
     @property
@@ -111,7 +111,7 @@ class LowFlows:
     @property
     def storage(self) -> lowflow.Storage:
         """Only the last yield is kept, since each result holds the whole record twice."""
-        kept = self.analysis.cached("storage", SAMPLE, dict[str, lowflow.Storage])
+        kept = self.study.cached("storage", SAMPLE, dict[str, lowflow.Storage])
         call = self.storage_call
         if (found := kept.get(call.code())) is None:
             found = call(self.record)
@@ -121,7 +121,7 @@ class LowFlows:
 
     @property
     def storage_curve(self) -> pd.Series:
-        return self.analysis.cached("storage curve", SAMPLE, lambda: self.storage.curve)
+        return self.study.cached("storage curve", SAMPLE, lambda: self.storage.curve)
 
     @property
     def index(self) -> lowflow.StandardizedIndex:
@@ -129,4 +129,4 @@ class LowFlows:
 
     def of_days(self, days: int) -> Study:
         """The analysis of another window, over the same years."""
-        return self.analysis if days == 7 else self.analysis.of_days(days)
+        return self.study if days == 7 else self.study.of_days(days)

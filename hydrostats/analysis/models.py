@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..distributions.registry import CLASSIC
 from ..errors import HydrostatsError
 from ..fitting import Model, fit
-from ..fitting.variants.censoring import MARKED, marks
+from ..fitting.variants.censoring import MARKED, is_censored
 from ..fitting.variants.floor import fit_above_floor
 from ..floods import METHOD as BULLETIN
 from ..lowflow import fit_mixed
@@ -87,4 +87,4 @@ def detection_limit(s: Settings, sample: Sample, methods: Collection[str]) -> fl
     if s.censored_below is not None:
         return s.censored_below
     usable = set(methods) == {"mle"} and s.convention != "usgs" and sample.effective_length is None
-    return MARKED if usable and marks(sample).any() else None
+    return MARKED if usable and is_censored(sample).any() else None

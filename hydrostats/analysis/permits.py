@@ -95,13 +95,13 @@ def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
     problems: list[tuple[str, Finding]] = []
     for done, (days, periods) in enumerate(_FITTED.items(), 1):
         names = [f"{days}Q{period}" for period in periods]
-        analysis = flows.of_days(days)
+        study = flows.of_days(days)
         try:
-            table = analysis.model.design_table(periods, **analysis.limit_options)
+            table = study.model.design_table(periods, **study.limit_options)
             rows |= zip(names, table[["value", "lower", "upper"]].itertuples(index=False), strict=True)
             problems += [(name, _no_value(_TOO_DRY)) for name in names if np.isnan(rows[name][0])]
-            problems += [(f"{days}Q{t}", found) for t in periods for found in _doubts(analysis.model, t)]
-            if floored and analysis.settings.floor is None:
+            problems += [(f"{days}Q{t}", found) for t in periods for found in _doubts(study.model, t)]
+            if floored and study.settings.floor is None:
                 problems += product(names, [caution(UNUSED, _NO_FLOOR)])
         except HydrostatsError as error:
             rows |= dict.fromkeys(names, _BLANK)
@@ -110,7 +110,7 @@ def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
             progress(done / len(_FITTED))
     for name, index in _COUNTED.items():
         try:
-            rows[name] = flows.analysis.cached(name, SAMPLE, partial(index, flows.record)), np.nan, np.nan
+            rows[name] = flows.study.cached(name, SAMPLE, partial(index, flows.record)), np.nan, np.nan
         except HydrostatsError as error:
             rows[name] = _BLANK
             problems.append((name, _no_value(error)))
@@ -130,11 +130,11 @@ def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
 
 
 def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
-    analysis, years = flows.analysis, 0
+    study, years = flows.study, 0
     try:
-        sample = seasonal_minima(flows.record, *season, 7, analysis.settings.max_missing_days or 0)
+        sample = seasonal_minima(flows.record, *season, 7, study.settings.max_missing_days or 0)
         years = len(sample.values)
-        model = fit(sample, analysis.family, analysis.method, censored_below=censored_below_of(flows))
+        model = fit(sample, study.family, study.method, censored_below=censored_below_of(flows))
         value, lower, upper, *_ = model.design_table([10], **limit_options(flows)).to_numpy()[0]
     except HydrostatsError as error:
         return _Row(np.nan, np.nan, np.nan, years, str(error))
@@ -142,19 +142,19 @@ def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
 
 
 def censored_below_of(flows: LowFlows) -> float | str | None:
-    return flows.analysis.attempt(lambda study: study.request.censored_below)
+    return flows.study.attempt(lambda study: study.request.censored_below)
 
 
 def limit_options(flows: LowFlows) -> dict[str, Any]:
     """Those of the annual 7Q10, or the named ones where a seasonal gauge has no annual sample."""
-    s = flows.analysis.settings
+    s = flows.study.settings
     named = {
         "level": s.level,
         "interval": s.interval or "calibrated",
         "replicates": s.replicates,
         "seed": s.seed,
     }
-    return flows.analysis.attempt(lambda analysis: analysis.limit_options) or named
+    return flows.study.attempt(lambda study: study.limit_options) or named
 
 
 def seasonal_flows(flows: LowFlows, progress: Progress | None = None) -> pd.DataFrame:
@@ -168,7 +168,7 @@ def seasonal_flows(flows: LowFlows, progress: Progress | None = None) -> pd.Data
                 progress(month / 12)
         return rows
 
-    season, months = flows.permit_season, flows.analysis.cached("monthly 7Q10", LIMITS, by_month)
-    return flows.analysis.cached(
+    season, months = flows.permit_season, flows.study.cached("monthly 7Q10", LIMITS, by_month)
+    return flows.study.cached(
         season, LIMITS, lambda: pd.DataFrame([_season_row(flows, season), *months], [season.name, *MONTHS])
     )

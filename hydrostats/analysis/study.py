@@ -15,7 +15,7 @@ from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
 from ..fitting.durations import tabulate_durations
 from ..fitting.periods import STANDARD_PERIODS
 from ..floods import METHOD as BULLETIN
-from ..regional import rank_long_gauges
+from ..regional import rank_index_gauges
 from ..series import Events, Sample, Screening, as_sample, screen
 from ..series.rules import YearRule, year_rule
 from ..series.years import months_of
@@ -213,7 +213,7 @@ class Study(Inputs):
     @property
     def index_ranking(self) -> pd.DataFrame:
         own = self.unextended
-        return own.cached("index ranking", SAMPLE, lambda: rank_long_gauges(own.sample, own.index_samples))
+        return own.cached("index ranking", SAMPLE, lambda: rank_index_gauges(own.sample, own.index_samples))
 
     def _index_gauge(self) -> tuple[str, Sample]:
         return extension.chosen_gauge(self.settings.long_gauge, self.index_ranking, self.index_samples)

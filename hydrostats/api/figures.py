@@ -25,7 +25,7 @@ _TITLE_ROOM = 60  # pixels, above the legend
 
 
 def titled_figure(result: object) -> go.Figure:
-    title, drawn = usual(result)
+    title, drawn = default_figure(result)
     # The pages' figures skip validation, without which `update_layout` would not take its shorthands.
     figure = go.Figure(drawn.to_dict())
     return figure.update_layout(
@@ -37,50 +37,50 @@ def titled_figure(result: object) -> go.Figure:
 
 
 @singledispatch
-def usual(result: object) -> Titled:
+def default_figure(result: object) -> Titled:
     raise HydrostatsError(
         f"Cannot plot a {type(result).__name__}. Pass a result of analyze, or a record, sample, model, "
         "comparison, region or joint model."
     )
 
 
-@usual.register
+@default_figure.register
 def _record(record: Record) -> Titled:
     if record.step in ("annual", "undated"):
         return record.name, sample_figure(as_sample(record, record.tail or "low"))
     return record.name, hydrograph_figure(record)
 
 
-@usual.register
+@default_figure.register
 def _sample(sample: Sample) -> Titled:
     return titled(sample.label, ""), sample_figure(sample)
 
 
-@usual.register
+@default_figure.register
 def _model(model: Model) -> Titled:
     draw = frequency_figure if model.tail else density_figure  # with no tail there is no return period
     return model.label, draw(model.data, {model.name: model})
 
 
-@usual.register
+@default_figure.register
 def _comparison(comparison: Comparison) -> Titled:
     models = wording.leaders(comparison)
     draw = frequency_figure if all(model.tail for model in models.values()) else density_figure
     return f"Models of {comparison.data.label}", draw(comparison.data, models)
 
 
-@usual.register
+@default_figure.register
 def _analysis(analysis: Study) -> Titled:
     name = analysis.record.name
     return f"{name}{': ' * bool(name)}{wording.value_line(analysis)}", frequency.curve(analysis).draw()
 
 
-@usual.register
+@default_figure.register
 def _region(region: Region) -> Titled:
     return f"L-moment ratios of {len(region.sites)} gauges", ratio_diagram(region)
 
 
-@usual.register
+@default_figure.register
 def _joint(joint: JointModel) -> Titled:
     periods, events = [t for t in (10.0, 50.0, 100.0) if t * joint.rate > 1.01] or [10 / joint.rate], None
     with suppress(HydrostatsError):  # the rarest line of a river that runs dry may not exist

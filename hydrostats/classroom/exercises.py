@@ -55,15 +55,15 @@ def exercises(
         )
 
 
-def _answers(analysis: Study) -> dict[str, Any]:
+def _answers(study: Study) -> dict[str, Any]:
     """What the dashboard shows for the file with no setting touched."""
-    sample, table = analysis.sample, analysis.design.table
+    sample, table = study.sample, study.design.table
     return {
         "years_used": len(sample.values),
         "years_left_out": " ".join(map(str, sample.excluded)),
         "dry_years": int((sample.values == 0).sum()),
         "MAM7_m3s": sample.values.mean(),
-        "Q95_m3s": flow_duration(analysis.record).q95,
+        "Q95_m3s": flow_duration(study.record).q95,
         "7Q2_m3s": table.value[2],
         "7Q10_m3s": table.value[10],
         "7Q10_lower_90": table.lower[10],

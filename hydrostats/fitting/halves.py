@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..series import Sample
-from ..series.memory import Process, in_time_order
+from ..series.persistence import Process, in_time_order
 from .fit_family import fit
 
 KINDS = ("calibrated", "persistent")

@@ -11,7 +11,7 @@ from ..distributions import Distribution
 from ..distributions.special import Array, quiet
 from ..errors import HydrostatsError, check_choice, check_count, check_seed
 from ..series import TAILS, Tail, as_sample
-from ..series.memory import Process
+from ..series.persistence import Process
 from .bootstrap import Fit, Progress, quantiles, simulated
 from .estimators.engine import Status, estimate, methods_of
 from .fit_family import check_method

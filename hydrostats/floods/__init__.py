@@ -1,7 +1,7 @@
 """Flood frequency by Bulletin 17C (England and others, 2018), with the conventions of the USGS's PeakFQ."""
 
 from .bulletin import METHOD, bulletin17c
-from .model import FloodModel
+from .flood_model import FloodModel
 from .peaks import Peaks, as_peaks
 from .skew import SKEW_OPTIONS
 from .years import suggested_thresholds

@@ -17,8 +17,8 @@ from ..text import count, quantity
 from . import cautions
 from .covariance import Perception
 from .expected_moments import expected_moments
+from .flood_model import FloodModel
 from .low_outliers import LowOutliers, grubbs_beck
-from .model import FloodModel
 from .peaks import ALTERED, Peaks, as_peaks, ranked_flow
 from .rows import check_intervals, check_thresholds
 from .skew import SKEW_OPTIONS, Weighting

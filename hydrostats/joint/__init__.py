@@ -5,7 +5,7 @@ from .danube import danube_model
 from .estimators import JOINT_METHODS
 from .fit import fit_joint
 from .hydrographs import FloodTiming, flood_timing, hydrograph
-from .model import JointModel
+from .joint_model import JointModel
 from .pairs import Pairs, pair
 from .ranking import CopulaRanking, rank_copulas
 from .wording import isoline_meaning

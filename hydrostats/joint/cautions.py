@@ -9,7 +9,7 @@ from ..copulas.frozen import Copula
 from ..copulas.rotation import Rotated, rotations_for
 from ..findings import Finding, Remedy, caution, remark
 from ..fitting.estimators.engine import Status
-from ..fitting.variants.censoring import marks
+from ..fitting.variants.censoring import is_censored
 from ..series import Sample
 from ..series.peak_codes import GREATER_THAN, coded
 from ..text import count, number, year_ranges
@@ -91,7 +91,7 @@ def of_margin(sample: Sample, margin: Margin, finding: Finding) -> Finding:
 def _about_bounds(
     margin: Margin, sample: Sample, estimator: Estimator, family_setting: str
 ) -> Iterator[Finding]:
-    if (below := int(marks(sample).sum())) and (margin.limits is None or estimator.uniform):
+    if (below := int(is_censored(sample).sum())) and (margin.limits is None or estimator.uniform):
         text = (
             f"{below} of the {len(sample.values)} values are censored: they are known only to lie below a "
             "detection limit. This fit takes each limit for the value itself."

@@ -2,7 +2,7 @@
 
 from ..copulas.frozen import copula
 from ..distributions import distribution
-from .model import JointModel
+from .joint_model import JointModel
 
 
 def danube_model() -> JointModel:

@@ -19,8 +19,8 @@ from ..fitting.fit_family import assemble
 from ..series import Tail
 from . import cautions
 from .estimators import ESTIMATORS, Estimator, placed
+from .joint_model import JointModel
 from .margins import Margin, Margins, fit_margin, margin_of
-from .model import JointModel
 from .pairs import Pairs, pair, two
 
 

@@ -17,7 +17,7 @@ from ..fitting.bootstrap import quantiles
 from ..fitting.estimators.engine import estimate, methods_of
 from ..fitting.estimators.likelihood import Likelihood
 from ..fitting.fit_family import check_method
-from ..fitting.variants.censoring import MARKED, gauge_limits, marks
+from ..fitting.variants.censoring import MARKED, detection_limits, is_censored
 from ..fitting.zeros import fewest_values
 from ..series import Sample, Tail
 
@@ -158,7 +158,7 @@ Margins = tuple[Margin, Margin]
 
 def takes_marks(sample: Sample, family: str, method: str) -> bool:
     """Whether the sample has censored values, and this fit can treat them as such."""
-    return method == "mle" and family in CLASSIC and bool(marks(sample).any())
+    return method == "mle" and family in CLASSIC and bool(is_censored(sample).any())
 
 
 def margin_of(
@@ -170,7 +170,7 @@ def margin_of(
     if sample is None:
         return margin
     if takes_marks(sample, margin.family.name, method):
-        return margin._replace(limits=gauge_limits(sample, MARKED))
+        return margin._replace(limits=detection_limits(sample, MARKED))
     values = sample.values.to_numpy(float)
     return margin._replace(least=float(values.min())) if is_whole(values) else margin
 

@@ -11,7 +11,7 @@ from ..copulas.ranks import kendall_tau, positions
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_choice
 from ..findings import Finding, remark, texts
-from ..fitting.variants.censoring import marks, upper_bounds
+from ..fitting.variants.censoring import is_censored, upper_bounds
 from ..series import TAILS, Sample, Tail, as_sample
 from ..series.inputs import check_number, has_time, numbers
 from ..stations.record import Record
@@ -157,7 +157,7 @@ def _by_position(first: Sample, second: Sample) -> tuple[Sample, Sample]:
         replace(
             s,
             values=s.values.set_axis(lead.values.index),
-            censored=None if s.censored is None else pd.Series(marks(s), lead.values.index),
+            censored=None if s.censored is None else pd.Series(is_censored(s), lead.values.index),
             dated=lead.dated,
         )
         for s in (first, second)
@@ -219,6 +219,6 @@ def _cut(sample: Sample, values: pd.Series, rate: float) -> Sample:
     if dates is not None and not dates.index.equals(values.index):
         dates = dates.reindex(values.index)
     sample = replace(sample, values=values.rename(None), rate=rate, dates=dates)
-    if (below := marks(sample)).any():
+    if (below := is_censored(sample)).any():
         censored = pd.Series(below, values.index)
     return replace(sample, censored=censored, estimated=(), effective_length=None)

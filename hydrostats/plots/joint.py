@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..errors import HydrostatsError
-from ..fitting.variants.censoring import marks
+from ..fitting.variants.censoring import is_censored
 from ..joint import JointModel, Pairs
 from ..text import titled, unit_label
 from .estimates import CENSORED, split
@@ -52,7 +52,9 @@ def observed_pairs(pairs: Pairs, hover: str, colour: str = GREY) -> list[Trace]:
     trace = dots(
         x, y, "Observed", colour, text=_names(pairs), hovertemplate=f"%{{text}}<br>{hover}<extra></extra>"
     )
-    return split(trace | {"customdata": np.arange(pairs.n)}, {CENSORED: marks(pairs.x) | marks(pairs.y)})
+    return split(
+        trace | {"customdata": np.arange(pairs.n)}, {CENSORED: is_censored(pairs.x) | is_censored(pairs.y)}
+    )
 
 
 def with_room(values: np.ndarray) -> list[float]:

@@ -9,18 +9,18 @@ from .growth import GROWTH_FAMILIES
 from .sites import FEWEST_FOR_DISCORDANCY
 
 if TYPE_CHECKING:
-    from .model import Region
+    from .index_flood import Region
 
-POSSIBLY_MIXED, MIXED = 1, 2  # Hosking and Wallis's limits of H₁
+POSSIBLY_HETEROGENEOUS, HETEROGENEOUS = 1, 2  # Hosking and Wallis's limits of H₁
 _STRONG_CORRELATION = 0.4
 _NEAR_ZERO = 0.1  # of the mean
 _NAMED, _LONGEST_NAME = 4, 32
 
 
 def verdict(h1: float) -> str:
-    if h1 >= MIXED:
+    if h1 >= HETEROGENEOUS:
         return "mixed (heterogeneous)"
-    return "possibly mixed" if h1 >= POSSIBLY_MIXED else "acceptably homogeneous"
+    return "possibly mixed" if h1 >= POSSIBLY_HETEROGENEOUS else "acceptably homogeneous"
 
 
 def names(gauges: Sequence[object]) -> str:
@@ -43,18 +43,18 @@ def _leave_out(gauges: Sequence[str]) -> Remedy:
 
 def _about_likeness(region: "Region") -> Iterator[Finding]:
     h1, sites = region.heterogeneity.H1, region.sites
-    if h1 >= POSSIBLY_MIXED:
+    if h1 >= POSSIBLY_HETEROGENEOUS:
         farthest = ((sites.t - region.ratios.t) ** 2 * sites.n).idxmax()
         remedies = [_leave_out([farthest])] if len(sites) > 2 else []
-        if h1 >= MIXED:
+        if h1 >= HETEROGENEOUS:
             text = (
-                f"This is a mixed region: H₁ is {h1:.1f}, and {MIXED} or more is heterogeneous. The gauges "
+                f"This is a mixed region: H₁ is {h1:.1f}, and {HETEROGENEOUS} or more is heterogeneous. The gauges "
                 "do not share one growth curve, so prefer each gauge's own value, or pool fewer gauges."
             )
             yield caution("heterogeneous", text, *remedies)
         else:
             text = (
-                f"This may be a mixed region: H₁ is {h1:.1f}, between {POSSIBLY_MIXED} and {MIXED}. The "
+                f"This may be a mixed region: H₁ is {h1:.1f}, between {POSSIBLY_HETEROGENEOUS} and {HETEROGENEOUS}. The "
                 "bounds allow for that much difference between gauges."
             )
             yield caution("possibly_heterogeneous", text, *remedies)

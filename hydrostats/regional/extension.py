@@ -186,7 +186,7 @@ def _cautions(short: Sample, long: Sample, relation: Relation) -> Iterator[Findi
         yield caution("different_years", text)
 
 
-def rank_long_gauges(short: Sample, gauges: Mapping[str, Sample | str]) -> pd.DataFrame:
+def rank_index_gauges(short: Sample, gauges: Mapping[str, Sample | str]) -> pd.DataFrame:
     """A row for each gauge, the best first: by correlation, among those with enough common years.
 
     One that cannot serve comes last, with its `reason`, which may also be given in place of its sample.

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..analysis import Study
 from ..floods import FloodModel
-from ..floods.model import KINDS
+from ..floods.flood_model import KINDS
 from ..floods.wording import flow, flow_range
 from ..plots.floods import peaks_figure
 from ..text import number, titled, year_ranges

@@ -32,16 +32,14 @@ def _sheets(title: str, section: Section) -> tuple[list[tuple[str, str]], dict[s
 
 
 def excel_workbook(
-    analysis: Study, *, comparison: bool = False, joint: bool = False, low_flows: bool | None = None
+    study: Study, *, comparison: bool = False, joint: bool = False, low_flows: bool | None = None
 ) -> bytes:
     """A study of a daily record's low flows has the low-flow results, unless `low_flows` says otherwise."""
-    book, sample, design = Workbook(), analysis.sample, analysis.design
+    book, sample, design = Workbook(), study.sample, study.design
     book.remove(book.active)
     if low_flows is None:
-        low_flows = is_daily(analysis.record) and sample.tail == "low"
-    parts = list(
-        contents.rendered(analysis, contents.topics(analysis, comparison, low_flows, joint), _sheets)
-    )
+        low_flows = is_daily(study.record) and sample.tail == "low"
+    parts = list(contents.rendered(study, contents.topics(study, comparison, low_flows, joint), _sheets))
     summary = pd.DataFrame([row for rows, _ in parts for row in rows], columns=["Item", "Value"])
     for title, table in [(_SUMMARY, summary), *(sheet for _, sheets in parts for sheet in sheets.items())]:
         put_table(book.create_sheet(title), table)
@@ -56,7 +54,7 @@ def excel_workbook(
             write(sheet, model, design.table.index.tolist())
             whose = (
                 "this study's model"
-                if model.label == analysis.model.label
+                if model.label == study.model.label
                 else "for comparison, and is not this study's model"
             )
             put(sheet, "A1", f"{model.label}, which is {whose}. {_GUIDE}", bold=True)

@@ -25,10 +25,10 @@ _POLICY = (
 
 
 def html_report(
-    analysis: Study, *, comparison: bool = True, joint: bool = False, low_flows: bool = False
+    study: Study, *, comparison: bool = True, joint: bool = False, low_flows: bool = False
 ) -> bytes:
-    title = escape(f"Frequency analysis: {analysis.record.name}")
-    parts = contents.rendered(analysis, contents.topics(analysis, comparison, low_flows, joint), _section)
+    title = escape(f"Frequency analysis: {study.record.name}")
+    parts = contents.rendered(study, contents.topics(study, comparison, low_flows, joint), _section)
     style = (files(__package__) / "report.css").read_text(encoding="utf-8")
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'

@@ -39,7 +39,7 @@ def _section(
     """`code` follows the lines that read the record and cut it to the chosen years."""
 
     def script() -> str:
-        return "\n".join([*opening_lines(flows.analysis), *cutting_lines(flows), *code])
+        return "\n".join([*opening_lines(flows.study), *cutting_lines(flows), *code])
 
     return Section(headline, as_notes((*notes, *flows.years_note)), figures, tables, code=script)
 
@@ -50,7 +50,7 @@ def duration(study: Study) -> Section:
     rows = [(f"Q{p}", curve.q(p), f"Exceeded on {p}% of days") for p in percents]
     code = ["curve = hs.flow_duration(record)", f"print([curve.q(p) for p in {percents}], curve.curve)"]
     for days in (1, 7, 30) if is_daily(flows.record) else ():
-        call = Call(mean_annual_minimum, {"days": days} | year_options(flows.analysis.pinned_settings))
+        call = Call(mean_annual_minimum, {"days": days} | year_options(flows.study.pinned_settings))
         with suppress(HydrostatsError):  # a record with no complete year still has a curve
             rows.append((f"MAM({days})", flows.result(call), f"Mean annual {days}-day minimum"))
             code.append(f"print({call.code()})")

@@ -54,7 +54,7 @@ def section(study: Study) -> Section:
             "Isolines": Table(partial(isoline_table, joint, lines), form="download"),
         },
         (f"{meaning} {hatching(joint)}".strip(), *event_notes(pairing)),
-        partial(for_joint, pairing.analysis),
+        partial(for_joint, pairing.study),
     )
 
 
@@ -75,13 +75,13 @@ def joint_basis(pairing: Pairing) -> str:
     return (
         f"{joint.copula.label} copula (θ = {number(joint.copula.theta)}, τ = {_tau(joint.copula.tau)}) on "
         f"{margins} margins, from {count(pairs.n, 'pair')}{rate}{chosen}{dropped} with "
-        f"τ = {_tau(pairs.tau)}. Estimator: {JOINT_METHODS[pairing.analysis.settings.joint_method]}."
+        f"τ = {_tau(pairs.tau)}. Estimator: {JOINT_METHODS[pairing.study.settings.joint_method]}."
     )
 
 
 def joint_headline(pairing: Pairing) -> tuple[str, str]:
     """The most likely event on the rarest line, and how much rarer both marginal values together are."""
-    joint, period, kind = pairing.joint, pairing.periods[-1], ISOLINE_KINDS[pairing.analysis.settings.kind]
+    joint, period, kind = pairing.joint, pairing.periods[-1], ISOLINE_KINDS[pairing.study.settings.kind]
     events = pairing.design_events(period)
     x, y, both_period, rarer = (events[name].to_numpy() for name in ("x", "y", "return_period", "rarer"))
     values = [
@@ -110,7 +110,7 @@ def event_notes(pairing: Pairing) -> list[str]:
     )
     said = texts(pairing.pairs.findings)  # beside the answer
     notes = [note for note in pairing.pairs.notes if note not in said]
-    return [ends] * (pairing.analysis.settings.kind == "and") + notes
+    return [ends] * (pairing.study.settings.kind == "and") + notes
 
 
 def hydrograph_line(name: str, joint: JointModel, event: pd.Series, rise: float, duration: float) -> str:

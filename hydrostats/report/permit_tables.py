@@ -33,7 +33,7 @@ _NOTICEABLY_LOWER = 0.95
 
 
 def _with_limits(table: pd.DataFrame, first: str, value: str, flows: LowFlows) -> pd.DataFrame:
-    level = f"{100 * flows.analysis.settings.level:g}%"
+    level = f"{100 * flows.study.settings.level:g}%"
     return pd.DataFrame(
         {
             first: table.index,
@@ -46,7 +46,7 @@ def _with_limits(table: pd.DataFrame, first: str, value: str, flows: LowFlows) -
 
 def permits(study: Study, progress: Progress | None = None) -> Section:
     flows = LowFlows(study)
-    analysis, unit = flows.analysis, flows.record.unit
+    weekly, unit = flows.study, flows.record.unit
     table = permit_flows(flows.low, progress=progress)
     usual, basis = table.loc["7Q10"], ""
     if np.isnan(usual.value):
@@ -59,18 +59,18 @@ def permits(study: Study, progress: Progress | None = None) -> Section:
             if usual.value
             else "so a permit can count on no dilution: the river runs dry in one year out of ten, or more."
         )
-        basis = f"{analysis.model.label}; {wording.series_line(analysis)}."
-        if analysis.sample.estimated:
+        basis = f"{weekly.model.label}; {wording.series_line(weekly)}."
+        if weekly.sample.estimated:
             basis += (
-                f" The fitted flows are extended from {analysis.index_gauge}. The harmonic mean and the "
+                f" The fitted flows are extended from {weekly.index_gauge}. The harmonic mean and the "
                 "B flows rest on the measured days alone."
             )
     given = arguments("record", **named_settings(flows.low, "sample", "model", "limits"))
     if basis:  # without a 7Q10, `analyze` would refuse the record
         given = f"hs.analyze({given})"
-    chose_apart = analysis.index_gauge and not flows.low.settings.long_gauge and analysis.other_gauges[1:]
+    chose_apart = weekly.index_gauge and not flows.low.settings.long_gauge and weekly.other_gauges[1:]
     shown = _with_limits(table, "Flow", "value", flows).assign(**{"Used for": table.use.to_numpy()})
-    draw = partial(plots.permit_figure, table, unit, analysis.settings.level)
+    draw = partial(plots.permit_figure, table, unit, weekly.settings.level)
     return Section(
         Headline(answer, meaning, basis=(basis,)),
         (*corrected(study, index_gauge=chose_apart), *table.attrs["findings"], *as_notes(flows.years_note)),
@@ -83,33 +83,33 @@ def permits(study: Study, progress: Progress | None = None) -> Section:
 
 def seasons(study: Study, progress: Progress | None = None) -> Section:
     flows = LowFlows(study)
-    analysis, season, unit = flows.analysis, flows.permit_season, flows.record.unit
+    weekly, season, unit = flows.study, flows.permit_season, flows.record.unit
     table = seasonal_flows(flows, progress)
     own, months = table.iloc[0], table.value[1:].dropna()
     if own.problem:
         answer, meaning = f"No 7Q10 for {season.name}.", own.problem
     else:
         answer = f"7Q10 = {quantity(own.value, unit)} for {season.name}"
-        meaning = f"({100 * analysis.settings.level:g}% limits {number(own.lower)} to {number(own.upper)})"
+        meaning = f"({100 * weekly.settings.level:g}% limits {number(own.lower)} to {number(own.upper)})"
     if len(months) and months.max() > months.min():
         meaning += f"{' By' if own.problem else '; by'} month it runs from {number(months.min())} in "
         meaning += f"{months.idxmin()} to {number(months.max())} in {months.idxmax()}."
     problems = ((name, caution("no_value", text)) for name, text in table.problem.items() if text)
     findings = grouped([*problems, *((name, f) for name, doubts in table.doubts.items() for f in doubts)])
     findings += options_left_out(flows.low, "These seasons", ["censored_below"])
-    annual = analysis.attempt(lambda a: a.value)
+    annual = weekly.attempt(lambda a: a.value)
     if annual and (lower := table.index[table.value < _NOTICEABLY_LOWER * annual].tolist()):
         text = (
             f"{', '.join(lower)}: the value is below the annual 7Q10, {number(annual)}. Each series is "
             "fitted on its own, and over its own complete years."
         )
         findings.append(remark("crossing", text))
-    if analysis.attempt(lambda a: a.sample.estimated):
+    if weekly.attempt(lambda a: a.sample.estimated):
         findings.append(caution(UNUSED, "These rest on the measured years alone, unlike the annual 7Q10."))
-    label = f"{get_family(analysis.family).label} by {METHODS[analysis.method]}"
-    options = {"max_missing_days": analysis.settings.max_missing_days}
+    label = f"{get_family(weekly.family).label} by {METHODS[weekly.method]}"
+    options = {"max_missing_days": weekly.settings.max_missing_days}
     fitting = arguments(
-        "sample", repr(analysis.family), repr(analysis.method), censored_below=censored_below_of(flows)
+        "sample", repr(weekly.family), repr(weekly.method), censored_below=censored_below_of(flows)
     )
     code = (
         "from calendar import monthrange",
@@ -124,7 +124,7 @@ def seasons(study: Study, progress: Progress | None = None) -> Section:
     )
     basis = f"{label}, fitted to the lowest 7-day means that lie wholly inside each season or month."
     lines = {season.name: own.value, "Annual": annual}
-    draw = partial(plots.monthly_figure, table[1:], lines, unit, analysis.settings.level)
+    draw = partial(plots.monthly_figure, table[1:], lines, unit, weekly.settings.level)
     shown = _with_limits(table, "Season", "7Q10", flows).assign(Years=table.years.to_numpy())
     return Section(
         Headline(answer, meaning, basis=(basis,)),
@@ -132,5 +132,5 @@ def seasons(study: Study, progress: Progress | None = None) -> Section:
         {"months": Figure("Each month's 7Q10, with its confidence limits.", draw, printed=False)},
         {"Seasonal 7Q10": Table(shown.copy, 3)},
         ("Permits set month by month carry more than a 10% risk in the year as a whole.",),
-        lambda: "\n".join([*opening_lines(analysis), *cutting_lines(flows), *code]),
+        lambda: "\n".join([*opening_lines(weekly), *cutting_lines(flows), *code]),
     )

@@ -16,12 +16,12 @@ from .tables import comparison_table
 from .wording import design_name, leaders, model_name
 
 
-def verdict(analysis: Study, comparison: Comparison) -> tuple[str, str]:
+def verdict(study: Study, comparison: Comparison) -> tuple[str, str]:
     """The first sentence of the verdict, and the rest with the model average."""
     first, _, rest = comparison.verdict.partition(". ")
     main, sample = first + "." * bool(rest), comparison.data
-    if (averaged := analysis.attempt(lambda _: comparison.averaged(analysis.period))) is not None:
-        name = design_name(sample, analysis.period)
+    if (averaged := study.attempt(lambda _: comparison.averaged(study.period))) is not None:
+        name = design_name(sample, study.period)
         rest += f" Model-averaged {name} = {quantity(averaged, sample.unit)}, by Akaike weights."
     return main, rest.strip()
 

@@ -96,7 +96,7 @@ def gauges_table(survey: Survey) -> pd.DataFrame:
         for (name, row), area in zip(survey.rows().items(), survey.places.area, strict=True)
     ]
     blank = {"Statistic": "", "Unit": "", "Years": 0}
-    rows += [blank | {"Gauge": name, "Findings": why} for name, why in survey.analysis.network.unread]
+    rows += [blank | {"Gauge": name, "Findings": why} for name, why in survey.study.network.unread]
     table = pd.DataFrame(rows)
     return table.drop(columns=[name for name in ("Unit", "Area (km²)") if not table[name].any()])
 
@@ -194,7 +194,7 @@ def method(survey: Survey) -> str:
 def snippet(survey: Survey) -> str:
     lines, s = ["import hydrostats as hs", "", "gauges = {}"], survey.settings
     for name in survey.region.sites.index:
-        one = Study(survey.analysis.network[name].source, survey.measured[name])
+        one = Study(survey.study.network[name].source, survey.measured[name])
         options = snippets.named_settings(one, "record", "sample")
         lines += [
             snippets.reading(one.source),

@@ -32,48 +32,48 @@ def reading(source: Source, name: str = "record") -> str:
     return f"{name} = hs.read_station({arguments(origin, **source.options)})"
 
 
-def opening_lines(analysis: Study) -> list[str]:
-    unit = analysis.settings.unit
+def opening_lines(study: Study) -> list[str]:
+    unit = study.settings.unit
     lines = [
         "import hydrostats as hs",
         "",
-        reading(analysis.source) + (f".to_unit({unit!r})" if unit else ""),
+        reading(study.source) + (f".to_unit({unit!r})" if unit else ""),
     ]
-    if analysis.settings.site_area:
-        lines.append("record = hs.transfer(record, {!r}, {!r}, {!r})".format(*areas(analysis)))
-    if name := analysis.index_gauge:
-        lines += [reading(analysis.network[name].source, "long"), f"gauges = {{{name!r}: long}}"]
+    if study.settings.site_area:
+        lines.append("record = hs.transfer(record, {!r}, {!r}, {!r})".format(*areas(study)))
+    if name := study.index_gauge:
+        lines += [reading(study.network[name].source, "long"), f"gauges = {{{name!r}: long}}"]
     return lines
 
 
-def named_settings(analysis: Study, *stages: str) -> dict[str, Any]:
+def named_settings(study: Study, *stages: str) -> dict[str, Any]:
     """The keywords with which `hs.analyze` gives these stages of this study."""
-    usual, s, unused = Study.of(analysis.source).settings, analysis.settings, idle(analysis)
+    usual, s, unused = Study.of(study.source).settings, study.settings, idle(study)
     named = {n: v for n, v in s.of_stages(*stages).items() if v != getattr(usual, n) and n not in unused}
-    return named | {"gauges": _Variable("gauges")} if "extend" in named and analysis.index_gauge else named
+    return named | {"gauges": _Variable("gauges")} if "extend" in named and study.index_gauge else named
 
 
-def _with_sample(analysis: Study, *lines: str) -> str:
-    options = named_settings(analysis, "sample")
+def _with_sample(study: Study, *lines: str) -> str:
+    options = named_settings(study, "sample")
     return "\n".join(
-        [*opening_lines(analysis), f"sample = hs.analyze({arguments('record', **options)}).sample", *lines]
+        [*opening_lines(study), f"sample = hs.analyze({arguments('record', **options)}).sample", *lines]
     )
 
 
-def for_sample(analysis: Study) -> str:
+def for_sample(study: Study) -> str:
     return _with_sample(
-        analysis, "print(hs.summarize(sample), sample.excluded)", "print(hs.screen(sample).table)"
+        study, "print(hs.summarize(sample), sample.excluded)", "print(hs.screen(sample).table)"
     )
 
 
-def for_fit(analysis: Study) -> str:
-    periods = [int(t) if t == int(t) else float(t) for t in analysis.design.table.index]
-    options, limits = named_settings(analysis, "sample", "model", "limits"), analysis.limit_options
-    if analysis.method == BULLETIN:
-        options, limits = options | named_settings(analysis, "floods"), {"level": limits["level"]}
+def for_fit(study: Study) -> str:
+    periods = [int(t) if t == int(t) else float(t) for t in study.design.table.index]
+    options, limits = named_settings(study, "sample", "model", "limits"), study.limit_options
+    if study.method == BULLETIN:
+        options, limits = options | named_settings(study, "floods"), {"level": limits["level"]}
     return "\n".join(
         [
-            *opening_lines(analysis),
+            *opening_lines(study),
             f"result = hs.analyze({arguments('record', **options)})",
             f"table = result.model.design_table({arguments(repr(periods), **limits)})",
             "print(result.value, result.limits, *result.findings, table, sep='\\n')",
@@ -81,10 +81,10 @@ def for_fit(analysis: Study) -> str:
     )
 
 
-def for_comparison(analysis: Study) -> str:
+def for_comparison(study: Study) -> str:
     return _with_sample(
-        analysis,
-        f"comparison = hs.compare({arguments('sample', **analysis.compare_options)})",
+        study,
+        f"comparison = hs.compare({arguments('sample', **study.compare_options)})",
         "print(comparison.table, comparison.verdict, sep='\\n')",
     )
 
@@ -106,21 +106,21 @@ def _sample_lines(name: str, side: Study, record: str) -> list[str]:
     return lines
 
 
-def for_joint(analysis: Study) -> str:
-    pairing = Pairing(analysis)
+def for_joint(study: Study) -> str:
+    pairing = Pairing(study)
     first, second = pairing.sides
     likely = ", likely=True" * pairing.likely_ends
-    own = pairing.other is analysis.source
+    own = pairing.other is study.source
     return "\n".join(
         [
             *["from dataclasses import replace", ""] * (first.settings.censored_below is not None),
-            *opening_lines(analysis),
+            *opening_lines(study),
             *([] if own else [reading(pairing.other, "other")]),
             *_sample_lines("x", first, "record"),
             *_sample_lines("y", second, "record" if own else "other"),
             f"joint = hs.fit_joint({arguments('x', 'y', **pairing.options)})",
-            f"isolines = joint.isolines({pairing.periods!r}, kind={analysis.settings.kind!r})",
-            f"events = joint.design_events({pairing.periods[-1]!r}, kind={analysis.settings.kind!r}{likely})",
+            f"isolines = joint.isolines({pairing.periods!r}, kind={study.settings.kind!r})",
+            f"events = joint.design_events({pairing.periods[-1]!r}, kind={study.settings.kind!r}{likely})",
             "print(joint.copula, isolines, events, sep='\\n')",
         ]
     )
@@ -128,5 +128,5 @@ def for_joint(analysis: Study) -> str:
 
 def cutting_lines(flows: LowFlows) -> tuple[str, ...]:
     """The line that cuts `record` to the chosen years, if any are."""
-    options = arguments("record", **named_settings(flows.analysis, "sample"))
+    options = arguments("record", **named_settings(flows.study, "sample"))
     return (f"record = hs.analyze({options}).chosen_record",) if flows.years_note else ()

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..distributions import get_family
 from ..fitting import Comparison, Goodness, Model
-from ..fitting.variants.censoring import marks
+from ..fitting.variants.censoring import is_censored
 from ..fitting.verdict import set_aside
 from ..series import Sample, Summary
 from ..stations import Record
@@ -68,7 +68,7 @@ def sample_table(sample: Sample) -> pd.DataFrame:
         )
     }
     table[titled(sample.label, sample.unit)] = sample.values.to_numpy()
-    if (marked := marks(sample)).any():
+    if (marked := is_censored(sample)).any():
         table["Marked as less than"] = ["yes" if mark else "" for mark in marked]
     if sample.estimated:
         table["Source"] = np.where(index.isin(sample.estimated), "estimated", "measured")

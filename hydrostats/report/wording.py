@@ -42,19 +42,19 @@ def span(record: Record) -> str:
     return f"annual, {index[0]} to {index[-1]}" if record.step == "annual" else "undated"
 
 
-def series_line(analysis: Study) -> str:
-    sample, season = analysis.sample, analysis.settings.season
+def series_line(study: Study) -> str:
+    sample, season = study.sample, study.settings.season
     parts = [sample.label, sample_size(sample)]
     if sample.year_start is not None:
         first, last = (
             season
-            if season and analysis.series_call.options.get("season")
+            if season and study.series_call.options.get("season")
             else (sample.year_start, sample.year_start - 1)
         )
         parts.append(f"{MONTHS[first - 1]} to {MONTHS[last - 1]}")
     if is_cut(sample):
         span = tuple(years_of(sample)[[0, -1]])
-        beyond = analysis.method == BULLETIN and analysis.attempt(lambda a: a.model.span) not in (None, span)
+        beyond = study.method == BULLETIN and study.attempt(lambda a: a.model.span) not in (None, span)
         parts.append(("gauged in {} to {}" if beyond else "{} to {} only").format(*span))
     return ", ".join(parts)
 
@@ -70,39 +70,39 @@ def design_name(sample: Sample, period: float) -> str:
     return f"{years(period)}-year {'value' if _NO_FLOOD.search(sample.label) else 'flood'}"
 
 
-def provenance(analysis: Study) -> list[str]:
+def provenance(study: Study) -> list[str]:
     """What must stand beside any answer about this record."""
-    record = analysis.source.record
-    example = [f"Example data: {shorten(record.name, 48)}"] if analysis.source.example else []
+    record = study.source.record
+    example = [f"Example data: {shorten(record.name, 48)}"] if study.source.example else []
     return example + ["Rests on a guess about the file"] * bool(record.doubts)
 
 
-def value_line(analysis: Study) -> str:
-    name, year = design_name(analysis.sample, analysis.period), analysis.model.design_year
-    if math.isnan(analysis.value):
+def value_line(study: Study) -> str:
+    name, year = design_name(study.sample, study.period), study.model.design_year
+    if math.isnan(study.value):
         return f"{name} cannot be estimated"
-    name += " at the ungauged site" * bool(analysis.settings.site_area)
-    return f"{name}{f' in {year}' if year else ''} = {quantity(analysis.value, analysis.sample.unit)}"
+    name += " at the ungauged site" * bool(study.settings.site_area)
+    return f"{name}{f' in {year}' if year else ''} = {quantity(study.value, study.sample.unit)}"
 
 
 def _between(limits: tuple[float, float]) -> str:
     return " to ".join(map(number, limits))
 
 
-def headline(analysis: Study) -> tuple[str, str]:
+def headline(study: Study) -> tuple[str, str]:
     """The design value, and its limits."""
-    if math.isnan(analysis.value):
-        return value_line(analysis), ""
-    return value_line(analysis), f"{100 * analysis.settings.level:g}% limits {_between(analysis.limits)}"
+    if math.isnan(study.value):
+        return value_line(study), ""
+    return value_line(study), f"{100 * study.settings.level:g}% limits {_between(study.limits)}"
 
 
-def independence(analysis: Study) -> str:
+def independence(study: Study) -> str:
     """The limits for independent years, and why ours differ from them."""
-    other, (lower, upper) = analysis.independent_limits, analysis.limits
-    if other is None or math.isnan(analysis.value) or upper == 0:
+    other, (lower, upper) = study.independent_limits, study.limits
+    if other is None or math.isnan(study.value) or upper == 0:
         return ""
-    sample, wider = analysis.sample, upper - lower > NOTICEABLE * (other[1] - other[0])
-    facts = analysis.answer.attrs
+    sample, wider = study.sample, upper - lower > NOTICEABLE * (other[1] - other[0])
+    facts = study.answer.attrs
     if "rate_error" in facts:
         why = f"also allow for clusters, and for a rate that is known only to about {facts['rate_error']:.0%}"
         return f"For independent events at a known rate the limits would be {_between(other)}. Ours {why}."
@@ -116,9 +116,9 @@ def independence(analysis: Study) -> str:
     )
 
 
-def outcome(analysis: Study, remedy: Remedy) -> str:
+def outcome(study: Study, remedy: Remedy) -> str:
     """What a remedy would give, in a few words."""
-    other = analysis.remedied(remedy)
+    other = study.remedied(remedy)
     if other is None:
         return ""
     if remedy.settings.get("extend", "none") != "none" and not other.sample.estimated:
@@ -128,8 +128,8 @@ def outcome(analysis: Study, remedy: Remedy) -> str:
     return quantity(other.value, other.sample.unit)
 
 
-def meaning(analysis: Study) -> str:
-    sample, period = analysis.sample, analysis.period
+def meaning(study: Study) -> str:
+    sample, period = study.sample, study.period
     when = f"In one year out of {years(period)}" if sample.rate == 1 else f"Once in {years(period)} years"
     low = sample.tail == "low"
     if sample.days:
@@ -137,44 +137,44 @@ def meaning(analysis: Study) -> str:
         subject = f"the mean flow of the {'driest' if low else 'wettest'} {stretch}"
     else:
         subject = f"the {sample.label}"
-    if low and analysis.value == 0:
+    if low and study.value == 0:
         return f"{when} or more, on average, {subject} is zero."
     return f"{when}, on average, {subject} {'falls below' if low else 'exceeds'} this."
 
 
-def basis(analysis: Study) -> str:
-    attrs = analysis.answer.attrs
-    words = f"{analysis.model.label}, from {analysis.model.years_used}. Limits: {attrs['method']}"
+def basis(study: Study) -> str:
+    attrs = study.answer.attrs
+    words = f"{study.model.label}, from {study.model.years_used}. Limits: {attrs['method']}"
     if attrs["replicates"]:
         failed = f", of which {attrs['failed']:,} gave no fit" if attrs["failed"] else ""
         words += f" ({attrs['replicates']:,} samples{failed})"
-    worth = analysis.sample.effective_length
+    worth = study.sample.effective_length
     return words + (f", as for {worth:.0f} measured years." if worth else ".")
 
 
-def table_notes(analysis: Study) -> list[str]:
+def table_notes(study: Study) -> list[str]:
     """What holds for other rows of the design table, and not for the value asked for."""
-    said = {finding.kind for finding in findings_of(analysis)}
-    findings = (*analysis.design.table.attrs["findings"], *analysis.model.findings)
+    said = {finding.kind for finding in findings_of(study)}
+    findings = (*study.design.table.attrs["findings"], *study.model.findings)
     return [
         f"Elsewhere in the table: {f.text[0].lower()}{f.text[1:]}" for f in findings if f.kind not in said
     ]
 
 
-def reading_line(analysis: Study) -> str:
-    sample, record = analysis.sample, analysis.source.record
+def reading_line(study: Study) -> str:
+    sample, record = study.sample, study.source.record
     left_out = f", {count(len(sample.excluded), 'year')} left out" if sample.excluded else ""
     column = record.reading and record.reading.choices.get("column")
     unit = f"in {unit_label(record.unit)}" if record.unit else "with no unit stated"
     return f"{f'Read from {column.value}' if column else 'Read'}, {unit}: {sample_size(sample)}{left_out}."
 
 
-def next_step(analysis: Study, findings: Sequence[Finding]) -> str:
-    if analysis.source.example:
+def next_step(study: Study, findings: Sequence[Finding]) -> str:
+    if study.source.example:
         return "This is an example. Upload a gauge file to get your own river's value."
     grave = sum(finding.weight == "changes_answer" for finding in findings)
     more = f" Before you use it, read {count(grave, 'finding')} beside the curve." if grave else ""
-    return reading_line(analysis) + more
+    return reading_line(study) + more
 
 
 def fit_verdict(tests: dict[str, float]) -> tuple[str, str]:

@@ -61,7 +61,7 @@ def _chances(severity: np.ndarray, starts: np.ndarray, length: int, limits: np.n
     return chances
 
 
-def hiding_chances(daily: Daily, tail: Tail, days: int, months: Season) -> dict[int, float]:
+def hiding_probabilities(daily: Daily, tail: Tail, days: int, months: Season) -> dict[int, float]:
     """For each year that has gaps and at least half of its days, the chance that they hide its extreme."""
     names, starts, stops = year_spans(daily, months)
     observed = daily.observed(starts, stops)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from .memory import Process, centred_ranks, inflation, log_likelihoods, normal_scores
+from .persistence import Process, centred_ranks, inflation, log_likelihoods, normal_scores
 
 _MOST_PAIRS = 500_000
 # The memories that a trend or a step is tested against, with their prior weights.

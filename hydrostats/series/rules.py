@@ -9,7 +9,7 @@ from ..errors import HydrostatsError
 from ..stations.record import Record
 from .annual import Window, annual_maxima, annual_minima
 from .daily import Daily, as_daily
-from .gaps import UNLIKELY, hiding_chances
+from .gaps import UNLIKELY, hiding_probabilities
 from .sample import Sample, Tail
 from .timing import counted_twice, extreme_timing, quiet_starts
 from .years import Season, months_of, year_spans
@@ -78,7 +78,7 @@ def year_rule(
         worst = [year for year in broken if among_worst(values[year], values.drop(year).to_numpy(), tail)]
         many = 3 * len(broken) > len(values)
         if max_missing_days is None and not daily.monthly and (worst or many):
-            chances = hiding_chances(daily, tail, days, months)
+            chances = hiding_probabilities(daily, tail, days, months)
             harmless = [year for year in gappy.index.tolist() if chances.get(year, 1) < UNLIKELY]
             saved = [year for year in worst if year in harmless]
             keep = harmless if saved or many else []

@@ -19,7 +19,7 @@ from .hypotheses import (
     sen_slope,
 )
 from .inputs import DAYS_A_YEAR, as_sample
-from .memory import in_time_order
+from .persistence import in_time_order
 from .sample import Sample
 
 LEVEL = 0.05

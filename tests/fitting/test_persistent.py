@@ -10,7 +10,7 @@ from benchmarks.persistence import real_samples
 from hydrostats.distributions.registry import FAMILIES
 from hydrostats.fitting.halves import KINDS, halves_agree, in_runs, shuffled, split_record
 from hydrostats.fitting.limits.lookup import quantiles_at_scores
-from hydrostats.series.memory import Process, in_time_order, inflation
+from hydrostats.series.persistence import Process, in_time_order, inflation
 from tests.shared import shared
 
 TRUTH = hs.distribution("logpearson3", loc=1, scale=0.2, skew=-0.3)

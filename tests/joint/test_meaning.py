@@ -164,7 +164,7 @@ def test_an_estimator_that_cannot_take_bounds_says_so_and_offers_one_that_can():
     pairing = marked(margin_method="lmom")
     finding = kinds(joint_findings(pairing))["censored"]
     assert finding.weight == "changes_answer"
-    mended = Pairing(pairing.analysis.changed(**finding.remedies[0].settings))
+    mended = Pairing(pairing.study.changed(**finding.remedies[0].settings))
     assert mended.joint.margins[0].censored.sum() == BELOW.sum()
     assert marked().joint.margins[0].censored.sum() == BELOW.sum()
     assert "extrapolation" in kinds(joint_findings(marked()))["below_limit"].text

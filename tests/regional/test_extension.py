@@ -6,7 +6,7 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.fitting.limits.intervals import INTERVALS
-from hydrostats.regional import move, rank_long_gauges
+from hydrostats.regional import move, rank_index_gauges
 from hydrostats.regional.extension import fitted_line, relate
 
 from .cases import case, neighbours, yearly
@@ -132,7 +132,7 @@ def test_long_gauges_are_ranked_by_correlation_where_it_can_be_trusted():
     noise = np.exp(0.6 * np.random.default_rng(3).standard_normal(50))
     brief = hs.as_sample(pd.concat([LONG.values.loc[:1988], SHORT.values.loc[:1994]]), "low")
     gauges = {"apart": yearly([1, 2, 3]), "brief": brief, "loose": yearly(LONG.values.to_numpy() * noise)}
-    table = rank_long_gauges(SHORT, gauges | {"close": LONG})
+    table = rank_index_gauges(SHORT, gauges | {"close": LONG})
     assert table.index.tolist() == ["close", "loose", "brief", "apart"]
     assert table.correlation["close"] == pytest.approx(np.log(SHORT.values).corr(np.log(LONG.values)))
     assert "share 0 years" in table.reason["apart"]

@@ -6,7 +6,7 @@ import pytest
 
 import hydrostats as hs
 from hydrostats.series.daily import as_daily
-from hydrostats.series.gaps import UNLIKELY, hiding_chances
+from hydrostats.series.gaps import UNLIKELY, hiding_probabilities
 from hydrostats.series.low_end import floor_of, low_outliers
 from hydrostats.series.rules import year_rule
 from hydrostats.series.selection import select_years
@@ -49,7 +49,7 @@ def test_one_flood_in_two_years_moves_the_start():
 
 def test_a_gap_is_judged_by_its_season_and_its_edges():
     def chance(flows, tail, days, months, year):
-        return hiding_chances(as_daily(flows, ""), tail, days, months)[year]
+        return hiding_probabilities(as_daily(flows, ""), tail, days, months)[year]
 
     dates = hs.annual_minima(RIVER).dates
     year = hs.annual_minima(RIVER).values.idxmin()

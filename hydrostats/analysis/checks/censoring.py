@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...findings import Finding, Remedy, caution, remark
-from ...fitting.variants.censoring import marks
+from ...fitting.variants.censoring import is_censored
 from ...floods import METHOD as BULLETIN
 from ...series.low_end import floor_of
 from ...text import quantity
@@ -12,30 +12,30 @@ from ..study import Study
 from .remedies import weighed
 
 
-def fit_as_censored(analysis: Study, label: str, limit: float) -> Remedy:
+def fit_as_censored(study: Study, label: str, limit: float) -> Remedy:
     """With three parameters the likelihood may have no maximum; with the log-normal it has."""
     settings: dict[str, Any] = {"method": "mle"}
-    if analysis.settings.convention == "usgs" or not marks(analysis.sample).any():
+    if study.settings.convention == "usgs" or not is_censored(study.sample).any():
         settings["censored_below"] = limit
-    settings |= {name: None for name in ("floor", "second_season") if getattr(analysis.settings, name)}
+    settings |= {name: None for name in ("floor", "second_season") if getattr(study.settings, name)}
     own = Remedy(label, settings)
-    other = analysis.remedied(own)
+    other = study.remedied(own)
     if other and other.request.censored_below is not None:
         return own
     return Remedy(f"{label}, with a log-normal", {"family": "lognormal"} | settings)
 
 
-def ignored_marks(analysis: Study) -> Iterator[Finding]:
-    sample = analysis.sample
-    bounds = sample.values[marks(sample)]
-    if bounds.empty or analysis.method == BULLETIN or analysis.request.censored_below is not None:
+def ignored_marks(study: Study) -> Iterator[Finding]:
+    sample = study.sample
+    bounds = sample.values[is_censored(sample)]
+    if bounds.empty or study.method == BULLETIN or study.request.censored_below is not None:
         return
     text = (
         f"The file gives {len(bounds)} of the {len(sample.values)} values only as less than a limit, such as "
         f"<{quantity(bounds.min(), sample.unit)}. This fit takes each limit for the flow itself."
     )
-    remedy = fit_as_censored(analysis, "Fit them as below the limit", float(bounds.min()))
-    if sample.tail == "low" and analysis.settings.floor is None and floor_of(sample.values.to_numpy(float)):
+    remedy = fit_as_censored(study, "Fit them as below the limit", float(bounds.min()))
+    if sample.tail == "low" and study.settings.floor is None and floor_of(sample.values.to_numpy(float)):
         yield remark("censored", text, remedy)  # the finding on the floor stands beside the answer
     else:
-        yield weighed(analysis, caution("censored", text, remedy))
+        yield weighed(study, caution("censored", text, remedy))

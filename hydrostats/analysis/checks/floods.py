@@ -10,10 +10,10 @@ from ..study import Study
 from .remedies import weighed
 
 
-def peak_codes(analysis: Study) -> Iterator[Finding]:
-    if analysis.sample.peak_codes is None or analysis.method == METHOD or not analysis.suits_bulletin:
+def peak_codes(study: Study) -> Iterator[Finding]:
+    if study.sample.peak_codes is None or study.method == METHOD or not study.suits_bulletin:
         return
-    peaks = analysis.attempt(lambda a: as_peaks(a.sample, keep_regulated=True))
+    peaks = study.attempt(lambda a: as_peaks(a.sample, keep_regulated=True))
     if peaks is None:
         return
     if years := [row.year for row in peaks.intervals] + peaks.unmeasured:
@@ -21,4 +21,4 @@ def peak_codes(analysis: Study) -> Iterator[Finding]:
             f"The file marks the peaks of {year_ranges(years)} as historical, or gives only a bound on them. "
             "This fit cannot allow for that."
         )
-        yield weighed(analysis, caution("peak_codes", text, USE_BULLETIN))
+        yield weighed(study, caution("peak_codes", text, USE_BULLETIN))

@@ -9,15 +9,15 @@ from ..study import Study
 _MOST_REMEDIES = 3  # each reads the file again
 
 
-def doubts(analysis: Study) -> Iterator[Finding]:
+def doubts(study: Study) -> Iterator[Finding]:
     """The first remedy confirms the guess, and the others change it."""
-    for doubt in analysis.record.doubts:
+    for doubt in study.record.doubts:
         remedies = (answer(doubt, choice) for choice in doubt.choices[:_MOST_REMEDIES])
         yield caution("doubt", f"The answer rests on a guess. {doubt.text}", *remedies)
 
 
-def wrong_tail(analysis: Study) -> Iterator[Finding]:
-    record, chosen = analysis.record, analysis.sample.tail
+def wrong_tail(study: Study) -> Iterator[Finding]:
+    record, chosen = study.record, study.sample.tail
     if record.tail not in (None, chosen) and record.step in ("annual", "undated"):
         yield caution(
             "tail",

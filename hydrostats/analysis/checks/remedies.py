@@ -14,41 +14,41 @@ from ..study import Study
 _MATTERS = 0.05  # a smaller change of the design value is within the error of a good gauge
 
 
-def leave_out(analysis: Study, places: np.ndarray) -> tuple[Remedy, ...]:
+def leave_out(study: Study, places: np.ndarray) -> tuple[Remedy, ...]:
     """For the sample's values at these places, if each is a year's only one."""
-    sample = analysis.sample
+    sample = study.sample
     if not sample.dated or isinstance(sample.values.index, pd.DatetimeIndex) or not len(places):
         return ()
     years = years_of(sample)[places].tolist()
     named = year_ranges(years) if len(years) <= 3 else f"these {len(years)} years"
-    return (Remedy(f"Leave out {named}", {"exclude": sorted({*analysis.settings.exclude, *years})}),)
+    return (Remedy(f"Leave out {named}", {"exclude": sorted({*study.settings.exclude, *years})}),)
 
 
-def fit_trend(analysis: Study) -> Remedy:
+def fit_trend(study: Study) -> Remedy:
     """With three parameters and a slope the likelihood may have no maximum; with the log-normal it has."""
     own = Remedy("Fit the trend", {"trend": "location", "method": "mle"})
     return (
         own
-        if analysis.remedied(own)
+        if study.remedied(own)
         else Remedy("Fit a log-normal trend", own.settings | {"family": "lognormal"})
     )
 
 
-def dry_spells(analysis: Study) -> tuple[Remedy, ...]:
+def dry_spells(study: Study) -> tuple[Remedy, ...]:
     """Where the design low flow is zero, how long the river stays dry is what remains to be asked."""
-    if not is_daily(analysis.record) or analysis.sample.tail != "low":
+    if not is_daily(study.record) or study.sample.tail != "low":
         return ()
     settings = {
         "series": "droughts",
         "variable": "duration",
         "drought_threshold": 0.0,
-        "return_period": analysis.period,
+        "return_period": study.period,
     }
     return (Remedy("Fit the length of dry spells", settings),)
 
 
-def weighed(analysis: Study, finding: Finding) -> Finding:
+def weighed(study: Study, finding: Finding) -> Finding:
     """For information only, if no remedy would move the design value much."""
-    values = [other.value for other in map(analysis.remedied, finding.remedies) if other]
-    slight = values and all(abs(value - analysis.value) <= _MATTERS * abs(analysis.value) for value in values)
+    values = [other.value for other in map(study.remedied, finding.remedies) if other]
+    slight = values and all(abs(value - study.value) <= _MATTERS * abs(study.value) for value in values)
     return replace(finding, weight="for_information") if slight else finding

@@ -14,17 +14,17 @@ from ..study import Study
 from .remedies import weighed
 
 
-def mixed_seasons(analysis: Study) -> Iterator[Finding]:
-    sample = analysis.sample
-    found = analysis.cached("low seasons", SAMPLE, lambda: two_low_seasons(sample))
-    if analysis.settings.second_season or not found:
+def mixed_seasons(study: Study) -> Iterator[Finding]:
+    sample = study.sample
+    found = study.cached("low seasons", SAMPLE, lambda: two_low_seasons(sample))
+    if study.settings.second_season or not found:
         return
     start, split = found
     settings = {"second_season": split, "family": "weibull3", "method": "lmom"}
     remedy = Remedy(
         "Fit the mixed distribution", settings | ({} if start == sample.year_start else {"year_start": start})
     )
-    mixed = analysis.remedied(remedy)
+    mixed = study.remedied(remedy)
     if mixed is None:
         return
     counts = np.roll(extreme_timing(sample).counts.to_numpy(), 1 - start)
@@ -34,4 +34,4 @@ def mixed_seasons(analysis: Study) -> Iterator[Finding]:
         f"Both summer and winter bring annual minima: {first} in {early} and {second} in {late}. They have "
         "different causes, which one distribution may not describe."
     )
-    yield weighed(analysis, caution("two_seasons", text, remedy))
+    yield weighed(study, caution("two_seasons", text, remedy))

@@ -26,7 +26,7 @@ from .network import Gauge
 
 RUNS = 500  # Hosking and Wallis's number, which keeps a changed choice of gauges quick
 _CURVE = (1.01, 1.1, 1.5, 200.0, 500.0)  # return periods that the plot needs, beside the table's
-_BORROWED = dict.fromkeys(
+_FROM_ELSEWHERE = dict.fromkeys(
     ("extend", "long_gauge", "extend_years", "site_area", "gauge_area", "area_exponent")
 )
 
@@ -43,28 +43,28 @@ class Row(NamedTuple):
     reason: str = ""
 
 
-def has_region(analysis: Study) -> bool:
-    network = analysis.network
+def has_region(study: Study) -> bool:
+    network = study.network
     return bool(network.gauges) and len(network.gauges) + len(network.unread) > 1
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    analysis: Study
+    study: Study
 
     @property
     def settings(self) -> Settings:
-        return self.analysis.settings
+        return self.study.settings
 
     @cached_property
     def measured(self) -> dict[str, Settings]:
         """Each gauge's own settings, but with no extension or transfer, since it is to be pooled."""
-        study = self.analysis
+        study = self.study
 
         def own(gauge: Gauge) -> Settings:
             other = opened(study, gauge)
             return (
-                changed(other, _BORROWED) if _BORROWED.keys() & other.settings.named() else other
+                changed(other, _FROM_ELSEWHERE) if _FROM_ELSEWHERE.keys() & other.settings.named() else other
             ).settings
 
         key = "measured", study.source, study.settings.key(*LIMITS), study.waiting
@@ -75,7 +75,7 @@ class Survey:
 
     def rows(self, progress: Progress | None = None) -> dict[str, Row]:
         # It is filled in turn, so it can be resumed.
-        found, gauges = self._rows, self.analysis.network.gauges
+        found, gauges = self._rows, self.study.network.gauges
         for gauge in gauges[len(found) :]:
             found[gauge.name] = _row(Study(gauge.source, self.measured[gauge.name]))
             if progress:
@@ -84,7 +84,7 @@ class Survey:
 
     @cached_property
     def _rows(self) -> dict[str, Row]:
-        return self.analysis.cached(("rows", self._key(LIMITS)), NETWORK, dict[str, Row])
+        return self.study.cached(("rows", self._key(LIMITS)), NETWORK, dict[str, Row])
 
     @cached_property
     def samples(self) -> dict[str, Sample]:
@@ -103,7 +103,7 @@ class Survey:
         s = self.settings
         key = self._key(SAMPLE), s.tail, s.key("region"), s.seed
         # Only one is kept, as its simulations are large.
-        last = self.analysis.cached("last region", NETWORK, dict[object, Region])
+        last = self.study.cached("last region", NETWORK, dict[object, Region])
         if (found := last.get(key)) is None:
             found = region(self.chosen, s.growth_family, runs=RUNS, seed=s.seed)
             last.clear()
@@ -138,10 +138,10 @@ class Survey:
             )
 
         found = self.region.findings_at(self.period)
-        named = self.settings.named().keys() & self.settings.of_stages(*LIMITS) - _BORROWED.keys()
+        named = self.settings.named().keys() & self.settings.of_stages(*LIMITS) - _FROM_ELSEWHERE.keys()
         own = any(Owner.GAUGE in RULES[name].owner for name in named)
-        found += corrected(self.analysis, bounds=self.region.tail == "low", own=own)
-        found += options_left_out(self.analysis, "The growth curve and the regional values")
+        found += corrected(self.study, bounds=self.region.tail == "low", own=own)
+        found += options_left_out(self.study, "The growth curve and the regional values")
         if apart := [name for name in self.rows() if name not in self.samples]:
             text = f"Not pooled, for want of the same series of flows as the rest: {names(apart)}."
             found += (caution("gauge_left_out", text),)
@@ -157,7 +157,7 @@ class Survey:
     @cached_property
     def places(self) -> pd.DataFrame:
         """`area`, `longitude` and `latitude` by gauge, NaN where unknown."""
-        gauges = self.analysis.network.gauges
+        gauges = self.study.network.gauges
         return pd.DataFrame([g.catchment for g in gauges], [g.name for g in gauges], dtype=float)
 
     @property
@@ -165,13 +165,13 @@ class Survey:
         return self.places.dropna(subset=["longitude", "latitude"])
 
 
-def _row(analysis: Study) -> Row:
+def _row(study: Study) -> Row:
     row = Row()
     try:
-        row = Row(analysis.sample, analysis.period)
-        analysis.model.design_value(analysis.period)  # raises the reason where a mostly dry river has none
-        lower, upper = analysis.limits
-        findings = tuple(finding for finding in gather(analysis) if finding.kind != UNUSED)
-        return row._replace(value=analysis.value, lower=lower, upper=upper, findings=findings)
+        row = Row(study.sample, study.period)
+        study.model.design_value(study.period)  # raises the reason where a mostly dry river has none
+        lower, upper = study.limits
+        findings = tuple(finding for finding in gather(study) if finding.kind != UNUSED)
+        return row._replace(value=study.value, lower=lower, upper=upper, findings=findings)
     except HydrostatsError as error:
         return row._replace(reason=str(error))

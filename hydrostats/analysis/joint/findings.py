@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...findings import Finding, Remedy
 from ...fitting import Model
-from ...fitting.variants.censoring import marks
+from ...fitting.variants.censoring import is_censored
 from ...joint.margins import about
 from ..checks.reopening import corrected
 from ..checks.unused import options_left_out
@@ -13,27 +13,27 @@ from .pairing import EVENT_PAIRS, Pairing
 
 def joint_findings(pairing: Pairing) -> tuple[Finding, ...]:
     """Of the model, its lines and its design events. Each remedy is known to give a model."""
-    analysis, joint = pairing.analysis, pairing.joint
-    events = analysis.attempt(lambda _: pairing.design_events(pairing.periods[-1]))
+    study, joint = pairing.study, pairing.joint
+    events = study.attempt(lambda _: pairing.design_events(pairing.periods[-1]))
     found = [*joint.findings, *pairing.isolines.attrs["findings"]]
     found += () if events is None else events.attrs["findings"]
     for margin in (margin for margin in joint.margins if isinstance(margin, Model) and margin.censored.any()):
         unseen = (f for f in margin.findings_at(pairing.periods[-1]) if f.kind == "below_limit")
         found += [replace(f, text=about(margin.data, f.text)) for f in unseen]
     kinds = {finding.kind for finding in found}
-    as_bounds = any(marks(sample).any() for sample in (pairing.pairs.x, pairing.pairs.y))
+    as_bounds = any(is_censored(sample).any() for sample in (pairing.pairs.x, pairing.pairs.y))
     found[:0] = corrected(
-        analysis, event=bool(kinds & {"density_spike", "no_peak"}), pairs="historical" in kinds or as_bounds
+        study, event=bool(kinds & {"density_spike", "no_peak"}), pairs="historical" in kinds or as_bounds
     )
     if pairing.kind not in EVENT_PAIRS:
         found += options_left_out(pairing.sides[0], "The margins", ["censored_below"])
-    elif EVENT_PAIRS[pairing.kind][0] == analysis.settings.series or (
-        pairing.is_flood and analysis.settings.tail == "high"
+    elif EVENT_PAIRS[pairing.kind][0] == study.settings.series or (
+        pairing.is_flood and study.settings.tail == "high"
     ):
-        found += options_left_out(analysis, "The margins")
+        found += options_left_out(study, "The margins")
 
     def works(remedy: Remedy) -> bool:
-        return analysis.attempt(lambda a: Pairing(a.changed(**remedy.settings)).joint) not in (None, joint)
+        return study.attempt(lambda a: Pairing(a.changed(**remedy.settings)).joint) not in (None, joint)
 
     # What is said of each variable alike is said once.
     first, second = (about(sample, "") for sample in (pairing.pairs.x, pairing.pairs.y))

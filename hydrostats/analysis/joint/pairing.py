@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...errors import HydrostatsError
 from ...fitting.bootstrap import Progress
-from ...fitting.variants.censoring import marked_below, marks
+from ...fitting.variants.censoring import censor_below, is_censored
 from ...joint import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ...series import Events, Sample, Tail
 from ...series.selection import years_of
@@ -55,14 +55,14 @@ def _places(*names: str) -> list[str]:
     return short if all(short) and short[0] != short[1] else ["the first station", "the second station"]
 
 
-def _opening(analysis: Study) -> dict[str, Any]:
+def _opening(study: Study) -> dict[str, Any]:
     """The first pair whose severe values come together, but loosely enough for its isolines to curve.
 
     Failing that, the one that comes nearest.
     """
     flaws = []
     for choice in _OPENINGS:
-        pairs = derived(analysis, **choice).attempt(lambda a: Pairing(a).pairs)
+        pairs = derived(study, **choice).attempt(lambda a: Pairing(a).pairs)
         if pairs is None:
             flaws.append((True, True, 1.0))
             continue
@@ -73,19 +73,14 @@ def _opening(analysis: Study) -> dict[str, Any]:
     return _OPENINGS[flaws.index(min(flaws))]
 
 
-def _opened(analysis: Study) -> Study:
+def _opened(study: Study) -> Study:
     """With a pair chosen, if nothing that the user has named points to one."""
-    s = analysis.settings
-    named = s.pairs in _offered(analysis.source) or s.series in EVENT_PAIRS
-    if (
-        named
-        or s.second_days != Settings.second_days
-        or s.convention == "usgs"
-        or not is_daily(analysis.record)
-    ):
-        return analysis
-    choice = analysis.cached("opening", PAIRS, lambda: _opening(analysis))
-    return derived(analysis, **choice)
+    s = study.settings
+    named = s.pairs in _offered(study.source) or s.series in EVENT_PAIRS
+    if named or s.second_days != Settings.second_days or s.convention == "usgs" or not is_daily(study.record):
+        return study
+    choice = study.cached("opening", PAIRS, lambda: _opening(study))
+    return derived(study, **choice)
 
 
 def _offered(source: Source) -> tuple[str, ...]:
@@ -95,35 +90,35 @@ def _offered(source: Source) -> tuple[str, ...]:
 
 def _sample_of(side: Study) -> Sample:
     sample, limit = chosen_years(side.whole_sample, side.record, side.settings), side.settings.censored_below
-    return sample if limit is None else marked_below(sample, limit)
+    return sample if limit is None else censor_below(sample, limit)
 
 
 class Pairing:
-    """`analysis` has the settings of the pair in force, whether they were named or chosen."""
+    """`study` has the settings of the pair in force, whether they were named or chosen."""
 
-    def __init__(self, analysis: Study) -> None:
-        self.analysis = _opened(analysis)
+    def __init__(self, study: Study) -> None:
+        self.study = _opened(study)
 
     @property
     def offered(self) -> tuple[str, ...]:
         """The ways in which this source gives pairs."""
-        return _offered(self.analysis.source)
+        return _offered(self.study.source)
 
     @property
     def kind(self) -> str:
-        s, offered = self.analysis.settings, self.offered
+        s, offered = self.study.settings, self.offered
         usual = s.series if s.series in EVENT_PAIRS else "floods" if s.tail == "high" else "minima"
         return next(kind for kind in (s.pairs, usual, offered[0]) if kind in offered)
 
     @property
     def second_column(self) -> str:
-        columns, wanted = self.analysis.source.other_columns, self.analysis.settings.second_column
+        columns, wanted = self.study.source.other_columns, self.study.settings.second_column
         return wanted if wanted in columns else columns[0]
 
     @property
     def other(self) -> Source:
         """The source of y."""
-        a = self.analysis
+        a = self.study
         if self.kind == "columns":
             options = a.source.options | {"unit": None, "column": self.second_column}
             return a.cached(("column", self.second_column), (), lambda: a.source.reread(options))
@@ -135,13 +130,13 @@ class Pairing:
 
     @property
     def second_tail(self) -> Tail:
-        s = self.analysis.settings
+        s = self.study.settings
         return s.second_tail or self.other.record.tail or s.tail
 
     @property
     def sides(self) -> tuple[Study, Study]:
         """The analyses whose samples are x and y."""
-        a, kind, s = self.analysis, self.kind, self.analysis.settings
+        a, kind, s = self.study, self.kind, self.study.settings
         if kind in EVENT_PAIRS:
             series, x, y = EVENT_PAIRS[kind]
             # Floods do not take the years of low flows.
@@ -165,7 +160,7 @@ class Pairing:
 
     def _annual(self, tail: Tail) -> Settings:
         """Those of a tail's annual extremes, less the years that are left out of the open series."""
-        a = self.analysis
+        a = self.study
         if (a.settings.series, a.settings.tail) == ("annual", tail):
             return a.settings
         s = changed(a, {"series": "annual", "tail": tail}).settings
@@ -175,7 +170,7 @@ class Pairing:
         """Of measured values alone. A year left out may be one that this series does not have."""
         if settings.extend != "none":
             settings = replace(settings, extend="none", long_gauge=None)
-        side = replace(self.analysis, source=source, settings=settings)
+        side = replace(self.study, source=source, settings=settings)
         if not settings.exclude:
             return side
         held = set(years_of(side.whole_sample).tolist())
@@ -191,7 +186,7 @@ class Pairing:
 
     @property
     def pairs(self) -> Pairs:
-        return self.analysis.cached("pairs", PAIRS, lambda: pair(*self._samples()))
+        return self.study.cached("pairs", PAIRS, lambda: pair(*self._samples()))
 
     @property
     def is_flood(self) -> bool:
@@ -216,7 +211,7 @@ class Pairing:
         x, y = map(_sample_of, self.sides)
         if self.kind not in ("columns", "stations"):
             return x, y
-        source, other = self.analysis.source, self.other
+        source, other = self.study.source, self.other
         here, there = _places(source.record.name, other.record.name)
         return self._named(x, source, here), self._named(y, other, there)
 
@@ -228,7 +223,7 @@ class Pairing:
 
     @property
     def ranking(self) -> CopulaRanking:
-        return self.analysis.cached("copulas", PAIRS, lambda: rank_copulas(self.pairs))
+        return self.study.cached("copulas", PAIRS, lambda: rank_copulas(self.pairs))
 
     @property
     def _usual_margins(self) -> list[tuple[str, str]]:
@@ -237,7 +232,7 @@ class Pairing:
 
     @property
     def margins(self) -> tuple[str, str]:
-        s, usual = self.analysis.settings, self._usual_margins
+        s, usual = self.study.settings, self._usual_margins
         return s.margin_x or usual[0][0], s.margin_y or usual[1][0]
 
     @property
@@ -247,14 +242,16 @@ class Pairing:
         The usual copula is the Gumbel, whose severe values stay tied. The lowest AIC often goes to one
         whose severe values do not, which a short record cannot show and which makes joint extremes look rare.
         """
-        s, usual = self.analysis.settings, self._usual_margins
+        s, usual = self.study.settings, self._usual_margins
         copula, rotation = s.copula, s.rotation
         if copula == BEST_COPULA:
             copula, rotation = self.ranking.best.family, self.ranking.best.rotation
         elif copula is None:
             copula, rotation = "gumbel" if self.pairs.tau > 0 else "frank", 0
         margin_method = s.margin_method
-        censored = any(marks(sample).any() for sample in (self.pairs.x, self.pairs.y))  # needs a likelihood
+        censored = any(
+            is_censored(sample).any() for sample in (self.pairs.x, self.pairs.y)
+        )  # needs a likelihood
         if margin_method is None and self.margins == (usual[0][0], usual[1][0]) and not censored:
             margin_method = usual[0][1] if usual[0] == usual[1] else "lmom"
         return {
@@ -267,31 +264,31 @@ class Pairing:
 
     @property
     def joint(self) -> JointModel:
-        return self.analysis.cached("joint", JOINT, lambda: fit_joint(self.pairs, **self.options))
+        return self.study.cached("joint", JOINT, lambda: fit_joint(self.pairs, **self.options))
 
     @property
     def periods(self) -> list[float]:
-        periods = sorted(self.analysis.settings.joint_periods)
+        periods = sorted(self.study.settings.joint_periods)
         if not periods:
             raise HydrostatsError("Choose at least one return period.")
         return periods
 
     @property
     def isolines(self) -> pd.DataFrame:
-        kind = self.analysis.settings.kind
-        return self.analysis.cached(
+        kind = self.study.settings.kind
+        return self.study.cached(
             "isolines", (*JOINT, "isolines"), lambda: self.joint.isolines(self.periods, kind)
         )
 
     @property
     def likely_ends(self) -> bool:
         """Whether design events stop at the likely stretch of a line. The paper's go to its very ends."""
-        s = self.analysis.settings
+        s = self.study.settings
         return s.line_ends == "likely" if s.line_ends else s.convention != "usgs"
 
     def design_events(self, period: float) -> pd.DataFrame:
-        kind = self.analysis.settings.kind
-        return self.analysis.cached(
+        kind = self.study.settings.kind
+        return self.study.cached(
             ("events", period, kind, self.likely_ends),
             JOINT,
             lambda: self.joint.design_events(period, kind, likely=self.likely_ends),
@@ -299,13 +296,13 @@ class Pairing:
 
     @property
     def _band_name(self) -> tuple[str, float, str]:
-        return "band", self.periods[-1], self.analysis.settings.kind
+        return "band", self.periods[-1], self.study.settings.kind
 
     @property
     def knows_band(self) -> bool:
-        return self.analysis.is_cached(self._band_name, JOINT)
+        return self.study.is_cached(self._band_name, JOINT)
 
     def band(self, progress: Progress | None = None) -> pd.DataFrame:
         """Of the rarest line."""
         _, period, kind = name = self._band_name
-        return self.analysis.cached(name, JOINT, lambda: self.joint.band(period, kind, progress=progress))
+        return self.study.cached(name, JOINT, lambda: self.joint.band(period, kind, progress=progress))

@@ -19,7 +19,7 @@ from ..periods import check_level
 from ..zeros import mixed_quantile
 from .asymptotic import covariance, moment_error, propagate
 from .calibrated import plausible_parameters, simulated_length
-from .long_run import LongRun, long_run
+from .dependence import Dependence, dependence_of
 
 INTERVALS = {
     "calibrated": "calibrated",
@@ -64,7 +64,7 @@ def confidence_limits(
     ends, count, seed = simulation_plan(level, interval, replicates, seed, _default_replicates(fit, interval))
     if interval == "persistent":
         assert sample is not None
-        return _persistent(fit, long_run(sample), p, q, ends, count, seed, progress)
+        return _persistent(fit, dependence_of(sample), p, q, ends, count, seed, progress)
     return _independent(fit, p, q, ends, interval, count, seed, progress)
 
 
@@ -100,7 +100,14 @@ def _independent(
 
 
 def _persistent(
-    fit: Fit, run: LongRun, p: Array, q: Array, ends: Array, count: int, seed: int, progress: Progress | None
+    fit: Fit,
+    run: Dependence,
+    p: Array,
+    q: Array,
+    ends: Array,
+    count: int,
+    seed: int,
+    progress: Progress | None,
 ) -> Limits:
     many_shapes = fit.theta is not None and len(fit.family.shapes) > 1
     if many_shapes or (not run.ordered and run.rate is None):
@@ -123,7 +130,7 @@ def _persistent(
     )
 
 
-def _no_persistent_limits(fit: Fit, run: LongRun) -> Finding:
+def _no_persistent_limits(fit: Fit, run: Dependence) -> Finding:
     """It changes the answer where the allowance would have been large."""
     missed = "runs of wet and dry years" + (" or for the uncertain rate of events" if run.rate else "")
     text = (
@@ -133,7 +140,7 @@ def _no_persistent_limits(fit: Fit, run: LongRun) -> Finding:
     remedy = Remedy("Fit Log-Pearson III", {"family": "logpearson3", "method": "mom"})
     if fit.wet[0] <= 0:
         remedy = Remedy("Fit Pearson III", {"family": "pearson3", "method": "mom"})
-    return (caution if run.rate or run.memory.weights[0] < 0.5 else remark)("other_limits", text, remedy)
+    return (caution if run.rate or run.persistence.weights[0] < 0.5 else remark)("other_limits", text, remedy)
 
 
 def _default_replicates(fit: Fit, interval: str) -> int:
@@ -178,7 +185,7 @@ def _calibrated(
     count: int,
     seed: int,
     progress: Progress | None,
-    run: LongRun | None = None,
+    run: Dependence | None = None,
 ) -> Limits:
     assert fit.theta is not None
     theta, simulated, failed = plausible_parameters(

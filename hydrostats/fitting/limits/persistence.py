@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special as sc
 
 from ...distributions.special import Array, Pair, quiet
-from ...series.memory import Process, inflation, log_likelihoods, normal_scores, variance_inflation
+from ...series.persistence import Process, inflation, log_likelihoods, normal_scores, variance_inflation
 
 # Prior weights in a river without long runs, and in one with them. Real annual minima fit H = 0.75 best.
 _PRIORS = {
@@ -38,7 +38,7 @@ _SHORT_POWER = 1.4
 _STRETCH = 1.5
 
 
-class Memory(NamedTuple):
+class Persistence(NamedTuple):
     """The weight of each of `PROCESSES`, given values at these times."""
 
     weights: Array
@@ -68,12 +68,12 @@ class Memory(NamedTuple):
         return shift[chosen, None] * first, np.exp(stretch[chosen, None] * second)
 
 
-def independent(times: Array) -> Memory:
-    return Memory(np.eye(len(PROCESSES))[0], times)
+def independent(times: Array) -> Persistence:
+    return Persistence(np.eye(len(PROCESSES))[0], times)
 
 
 @quiet
-def weigh(values: Array, times: Array, *effects: Array) -> Memory:
+def posterior_weights(values: Array, times: Array, *effects: Array) -> Persistence:
     """The memory of values at rising whole `times`, beyond what the `effects`, such as a trend, explain."""
     if np.ptp(values) == 0:
         return independent(times)
@@ -82,7 +82,7 @@ def weigh(values: Array, times: Array, *effects: Array) -> Memory:
     log_factors = np.logaddexp.reduce(joint, axis=1)  # against independence
     lean = _LEAN * min(len(values) / _FULL_LENGTH, 1) ** _SHORT_POWER
     share = sc.expit(_SHARPNESS * (log_factors[1] + np.log(lean)))
-    return Memory([1 - share, share] @ np.exp(joint - log_factors[:, None]), times)
+    return Persistence([1 - share, share] @ np.exp(joint - log_factors[:, None]), times)
 
 
 @lru_cache(maxsize=16)

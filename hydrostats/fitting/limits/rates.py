@@ -8,8 +8,8 @@ import pandas as pd
 from ...distributions.special import Array
 from ...series import Sample
 from ...series.inputs import DAYS_A_YEAR
-from ...series.memory import normal_scores
-from .persistence import deviates, weigh
+from ...series.persistence import normal_scores
+from .persistence import deviates, posterior_weights
 
 _FEWEST_YEARS = 5  # to judge the scatter of the annual counts
 _EVEN = 0.11  # months differ in length by this share, and events by far more
@@ -73,5 +73,5 @@ def rate_error(sample: Sample) -> RateError:
     times = _observed_years(counts, years)
     counts, sizes = counts[times], sizes[times]
     excess = max(counts.var(ddof=1) / counts.mean() - 1, 0)
-    error = np.sqrt((1 + excess * len(times) / weigh(counts, times).effective_length) / n)
+    error = np.sqrt((1 + excess * len(times) / posterior_weights(counts, times).effective_length) / n)
     return RateError(error, (counts - counts.mean()) @ sizes / n**2 / error)

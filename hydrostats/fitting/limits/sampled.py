@@ -16,13 +16,13 @@ from scipy import special as sc
 from ...distributions.special import Array, normal_quantile, quiet
 from ...findings import caution, remark
 from ...series import Sample
-from ...series.memory import in_time_order, inflation
+from ...series.persistence import in_time_order, inflation
 from ..bootstrap import Fit, Progress, quantiles
 from ..variants.solved import Solved
 from .asymptotic import propagate
+from .dependence import Dependence, dependence_of
 from .intervals import INTERVALS, ORDER_LOST, Limits, dry_shares, percentiles, require_enough
-from .long_run import LongRun, long_run
-from .persistence import PROCESSES, weigh
+from .persistence import PROCESSES, posterior_weights
 
 _CHAINS = (40, 200)  # the fewest and the most, run side by side
 _DRAWS_A_CHAIN = 20
@@ -31,7 +31,7 @@ _BEST_STEP = 2.38  # of a random-walk Metropolis sampler, in standard deviations
 _MANY_FAILED = 0.05
 
 
-class Moment(NamedTuple):
+class ModelAtTime(NamedTuple):
     """A solved likelihood at one `time`: its `fit` there, and the values carried there as `points`."""
 
     solved: Solved
@@ -42,7 +42,7 @@ class Moment(NamedTuple):
 
 @quiet
 def likelihood_limits(
-    moment: Moment,
+    at_time: ModelAtTime,
     p: Array,
     q: Array,
     interval: str,
@@ -51,16 +51,16 @@ def likelihood_limits(
     seed: int,
     progress: Progress | None,
 ) -> Limits:
-    solved, time, fit, _ = moment
+    solved, time, fit, _ = at_time
     if interval == "asymptotic" and (limits := _asymptotic(solved, time, fit, p, q, ends)):
         return limits
     if interval in ("asymptotic", "percentile"):
-        return _bootstrap(moment, p, q, interval, ends, count, seed, progress)
+        return _bootstrap(at_time, p, q, interval, ends, count, seed, progress)
     theta = solved.likelihood.theta_at(_plausible(solved, count, seed), time)
     p0 = dry_shares(fit, count, seed) if fit.p0 else 0.0
     lower, upper = percentiles(quantiles(fit.family, theta, p0, p, q), ends)
     limits = Limits(lower, upper, "calibrated", "calibrated by sampling the likelihood", count)
-    return _persistent(moment, limits, theta, p0, p, q, ends, seed) if interval == "persistent" else limits
+    return _persistent(at_time, limits, theta, p0, p, q, ends, seed) if interval == "persistent" else limits
 
 
 @lru_cache(maxsize=8)
@@ -93,7 +93,7 @@ def _metropolis(
 
 
 def _persistent(
-    moment: Moment,
+    at_time: ModelAtTime,
     limits: Limits,
     theta: Array,
     p0: Array | float,
@@ -103,13 +103,13 @@ def _persistent(
     seed: int,
 ) -> Limits:
     """As for any fit, each draw is read at a probability moved by persistence and by the rate's error."""
-    fit, run, count = moment.fit, long_run(moment.points), len(theta)
+    fit, run, count = at_time.fit, dependence_of(at_time.points), len(theta)
     if not run.ordered and run.rate is None:
         return limits._replace(findings=(ORDER_LOST,))
-    if moment.solved.likelihood.trending:
-        values, times = in_time_order(moment.points)
-        run = run._replace(memory=weigh(values, times, times.astype(float)))
-        scores = normal_quantile(p, q) + _tilts(moment, run, count, seed)
+    if at_time.solved.likelihood.trending:
+        values, times = in_time_order(at_time.points)
+        run = run._replace(persistence=posterior_weights(values, times, times.astype(float)))
+        scores = normal_quantile(p, q) + _tilts(at_time, run, count, seed)
         p, q = sc.ndtr(scores), sc.ndtr(-scores)
     lower, upper = limits.lower, limits.upper
     if run.widens(count):
@@ -123,20 +123,20 @@ def _persistent(
     return Limits(lower, upper, "persistent", method, count, facts=run.facts)
 
 
-def _tilts(moment: Moment, run: LongRun, count: int, seed: int) -> Array:
+def _tilts(at_time: ModelAtTime, run: Dependence, count: int, seed: int) -> Array:
     """A column of the errors that persistence adds to the slopes, as normal scores at the moment's time."""
-    times = run.memory.times
+    times = run.persistence.times
     centred = (times - times.mean()) / np.ptp(times)
-    weights = (moment.time - moment.solved.likelihood.times.mean()) * centred / (centred @ centred)
+    weights = (at_time.time - at_time.solved.likelihood.times.mean()) * centred / (centred @ centred)
     if not weights.any():
         return np.zeros((count, 1))
     added = np.maximum(inflation(PROCESSES, weights, times) - 1, 0) * (weights @ weights)
     deviates = np.random.default_rng([seed, 1]).standard_normal(count)
-    return (np.sqrt(added[run.memory.choose(count)]) * deviates)[:, None]
+    return (np.sqrt(added[run.persistence.choose(count)]) * deviates)[:, None]
 
 
 def _bootstrap(
-    moment: Moment,
+    at_time: ModelAtTime,
     p: Array,
     q: Array,
     asked: str,
@@ -145,7 +145,7 @@ def _bootstrap(
     seed: int,
     progress: Progress | None,
 ) -> Limits:
-    solved, time, fit, _ = moment
+    solved, time, fit, _ = at_time
     parts: list[Array] = []
     for batch in solved.simulated(count, np.random.default_rng(seed)):
         parts.append(solved.refit(batch))

@@ -20,13 +20,13 @@ MARKED = "marked"
 _ROUNDING = 1e-9  # a mean of days at the limit may differ from it in its last digits
 
 
-def gauge_limits(sample: Sample, censored_below: Any) -> Array:
+def detection_limits(sample: Sample, censored_below: Any) -> Array:
     """Each value's limit, or −∞. A value at or below its limit is censored, as is one that the file marks."""
     x = sample.values.to_numpy(float)
     if censored_below is None:
         return np.full(len(x), -np.inf)
     limits = _stated(sample, censored_below)
-    limits = np.where(marks(sample), np.maximum(limits, x), limits)
+    limits = np.where(is_censored(sample), np.maximum(limits, x), limits)
     if x.min() >= 0:
         limits[limits <= 0] = -np.inf  # no flow lies below zero, so such a zero is a dry year
     if isinstance(censored_below, str):
@@ -34,7 +34,7 @@ def gauge_limits(sample: Sample, censored_below: Any) -> Array:
     return limits
 
 
-def marks(sample: Sample) -> Array:
+def is_censored(sample: Sample) -> Array:
     """Which values the file marks as lying below a limit."""
     marked, index = sample.censored, sample.values.index
     return np.zeros(len(index), bool) if marked is None else aligned_marks(marked, index)
@@ -42,7 +42,7 @@ def marks(sample: Sample) -> Array:
 
 def upper_bounds(sample: Sample) -> Array:
     """Which values the file gives only as an upper bound, by a mark or by a USGS peak code."""
-    return marks(sample) | coded(sample, LESS_THAN)
+    return is_censored(sample) | coded(sample, LESS_THAN)
 
 
 def at_limits(x: Array, limits: Array) -> Array:
@@ -50,9 +50,9 @@ def at_limits(x: Array, limits: Array) -> Array:
     return np.where(np.isfinite(limits) & (x - limits <= _ROUNDING * np.abs(limits)), limits, x)
 
 
-def marked_below(sample: Sample, limit: float) -> Sample:
+def censor_below(sample: Sample, limit: float) -> Sample:
     """The sample as a file would give it whose gauge had this detection limit."""
-    limits = gauge_limits(sample, limit)
+    limits = detection_limits(sample, limit)
     x, index = at_limits(sample.values.to_numpy(float), limits), sample.values.index
     return replace(sample, values=pd.Series(x, index), censored=pd.Series(x <= limits, index))
 

@@ -20,7 +20,7 @@ from ..estimators.engine import METHODS, Status
 from ..estimators.likelihood import Likelihood
 from ..standard_errors import NEAR_SINGULAR, parameter_errors
 from ..zeros import fewest_values
-from .censoring import about_censoring, at_limits, gauge_limits
+from .censoring import about_censoring, at_limits, detection_limits
 from .likelihood_model import LikelihoodModel
 from .solved import Solved
 from .trend import TRENDS, about_trend, check_year, scaled, trending, with_trend, years_of
@@ -34,7 +34,7 @@ def fit_likelihood(
 ) -> LikelihoodModel:
     _check_request(data, family, method, trend, year)
     year = check_year(data, year) if trend else None
-    limits = gauge_limits(data, below)
+    limits = detection_limits(data, below)
     x = at_limits(data.values.to_numpy(float), limits)
     check_sample(family, np.sort(x))
     p0 = dry_share(x)

@@ -15,7 +15,7 @@ from ...text import count, quantity
 from ..bootstrap import Progress, check_replicates
 from ..goodness import FitTest, Goodness, distances, measure, rank_distances, tied_like
 from ..limits.intervals import Limits, simulation_plan
-from ..limits.sampled import Moment, likelihood_limits
+from ..limits.sampled import ModelAtTime, likelihood_limits
 from ..model import Model
 from ..periods import plotting_positions
 from .solved import Solved
@@ -73,7 +73,7 @@ class LikelihoodModel(Model):
     @property
     def completed(self) -> Array:
         """The values of `points`, but with the censored ones spread below their limits."""
-        carried = self._carried(*self.solved.chances())
+        carried = self._carried(*self.solved.probabilities())
         if self.solved.likelihood.trending:
             return carried
         return np.where(self.censored, carried, self.data.values)
@@ -114,7 +114,7 @@ class LikelihoodModel(Model):
         solved, replicates = self.solved, check_replicates(replicates)
 
         def statistics(y: Array, estimates: Array) -> Array:
-            lower, upper = solved.chances(y, estimates)
+            lower, upper = solved.probabilities(y, estimates)
             return distances(np.sort(lower), -np.sort(-upper))
 
         # Rounding ties measured values. Censored ones are tied for another reason, so they are set apart.
@@ -147,7 +147,7 @@ class LikelihoodModel(Model):
         plan = simulation_plan(level, interval, replicates, seed, usual)
         fit = self.fitted._replace(values=np.sort(self.completed)) if not self.p0 else self.fitted
         return likelihood_limits(
-            Moment(self.solved, self.time, fit, self.points), p, q, interval, *plan, progress
+            ModelAtTime(self.solved, self.time, fit, self.points), p, q, interval, *plan, progress
         )
 
     def _carried(self, lower: Array, upper: Array) -> Array:

@@ -25,7 +25,7 @@ class Solved:
     def below(self) -> Array:
         return self.y <= self.likelihood.limits
 
-    def chances(self, y: Array | None = None, estimates: Array | None = None) -> Pair:
+    def probabilities(self, y: Array | None = None, estimates: Array | None = None) -> Pair:
         """Both tails of each value in its own year. Censored values share out what lies below their limit."""
         y = self.y if y is None else y
         limits = self.likelihood.limits

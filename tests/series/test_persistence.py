@@ -7,7 +7,7 @@ from scipy import linalg, stats
 
 import hydrostats as hs
 from hydrostats.series.hypotheses import mann_kendall, persistent_step, persistent_trend, pettitt
-from hydrostats.series.memory import Process, inflation, log_likelihoods, variance_inflation
+from hydrostats.series.persistence import Process, inflation, log_likelihoods, variance_inflation
 
 YEARS = np.arange(50)
 

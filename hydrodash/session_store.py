@@ -60,7 +60,7 @@ def _size(part: object) -> int:
     return part.nbytes if isinstance(part, np.ndarray) else sys.getsizeof(part)
 
 
-class Shelf:
+class SessionStore:
     """Work by the secret token of its tab. `connected` tells whether a session's tab is still there."""
 
     def __init__(self, connected: Callable[[str], bool]) -> None:

@@ -8,7 +8,7 @@ from hydrostats.report import extension, records
 
 from .. import show, state, widgets
 from ..uploads import uploader
-from .stations import add_long_gauges, unread
+from .stations import add_index_gauges, unread
 
 TITLE = "Extend or transfer"
 _PLOTS, _MOST_ROWS = 3, 5  # relations and long gauges in view at once
@@ -22,7 +22,7 @@ def opens_itself(tabs: str) -> None:
     st.session_state["about_extending"] = wanted
 
 
-def borrowing_tab() -> None:
+def tab() -> None:
     left, right = st.columns([1, 2], gap="medium")
     with left:
         _extension_controls()
@@ -30,7 +30,7 @@ def borrowing_tab() -> None:
     with right:
         unread()
         if state.current().other_gauges:
-            _long_gauges()
+            _index_gauges()
         else:
             st.info(
                 "A long gauge nearby, whose flows rise and fall with this one's, can estimate the years that "
@@ -40,7 +40,7 @@ def borrowing_tab() -> None:
 
 def _extension_controls() -> None:
     analysis = state.current()
-    uploader("Long gauges nearby", "long_gauges", add_long_gauges, accept_multiple_files=True)
+    uploader("Long gauges nearby", "long_gauges", add_index_gauges, accept_multiple_files=True)
     widgets.setting("extend", {"none": "None"} | EXTENSIONS, control=widgets.buttons)
     if analysis.settings.extend != "none" and len(names := analysis.index_ranking.index) > 1:
         options = {None: "The best correlated"} | {name: name for name in names}
@@ -58,7 +58,7 @@ def _transfer_controls() -> None:
         widgets.setting("area_exponent", step=0.05)
 
 
-def _long_gauges() -> None:
+def _index_gauges() -> None:
     analysis = state.current()
     section = extension.section(analysis)
     table = section.tables["Index gauges"].make()

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import hydrostats as hs
-from hydrodash import shelf, state
-from hydrodash.shelf import Kept, Shelf
+from hydrodash import session_store, state
+from hydrodash.session_store import Kept, SessionStore
 from hydrostats import Analysis
 from hydrostats.analysis import Source
 
@@ -18,15 +18,15 @@ CONNECTED = {"open"}
 @pytest.fixture
 def clock(monkeypatch):
     clock = SimpleNamespace(now=0.0)
-    monkeypatch.setattr(shelf, "time", SimpleNamespace(time=lambda: clock.now))
+    monkeypatch.setattr(session_store, "time", SimpleNamespace(time=lambda: clock.now))
     return clock
 
 
 @pytest.fixture
 def store(monkeypatch, clock):
-    monkeypatch.setattr(shelf, "MOST_BYTES", 100_000)
-    monkeypatch.setattr(shelf, "MOST_TABS", 20)
-    return Shelf(CONNECTED.__contains__)
+    monkeypatch.setattr(session_store, "MOST_BYTES", 100_000)
+    monkeypatch.setattr(session_store, "MOST_TABS", 20)
+    return SessionStore(CONNECTED.__contains__)
 
 
 def kept(size=0, session="closed", browser="lab", own=True):
@@ -94,12 +94,12 @@ def test_a_record_is_weighed_once_with_its_file_and_without_its_results():
     analysis = hs.example().analysis()
     _ = analysis.sample
     work = state.without_results({"analysis": analysis, "history": [analysis] * 20})
-    store = Shelf(CONNECTED.__contains__)
+    store = SessionStore(CONNECTED.__contains__)
     store.put("a", tab := Kept(work, "lab", "closed", {}, False))
     store.put("b", once := Kept({"source": analysis.source}, "lab", "closed", {}, False))
     data = len(analysis.source.content) + 16 * len(analysis.record.values)  # a date and a flow for each day
     assert data < once.size < tab.size < 1.05 * once.size
-    assert not any(isinstance(part, hs.Sample) for part in shelf.parts(work))
+    assert not any(isinstance(part, hs.Sample) for part in session_store.parts(work))
 
 
 LINK = {"example": "cuiaba"}

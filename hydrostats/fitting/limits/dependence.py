@@ -13,11 +13,11 @@ from scipy import special as sc
 from ...distributions.special import Array, Pair, normal_quantile
 from ...series import Sample
 from ...series.hypotheses import rank_correlation
-from ...series.memory import in_time_order
+from ...series.persistence import in_time_order
 from ..bootstrap import Fit
 from ..zeros import mixed_quantile
 from .lookup import quantiles_at_scores
-from .persistence import Memory, independent, weigh
+from .persistence import Persistence, independent, posterior_weights
 from .rates import RateError, is_events, rate_error
 
 # Where a drawn rate gives under one event in T years, there is no T-year event. One milder than all but this
@@ -28,11 +28,11 @@ _MILDEST = 1e-3
 _OUTWARD = (0.0, 1.0, 1.6, 2.4), (0.0, 1.0, 1.0, 1.5)
 
 
-class LongRun(NamedTuple):
+class Dependence(NamedTuple):
     """What the order and the dates of a sample add to its uncertainty. `rate` is None but for events."""
 
     sample: Sample
-    memory: Memory
+    persistence: Persistence
     ordered: bool
     rate: RateError | None
 
@@ -42,7 +42,7 @@ class LongRun(NamedTuple):
         if self.ordered:
             values, times = in_time_order(self.sample)
             facts["lag_one"] = rank_correlation(values, np.diff(times) == 1)
-            facts["effective_years"] = self.memory.effective_length / self.sample.rate
+            facts["effective_years"] = self.persistence.effective_length / self.sample.rate
         return facts if self.rate is None else facts | {"rate_error": float(self.rate.log_rate)}
 
     @property
@@ -53,11 +53,11 @@ class LongRun(NamedTuple):
 
     def widens(self, count: int) -> bool:
         """Whether any of `count` replicates is moved at all."""
-        return self.rate is not None or bool(self.memory.choose(count).any())
+        return self.rate is not None or bool(self.persistence.choose(count).any())
 
     def scores(self, p: Array, q: Array, count: int, seed: int) -> Array:
         """Where the long-run quantiles fall in the record's own distribution, with a row a replicate."""
-        shift, stretch = self.memory.departures(count, seed)
+        shift, stretch = self.persistence.departures(count, seed)
         if self.rate is None:
             return (normal_quantile(p, q) + shift) * stretch
         multiple, with_size = self.rate.draw(count, seed)
@@ -114,8 +114,8 @@ def has_order(sample: Sample) -> bool:
     return sample.dated or bool((steps > 0).any() and (steps < 0).any())
 
 
-def long_run(sample: Sample) -> LongRun:
+def dependence_of(sample: Sample) -> Dependence:
     values, times = in_time_order(sample)
     ordered = has_order(sample)
-    memory = weigh(values, times) if ordered else independent(times)
-    return LongRun(sample, memory, ordered, rate_error(sample) if is_events(sample) else None)
+    persistence = posterior_weights(values, times) if ordered else independent(times)
+    return Dependence(sample, persistence, ordered, rate_error(sample) if is_events(sample) else None)

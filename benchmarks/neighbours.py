@@ -1,6 +1,6 @@
 """Does borrowing from the neighbours help a 12-year record? Real rivers, read from ../shared/rivers.
 
-    python -m benchmarks.borrowing [extension] [pooling] [bounds]
+    python -m benchmarks.neighbours [extension] [pooling] [bounds]
 
 Each record is cut to a window, and judged against the design value of its whole record.
 """
@@ -16,7 +16,7 @@ from scipy.special import ndtri
 
 import hydrostats as hs
 from hydrostats.fitting.limits.intervals import INTERVALS
-from hydrostats.regional import rank_long_gauges
+from hydrostats.regional import rank_index_gauges
 
 from .common import print_table
 
@@ -62,7 +62,7 @@ def extension_trials(column: str, tail: str, period: float, kinds: list[str] = K
     for name, near in by_distance(list(samples)).items():
         truth = model(samples[name]).design_value(period)
         for first, short in windows(samples[name]):
-            best = rank_long_gauges(short, {other: samples[other] for other in near[:NEIGHBOURS]}).index[0]
+            best = rank_index_gauges(short, {other: samples[other] for other in near[:NEIGHBOURS]}).index[0]
             alone = log_error(model(short).design_value(period), truth)
             ways = {
                 "MOVE.1, nearest gauge": (near[0], "move1"),

@@ -1,8 +1,8 @@
 """Keep a browser tab's work through a refresh or a lost connection, each of which starts a new session.
 
-The work lies on the shelf under a random token, which only that tab holds. The tab can tell its token only
-after a first run, so a cookie marks the browsers that may have one: for those, the first run draws nothing.
-"""
+The work lies in the session store under a random token, which only that tab holds. The tab can tell its token
+only after a first run, so a cookie marks the browsers that may have one: for those, the first run draws
+nothing."""
 
 import re
 import secrets
@@ -36,7 +36,7 @@ class Tab:
     waiting: bool  # for the tab to tell its token
     token: str = field(default_factory=_secret)
     heard: bool = False
-    lost: bool = False  # its data was no longer on the shelf, and nothing has been chosen since
+    lost: bool = False  # its data was no longer in the session store, and nothing has been chosen since
     forgetting: bool = False
     too_large: bool = False
     own: bool = False
@@ -61,7 +61,7 @@ def reported(name: str) -> dict[str, Any]:
 
 
 def resume() -> bool:
-    """Take the tab's work off the shelf, once it has told its token. Returns whether pages can be drawn."""
+    """Take up the stored work, once the tab has told its token. Returns whether pages can be drawn."""
     tab, held = this_tab(), reported("held")
     if not tab.heard and held.get("answers") == tab.token:
         _take_up(tab, held)
@@ -92,7 +92,7 @@ def others_have_data() -> bool:
 
 
 def store_work() -> None:
-    """Put the work on the shelf, unless it lies there already."""
+    """Put the work in the session store, unless it lies there already."""
     tab, work = this_tab(), state.work()
     tab.lost = "about_lost" in st.session_state
     kept = STORE.get(tab.token)

@@ -1,4 +1,4 @@
-"""Extend the record from a long gauge, or move it to an ungauged site."""
+"""Extend the record from an index gauge, or move it to an ungauged site."""
 
 import streamlit as st
 
@@ -11,7 +11,7 @@ from ..uploads import uploader
 from .stations import add_index_gauges, unread
 
 TITLE = "Extend or transfer"
-_PLOTS, _MOST_ROWS = 3, 5  # relations and long gauges in view at once
+_PLOTS, _MOST_ROWS = 3, 5  # relations and index gauges in view at once
 
 
 def opens_itself(tabs: str) -> None:
@@ -33,14 +33,14 @@ def tab() -> None:
             _index_gauges()
         else:
             st.info(
-                "A long gauge nearby, whose flows rise and fall with this one's, can estimate the years that "
-                "this record lacks. Upload one or several: they are ranked by their correlation with it."
+                "An index gauge nearby, whose flows rise and fall with this one's, can estimate the years "
+                "that this record lacks. Upload one or several: they are ranked by their correlation with it."
             )
 
 
 def _extension_controls() -> None:
     analysis = state.current()
-    uploader("Long gauges nearby", "long_gauges", add_index_gauges, accept_multiple_files=True)
+    uploader("Index gauges nearby", "index_gauges", add_index_gauges, accept_multiple_files=True)
     widgets.setting("extend", {"none": "None"} | EXTENSIONS, control=widgets.buttons)
     if analysis.settings.extend != "none" and len(names := analysis.index_ranking.index) > 1:
         options = {None: "The best correlated"} | {name: name for name in names}

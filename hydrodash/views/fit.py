@@ -91,7 +91,7 @@ def details(answer: Answer) -> None:
     sections[extend_or_transfer.TITLE] = extend_or_transfer.tab
     extend_or_transfer.opens_itself("fit_tabs")
     sections["Python"] = lambda: show.python(snippets.for_fit(analysis))
-    # The paper's own settings open on its worksheet.
+    # Raynal-Villaseñor's own settings open on his worksheet.
     s = analysis.settings
     paper = (s.family, s.method, s.interval) == (
         "gev_min",

@@ -167,7 +167,7 @@ def results() -> None:
     sections |= {
         "Copulas": joint_details.copulas,
         "Check the model": joint_details.checks,
-        "The paper's table": joint_details.combinations,
+        "Every combination": joint_details.combinations,
         "Python": lambda: show.python(section.code()),
     }
     widgets.tabs("joint_tabs", sections)

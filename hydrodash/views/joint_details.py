@@ -31,7 +31,7 @@ def design_events(section: Section) -> None:
         st.toggle("Show every line", key="all_events", persist_state="session")
         if pairing.study.settings.kind == "and":
             widgets.toggle(
-                "Go to the very ends, as the paper does",
+                "Go to the very ends, as Ciuiu and others do",
                 "line_ends",
                 not pairing.likely_ends,
                 lambda paper: history.change(line_ends="paper" if paper else "likely"),
@@ -160,7 +160,7 @@ def combinations() -> None:
         "by χ² at 1%. "
         "The estimator is biased, so use the table to study their method, and not to choose a design."
     )
-    searches = {"umm": "Best of 1,000 draws, as in the paper", "umm_refined": "Refined"}
+    searches = {"umm": "Best of 1,000 draws, as they do", "umm_refined": "Refined"}
     method = st.radio("Search", list(searches), format_func=searches.__getitem__, horizontal=True)
     if pairing.study.is_cached(method, PAIRS) or st.button("Fit every combination"):
         with long_job("Fitting every combination.") as progress:

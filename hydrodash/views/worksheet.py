@@ -1,4 +1,4 @@
-"""The worksheet of the paper on the GEV for minima."""
+"""Raynal-Villaseñor's worksheet on the GEV for minima."""
 
 import pandas as pd
 import streamlit as st

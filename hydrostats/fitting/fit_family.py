@@ -39,7 +39,7 @@ def fit(
 
     The rest is for a classic family by maximum likelihood. `trend` is "location" or "location_scale", and
     gives a `TrendModel` of `year`, by default the last. Values at or below `censored_below` count only as
-    lying below it. It is a gauge's limit, one limit for each value, or "marked" for the file's own marks.
+    lying below it. It is a detection limit, one limit for each value, or "marked" for the file's own marks.
     """
     chosen = get_family(family)
     check_method(chosen, method)
@@ -47,7 +47,7 @@ def fit(
     if trend is not None or year is not None or censored_below is not None:
         if data.estimated:
             raise HydrostatsError(
-                "A trend or a gauge's limit is fitted only to measured years, and this record is extended."
+                "A trend or a detection limit is fitted only to measured years, and this record is extended."
             )
         return _finite(fit_likelihood(data, tail, chosen, method, trend, year, censored_below))
     x = np.sort(data.values.to_numpy(float))

@@ -59,7 +59,7 @@ def about_copula(fitted: Copula, status: int, estimator: Estimator, pairs: Pairs
         yield caution(
             "biased_estimator",
             "Uniform moments are biased, and a small sum of squares does not show that a fit is right. "
-            "Use them to follow the paper, and another estimator for design.",
+            "Use them to follow Ciuiu and others, and another estimator for design.",
             _MARGINS_FIRST,
         )
     if pairs.n < _FEW:

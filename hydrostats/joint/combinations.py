@@ -1,4 +1,4 @@
-"""The paper's table: every margin with every margin and copula, by uniform moments."""
+"""Ciuiu and others' table: every margin with every margin and copula, by uniform moments."""
 
 from collections.abc import Iterable
 from itertools import product

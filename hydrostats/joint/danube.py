@@ -6,7 +6,7 @@ from .joint_model import JointModel
 
 
 def danube_model() -> JointModel:
-    """The paper's best fit. It prints no data and no units; m³/s, hm³ and one flood a year are assumed.
+    """Ciuiu and others' best fit. It prints no data and no units; m³/s, hm³ and one flood a year are assumed.
 
     The bundled synthetic pairs are `danube_model().sample(85)`, rounded to one decimal.
     """

@@ -51,7 +51,7 @@ def shares(rotated: Rotated, u: Array, v: Array, theta: Array) -> Array:
 
 @quiet
 def sum_of_squares(rotated: Rotated, margins: Margins, values: Pair, theta: Array) -> Array:
-    """The paper's criterion; infinite where a margin calls an observation impossible."""
+    """Ciuiu and others' criterion; infinite where a margin calls an observation impossible."""
     total, milder = np.zeros(()), []
     for margin, x in zip(margins, values, strict=True):
         lower, upper = margin.tails(x)
@@ -66,7 +66,7 @@ def sum_of_squares(rotated: Rotated, margins: Margins, values: Pair, theta: Arra
 
 
 def _random_margins(margin: Margin, x: Array, rng: np.random.Generator) -> Array:
-    """The paper's draws, with the sample's deviation as the unit. Every row gets the same random numbers.
+    """Ciuiu and others' draws, in units of the sample's deviation. Each row gets the same random numbers.
 
     A positive parameter is 1/U − 1, a real one has a random sign as well, and a threshold is uniform
     between 0 and the smallest value.

@@ -10,7 +10,7 @@ from ..series import Sample
 from ..series.peak_codes import HISTORIC, coded
 from .style import GREY, ORANGE, PURPLE, Trace
 
-ESTIMATED, CENSORED, HISTORICAL = "Estimated", "Below the gauge's limit", "Historical"
+ESTIMATED, CENSORED, HISTORICAL = "Estimated", "Below the detection limit", "Historical"
 _MARKERS = {
     ESTIMATED: {"color": ORANGE, "size": 8, "symbol": "triangle-up-open", "line": {"width": 1.5}},
     CENSORED: {"color": GREY, "size": 9, "symbol": "triangle-down-open"},

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ..findings import Finding, Remedy, caution, remark
-from ..text import count, number, shorten
+from ..text import count, listing, number, shorten
 from .growth import GROWTH_FAMILIES
 from .sites import FEWEST_FOR_DISCORDANCY
 
@@ -19,15 +19,15 @@ _NAMED, _LONGEST_NAME = 4, 32
 
 def verdict(h1: float) -> str:
     if h1 >= HETEROGENEOUS:
-        return "mixed (heterogeneous)"
-    return "possibly mixed" if h1 >= POSSIBLY_HETEROGENEOUS else "acceptably homogeneous"
+        return "heterogeneous"
+    return "possibly heterogeneous" if h1 >= POSSIBLY_HETEROGENEOUS else "acceptably homogeneous"
 
 
 def names(gauges: Sequence[object]) -> str:
     shown = [shorten(str(name), _LONGEST_NAME) for name in gauges[:_NAMED]]
     if len(gauges) > _NAMED:
         shown.append(f"{len(gauges) - _NAMED} more")
-    return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"
+    return listing(shown)
 
 
 def about_region(region: "Region", period: float, growth: float | None) -> Iterator[Finding]:
@@ -48,14 +48,14 @@ def _about_likeness(region: "Region") -> Iterator[Finding]:
         remedies = [_leave_out([farthest])] if len(sites) > 2 else []
         if h1 >= HETEROGENEOUS:
             text = (
-                f"This is a mixed region: H₁ is {h1:.1f}, and {HETEROGENEOUS} or more is heterogeneous. The gauges "
-                "do not share one growth curve, so prefer each gauge's own value, or pool fewer gauges."
+                f"The region is heterogeneous: H₁ is {h1:.1f}, where {HETEROGENEOUS} is the limit. The "
+                "gauges do not share one growth curve, so prefer their own values, or pool fewer gauges."
             )
             yield caution("heterogeneous", text, *remedies)
         else:
             text = (
-                f"This may be a mixed region: H₁ is {h1:.1f}, between {POSSIBLY_HETEROGENEOUS} and {HETEROGENEOUS}. The "
-                "bounds allow for that much difference between gauges."
+                f"The region may be heterogeneous: H₁ is {h1:.1f}, between {POSSIBLY_HETEROGENEOUS} and "
+                f"{HETEROGENEOUS}. The bounds allow for that much difference between gauges."
             )
             yield caution("possibly_heterogeneous", text, *remedies)
     if odd := region.discordant:

@@ -28,7 +28,7 @@ class Relation(NamedTuple):
     """What two gauges have in common. Both series hold flows above zero."""
 
     common: pd.DataFrame  # columns `short` and `long`
-    further: pd.Series  # the long gauge, where the short one has no value
+    further: pd.Series  # the index gauge, where the short one has no value
     correlation: float  # of the logarithms
 
 
@@ -104,7 +104,7 @@ def fitted_line(short: Sample, relation: Relation, method: str) -> Line:
 def extend(short: Any, long: Any, method: str = "move1", *, name: str = "the long gauge") -> Sample:
     """`short`, with the years that it lacks estimated from `long`, which the notes call `name`.
 
-    "move1" fills every such year, and "move3" only as many as the long gauge is worth. The result lists
+    "move1" fills every such year, and "move3" only as many as the index gauge is worth. The result lists
     them in `estimated`, and a model fitted to it has the limits of its `effective_length`.
     """
     check_choice("method of extension", method, EXTENSIONS)
@@ -160,7 +160,7 @@ def _cautions(short: Sample, long: Sample, relation: Relation) -> Iterator[Findi
             effect = "The estimates add more noise than knowledge: the record is better left as it is."
         else:
             effect = "The estimates add little. A gauge with a closer relation would add more."
-        text = f"The correlation with the long gauge is weak: {r:.2f}, where 0.8 is wanted. {effect}"
+        text = f"The correlation with the index gauge is weak: {r:.2f}, where 0.8 is wanted. {effect}"
         yield caution("weak_correlation", text)
     if shared < ENOUGH_COMMON:
         text = (
@@ -176,7 +176,7 @@ def _cautions(short: Sample, long: Sample, relation: Relation) -> Iterator[Findi
             )
             yield caution("zero_flows", text)
     if any(sample.censored is not None and sample.censored.any() for sample in (short, long)):
-        text = "Values below a gauge's limit are taken at that limit, which overstates them."
+        text = "Values below a detection limit are taken at that limit, which overstates them."
         yield caution("censored_values", text)
     if short.year_start and long.year_start and short.year_start != long.year_start:
         text = (

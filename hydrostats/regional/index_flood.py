@@ -140,7 +140,7 @@ class Region:
         return self._overlap.correlation if self.given_correlation is None else self.given_correlation
 
     def simulate(self, spread: float | None = None, shuffle: bool = True) -> Trials:
-        """The regions behind the error bounds: as correlated as this one and, by default, as mixed."""
+        """The regions behind the error bounds: as correlated as this one and, by default, as varied."""
         correlation = float(np.clip(self.correlation or 0, 0, 1))
         return realistic_regions(
             self._curve,

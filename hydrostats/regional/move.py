@@ -1,6 +1,6 @@
 """Lines that keep the variance of a record (MOVE), and the number of years that each is worth.
 
-Throughout, x is log10 flow at the long gauge and y at the short one. They share n years, and the long
+Throughout, x is log10 flow at the index gauge and y at the short one. They share n years, and the long
 gauge has m more. Least squares would shrink the variance, and so overstate low flows and understate floods.
 """
 
@@ -72,7 +72,7 @@ def equivalent_years(n: int, m: int, r: float) -> float:
 def move3(x: Array, y: Array, further: Array) -> Line:
     """MOVE.3 as in Appendix 8 of Bulletin 17C.
 
-    It adds only the e years that the long gauge is worth, placed so that the n + e values have exactly
+    It adds only the e years that the index gauge is worth, placed so that the n + e values have exactly
     the mean and variance of `matalas_jacobs`.
     """
     n, m, r = len(x), len(further), correlation(x, y)
@@ -89,6 +89,6 @@ def move3(x: Array, y: Array, further: Array) -> Line:
     if squares <= 0 or not np.ptp(latest):
         raise HydrostatsError(
             f"MOVE.3 has no solution here: no {e} added years can give the record the mean and variance "
-            "that the long gauge implies. Use MOVE.1."
+            "that the index gauge implies. Use MOVE.1."
         )
     return Line(latest.mean(), centre, np.copysign(np.sqrt(squares / (e * latest.var())), r), e, n + e)

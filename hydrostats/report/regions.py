@@ -186,8 +186,8 @@ def method(survey: Survey) -> str:
     )
     return (
         f"Hosking and Wallis's index-flow method. The growth curve has {params}. H and Z come from {RUNS} "
-        f"simulated regions. The bounds come from {RUNS} more, as mixed as this one and with its correlation "
-        f"between gauges ({r}). They take the years as independent."
+        f"simulated regions. The bounds come from {RUNS} more, as heterogeneous as this one and with its "
+        f"correlation between gauges ({r}). They take the years as independent."
     )
 
 

@@ -49,7 +49,7 @@ def test_a_few_marks_are_found_without_a_floor():
 
 def test_the_limit_reaches_the_plot_snippet_report_and_saved_file(tmp_path, monkeypatch):
     result = hs.analyze(file(""), family="gamma", censored_below=LIMIT, replicates=200)
-    (points,) = (trace for trace in hs.plot(result).data if trace.name == "Below the gauge's limit")
+    (points,) = (trace for trace in hs.plot(result).data if trace.name == "Below the detection limit")
     assert len(points.text) == (FLOWS < LIMIT).sum()
     assert "ln F(c)" in " ".join(frequency.method(result).paragraphs)
     assert hs.analyze(("saved.json", result.save())).limits == result.limits

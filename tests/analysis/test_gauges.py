@@ -147,7 +147,7 @@ def test_the_example_is_synthetic_and_its_odd_gauge_can_be_left_out(example):
     assert "synthetic" in example.record.name
     survey = Survey(example.changed(gauges_out=["Oak"]))
     found = {finding.kind: finding for finding in survey.findings}
-    assert "mixed" in regions.headline(survey)[2]
+    assert "heterogeneous" in regions.headline(survey)[2]
     mended = Survey(survey.study.changed(**found["discordant"].remedies[0].settings))
     assert len(mended.region.sites) == 10 and mended.region.heterogeneity.H1 < 2
     birch = hs.analyze(example.network["Birch"].source.record, **example.settings.named())

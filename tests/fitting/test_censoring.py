@@ -120,7 +120,7 @@ def test_marks_pass_from_a_file_to_its_samples():
 def test_a_comparison_ranks_censored_fits():
     comparison = hs.compare(REPORTED, ["gamma", "mwr"], censored_below=LIMIT)
     table = comparison.table
-    assert "gauge's limit" in comparison.verdict and not table.warnings[0]
+    assert "detection limit" in comparison.verdict and not table.warnings[0]
     assert table.loglik[0] == hs.fit(REPORTED, "gamma", censored_below=LIMIT).loglik
     assert "classic" in table.reason[1]
 
@@ -159,12 +159,12 @@ def test_a_trend_through_censored_values():
     [
         ({"method": "mom"}, "maximum likelihood"),
         ({"family": "mgg"}, "classic"),
-        ({"censored_below": 1}, "Too few values.*gauge's limit"),
+        ({"censored_below": 1}, "Too few values.*detection limit"),
         ({"censored_below": -1}, "above 0"),
         ({"censored_below": np.nan}, "finite"),
         ({"censored_below": True}, "finite number"),
         ({"censored_below": "low"}, "must be a number"),
-        ({"censored_below": [1, 2]}, "2 gauge limits for 50"),
+        ({"censored_below": [1, 2]}, "2 detection limits for 50"),
     ],
 )
 def test_refusals_name_their_cause(options, cause):

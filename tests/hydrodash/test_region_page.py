@@ -35,7 +35,7 @@ def test_every_tab_of_the_example_and_its_remedy():
     for label in [tab.label for tab in app.tabs][::-1][:4]:
         app.session_state["region_tabs"] = label
         assert not app.run().exception and not app.error, label
-    assert "region is mixed" in words(app)
+    assert "region is heterogeneous" in words(app)
     app.session_state["region_tabs"] = "Growth curve"
     next(button for button in app.button if button.label == "Leave out Spring").click().run()
     assert app.session_state["analysis"].settings.gauges_out == ("Spring",)

@@ -122,7 +122,7 @@ def test_a_mixed_region_is_said_to_be_one():
     assert not kinds(hs.region(gauges())) & {"heterogeneous", "discordant"}
     mixed = hs.region(gauges(12, sigma=[0.3] * 11 + [1.0]))
     found = {finding.kind: finding for finding in mixed.findings}
-    assert "mixed region" in found["heterogeneous"].text
+    assert "heterogeneous" in found["heterogeneous"].text
     assert found["discordant"].remedies[0].settings == {"gauges_out": ("g11",)}
 
 

@@ -20,7 +20,7 @@ from tests.shared import shared
 
 REGION = "Appalachian region"
 # They hold code or the file's own text, or take seconds and draw nothing.
-_SKIPPED = ("Python", "How the file was read", "Copulas", "The paper's table", "Extend or transfer")
+_SKIPPED = ("Python", "How the file was read", "Copulas", "Every combination", "Extend or transfer")
 
 
 class View(NamedTuple):

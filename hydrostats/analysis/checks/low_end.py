@@ -60,10 +60,10 @@ def floor(study: Study) -> Iterator[Finding]:
         level, held = found
         lowest = quantity(sample.values.min(), sample.unit)
         text = f"{held} of the {model.n} values sit at {lowest}, and none is lower. "
-        remedies = [fit_as_censored(study, "It is the gauge's limit", level)]
+        remedies = [fit_as_censored(study, "It is the detection limit", level)]
         if (sample.values[is_censored(sample)] <= level).any():
-            text += "The file marks that as the gauge's limit, but the curve takes it for the flow."
+            text += "The file marks that as the detection limit, but the curve takes it for the flow."
         else:
-            text += "A dam's release or the gauge's limit may hold the flow there, which the curve ignores."
+            text += "A dam's release or the detection limit may hold the flow there, which the curve ignores."
             remedies.insert(0, Remedy("The flow is held there", {"floor": level}))
         yield caution("floor", text, *remedies)

@@ -26,9 +26,7 @@ from .network import Gauge
 
 RUNS = 500  # Hosking and Wallis's number, which keeps a changed choice of gauges quick
 _CURVE = (1.01, 1.1, 1.5, 200.0, 500.0)  # return periods that the plot needs, beside the table's
-_FROM_ELSEWHERE = dict.fromkeys(
-    ("extend", "long_gauge", "extend_years", "site_area", "gauge_area", "area_exponent")
-)
+_AS_MEASURED = {"extend": None, "site_area": None}
 
 
 class Row(NamedTuple):
@@ -64,7 +62,7 @@ class Survey:
         def own(gauge: Gauge) -> Settings:
             other = opened(study, gauge)
             return (
-                changed(other, _FROM_ELSEWHERE) if _FROM_ELSEWHERE.keys() & other.settings.named() else other
+                changed(other, _AS_MEASURED) if _AS_MEASURED.keys() & other.settings.named() else other
             ).settings
 
         key = "measured", study.source, study.settings.key(*LIMITS), study.waiting
@@ -138,8 +136,8 @@ class Survey:
             )
 
         found = self.region.findings_at(self.period)
-        named = self.settings.named().keys() & self.settings.of_stages(*LIMITS) - _FROM_ELSEWHERE.keys()
-        own = any(Owner.GAUGE in RULES[name].owner for name in named)
+        named = (RULES[name] for settings in self.measured.values() for name in settings.named())
+        own = any(Owner.GAUGE in rule.owner and rule.stage in ("sample", "model", "floods") for rule in named)
         found += corrected(self.study, bounds=self.region.tail == "low", own=own)
         found += options_left_out(self.study, "The growth curve and the regional values")
         if apart := [name for name in self.rows() if name not in self.samples]:

@@ -282,7 +282,7 @@ class Pairing:
 
     @property
     def likely_ends(self) -> bool:
-        """Whether design events stop at the likely stretch of a line. The paper's go to its very ends."""
+        """Whether design events stop at the likely stretch of a line. Ciuiu's go to its very ends."""
         s = self.study.settings
         return s.line_ends == "likely" if s.line_ends else s.convention != "usgs"
 

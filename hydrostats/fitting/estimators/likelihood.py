@@ -1,4 +1,4 @@
-"""Maximum likelihood where the years differ: in their parameters (a trend), or in their gauge's limit.
+"""Maximum likelihood where the years differ: in their parameters (a trend), or in their detection limit.
 
 A measured value adds ln f(x) to the log-likelihood, and one known only to lie below c adds ln F(c).
 An estimate is `theta` at time 0, followed by a slope for each coordinate that changes with time.

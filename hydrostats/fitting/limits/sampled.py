@@ -173,7 +173,7 @@ def _asymptotic(solved: Solved, time: float, fit: Fit, p: Array, q: Array, ends:
     )
     if matrix is None:
         return None
-    # Below a gauge's limit the error is often as large as the value, which in logarithms stays positive.
+    # Below a detection limit the error is often as large as the value, which in logarithms stays positive.
     value = fit.quantile(p, q)
     error = propagate(lambda e: family.quantile(p, q, likelihood.theta_at(e, time)), solved.estimate, matrix)
     reach = sc.ndtri(ends)[:, None] * error

@@ -1,4 +1,4 @@
-"""Which values are known only to lie below a gauge's limit, and what that limit was in each year."""
+"""Which values are known only to lie below a detection limit, and what that limit was in each year."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -62,12 +62,12 @@ def _stated(sample: Sample, censored_below: Any) -> Array:
     if isinstance(censored_below, str):
         if censored_below != MARKED:
             raise HydrostatsError(
-                f"The gauge's limit must be a number, one number for each value, or {MARKED!r} for the "
+                f"The detection limit must be a number, one number for each value, or {MARKED!r} for the "
                 f"values that the file marks with <, not {censored_below!r}."
             )
         return np.full(len(values), -np.inf)
     if isinstance(censored_below, Real):
-        limit = check_number("The gauge's limit", censored_below, positive=values.min() >= 0)
+        limit = check_number("The detection limit", censored_below, positive=values.min() >= 0)
         return np.full(len(values), limit)
     if isinstance(censored_below, dict):
         censored_below = pd.Series(censored_below)
@@ -76,8 +76,8 @@ def _stated(sample: Sample, censored_below: Any) -> Array:
         censored_below = censored_below.reindex(values.index)
     elif np.size(censored_below) != len(values):
         raise HydrostatsError(
-            f"There are {np.size(censored_below):,} gauge limits for {len(values):,} values. Give one limit, "
-            "one for each value (NaN for none), or a Series of limits by year."
+            f"There are {np.size(censored_below):,} detection limits for {len(values):,} values. Give one "
+            "limit, one for each value (NaN for none), or a Series of limits by year."
         )
     return np.nan_to_num(numbers(censored_below), nan=-np.inf, neginf=-np.inf)
 
@@ -99,14 +99,16 @@ def about_censoring(sample: Sample, limits: Array) -> Iterator[Finding]:
     x = sample.values.to_numpy(float)
     below = at_limits(x, limits) <= limits
     if not below.any():
-        yield remark("censored", "No value lies at or below the gauge's limit, so all are taken as measured.")
+        yield remark(
+            "censored", "No value lies at or below the detection limit, so all are taken as measured."
+        )
         return
     low, high = limits[below].min(), limits[below].max()
     several = number(low) != number(high)
     where = f"limits of {number(low)} to" if several else "limit of"
     text = (
         f"{below.sum()} of the {len(x)} values {'is' if below.sum() == 1 else 'are'} known only to lie below "
-        f"the gauge's {where} {quantity(high, sample.unit)}, and the fit uses just that."
+        f"the detection {where} {quantity(high, sample.unit)}, and the fit uses just that."
     )
     if x.min() == 0 and (x[below] == 0).any():
         text += " Zeros are among them: if the river was truly dry then, fit without a limit."

@@ -77,7 +77,7 @@ def _check_request(data: Sample, family: Family, method: str, trend: str | None,
         check_choice("trend", trend, TRENDS)
     elif year is not None:
         raise HydrostatsError("A year can be named only for a fit with a trend: without one, all are alike.")
-    what = "A trend is" if trend else "Values below a gauge's limit are"
+    what = "A trend is" if trend else "Values below a detection limit are"
     if method != "mle":
         raise HydrostatsError(f"{what} fitted by maximum likelihood (mle), not by {METHODS[method]}.")
     if data.effective_length is not None:
@@ -94,7 +94,7 @@ def _check_request(data: Sample, family: Family, method: str, trend: str | None,
 
 def _check_measured(family: Family, x: Array, limits: Array, places: Array, slopes: int) -> None:
     measured = x[places][x[places] > limits[places]]
-    which = " above the gauge's limit" if (x <= limits).any() else " above zero" * (len(places) < len(x))
+    which = " above the detection limit" if (x <= limits).any() else " above zero" * (len(places) < len(x))
     needed = fewest_values(family) + _VALUES_A_SLOPE * slopes if slopes else max(family.k + 1, 3)
     if len(measured) < needed:
         raise HydrostatsError(

@@ -1,4 +1,4 @@
-"""A model whose years differ, in their gauge's limit or in their parameters."""
+"""A model whose years differ, in their detection limit or in their parameters."""
 
 from dataclasses import dataclass, field, replace
 
@@ -38,11 +38,11 @@ class LikelihoodModel(Model):
     @property
     def label(self) -> str:
         below = int(self.solved.below.sum())
-        return super().label + (f", with {count(below, 'value')} below the gauge's limit" if below else "")
+        return super().label + (f", with {count(below, 'value')} below the detection limit" if below else "")
 
     @property
     def assumptions(self) -> list[str]:
-        text = "A value known only to lie below the gauge's limit c adds ln F(c) to the log-likelihood."
+        text = "A value known only to lie below the detection limit c adds ln F(c) to the log-likelihood."
         return super().assumptions + [text] * bool(self.solved.below.any())
 
     def observed(self, formula: str = "weibull") -> pd.DataFrame:
@@ -91,7 +91,7 @@ class LikelihoodModel(Model):
         first = unseen[values[unseen].argmax()]
         limit = quantity(limits[limits > values[first]].min(), self.data.unit)
         text = (
-            f"The {periods[first]:,.6g}-year value lies below the gauge's limit of {limit}, where nothing "
+            f"The {periods[first]:,.6g}-year value lies below the detection limit of {limit}, where nothing "
             "was measured. It is an extrapolation: compare other families before relying on it."
         )
         return (*findings, caution("below_limit", text))

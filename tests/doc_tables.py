@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from hydrostats.analysis.settings import RULES
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.estimators.engine import methods_of
 from tests.floods.cases import validation_rows
@@ -24,6 +25,16 @@ def families():
     return markdown(
         ["Family", "Formula", "Support", "Parameters", "Notes", "Source"], map(row, FAMILIES.values())
     )
+
+
+def settings():
+    def row(name, rule):
+        owners = [owner.name.lower() for owner in rule.owner] or ["study"]
+        needs = "; ".join(need.words for need in rule.needs)
+        return f"`{name}`" + ", flow" * bool(rule.dimension), rule.described, ", ".join(owners), needs
+
+    headings = ["Setting", "Meaning", "Whose", "Applies only"]
+    return markdown(headings, [row(*item) for item in RULES.items()])
 
 
 def validation(section):
@@ -59,8 +70,8 @@ def bulletin():
 
 
 if __name__ == "__main__":
-    makers = {"families": families, "study": study, "bulletin": bulletin}
-    for page in (ROOT / "docs/distributions.md", ROOT / "docs/validation.md"):
+    makers = {"families": families, "study": study, "bulletin": bulletin, "settings": settings}
+    for page in (ROOT / f"docs/{name}.md" for name in ("distributions", "validation", "settings")):
         text = re.sub(
             r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)",
             lambda m: f"{m[1]}{makers[m[2]]() if m[2] in makers else validation(m[2])}\n{m[3]}",

@@ -34,5 +34,6 @@ def test_links_lead_somewhere(page):
 
 def test_the_tables_from_the_code_are_current():
     assert doc_tables.families() in (ROOT / "docs/distributions.md").read_text(encoding="utf-8")
+    assert doc_tables.settings() in (ROOT / "docs/settings.md").read_text(encoding="utf-8")
     validation = (ROOT / "docs/validation.md").read_text(encoding="utf-8")
     assert all(f"| {case.what} | {', '.join(case.expected.split())} |" in validation for case in CASES)

@@ -74,7 +74,8 @@ def _rows(sample: Sample, model: Model | None) -> tuple[str, pd.DataFrame]:
             f"Observed, over {count(len(years), 'year')}" if (years.kind == "censored").any() else "Observed"
         )
         return name, pd.DataFrame(columns | {"uncounted": False})
-    values, censored = (model.points if model else sample).values, below_limit(sample, model)
+    sample = model.points if model else sample
+    values, censored = sample.values, below_limit(sample, model)
     historical = coded(sample, HISTORIC)
     columns = {
         "value": values.to_numpy(float),

@@ -88,7 +88,11 @@ def _suited(old: Inputs, source: Source) -> dict[str, Any]:
 
 
 def _moved(old: Given, new: Given, changes: Mapping[str, Any]) -> Given:
-    """`new`, which has the new data, with the settings that `changes` make of those of `old`."""
+    """`new`, which has the new data, with the settings that `changes` make of those of `old`.
+
+    Every named setting is set down under its owners, and those of the new owners are taken up. One that does
+    not apply goes on waiting, unless the user named it to no effect, which a finding is to say.
+    """
     before, scale = old.settings, scale_of(old)
     changes = completed(before, changes)
     choice = {name: changes.get(name, getattr(before, name)) for name in _CHOOSERS}
@@ -99,10 +103,9 @@ def _moved(old: Given, new: Given, changes: Mapping[str, Any]) -> Given:
     slots = [slot for slot in pool if slot == _slot(slot[0], *owners)]
     taken = {entry.setting: entry for entry in map(pool.pop, slots) if entry.setting not in changes}
 
-    if new.saved and (
-        new.source.record.values is not old.source.record.values or new.network is not old.network
-    ):
-        new = replace(new, saved=new.saved._replace(result=None))  # it was the result of other data
+    same_data = new.source.record.values is old.source.record.values and new.network is old.network
+    if new.saved and not same_data:
+        new = replace(new, saved=new.saved._replace(result=None))
     new = replace(new, settings=Settings(**{name: w.value for name, w in taken.items()} | choice | changes))
     said = idle(old)
     for name, need in idle(new).items():

@@ -63,9 +63,10 @@ class Network:
         return next((gauge for gauge in self.gauges if gauge.is_read_from(source)), None)
 
     def updated(self, source: Source) -> "Network":
-        """With `source` in place of the gauge that it is, if that has been read anew."""
+        """With `source` in place of the gauge that it is, if that has been read anew or its tail named."""
         old = self.find(source)
-        if old is None or old.source.record.values is source.record.values:
+        same = old and old.source.record.values is source.record.values
+        if old is None or (same and old.source.tail_named == source.tail_named):
             return self
         new = replace(old, source=_named(source, old.name))
         return replace(self, gauges=tuple(new if gauge is old else gauge for gauge in self.gauges))

@@ -85,7 +85,8 @@ def _replayed(steps: list[Step], move: Move, new: Analysis) -> list[Step]:
     if not steps or steps[-1].fixed:
         return steps
     *earlier, step = steps
-    if (undone := step.undone.attempt(move)) is None:
+    undone = step.undone.attempt(move)
+    if undone is None or changes.scale_of(undone) != changes.scale_of(new):  # a typed flow would mean another
         return [*earlier, step._replace(fixed=True)]
     undone = changes.without_idle(undone, but=idle(new))
     return [*_replayed(earlier, move, new), step._replace(undone=undone)]

@@ -71,8 +71,6 @@ def remove_gauges(label: str, names: Collection[str]) -> None:
     settings: dict[str, Any] = {"gauges_out": [name for name in s.gauges_out if name not in names]}
     if all(gauge.is_read_from(analysis.source) for gauge in left):
         settings |= {"extend": None, "long_gauge": None}
-    elif s.long_gauge in names:
-        settings["long_gauge"] = None
     history.apply(label, settings, network=Network(left))
 
 

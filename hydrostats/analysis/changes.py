@@ -10,7 +10,7 @@ from ..stations.units import FLOW_UNITS, conversion
 from .calls import series_offered
 from .gauges.network import Gauge
 from .inputs import Inputs, Scale, Waiting, idle
-from .models import clash
+from .models import go_together
 from .rules import Owner
 from .settings import RULES, Settings, completed
 from .source import Source
@@ -30,6 +30,9 @@ def changed(old: Given, changes: Mapping[str, Any], **data: Any) -> Given:
     changes = dict(changes)
     if reader := changes.pop("reader", None):
         data["source"] = old.source.reread(old.source.options | reader)
+    pinned = old.saved and old.saved.pinned and old.settings.interval == old.saved.settings.interval
+    if pinned and changes.get("convention") not in (None, old.settings.convention):
+        changes.setdefault("interval", None)
     source = data.get("source", old.source)
     if changes.get("tail"):
         data["source"] = source = source.with_tail_named()
@@ -41,9 +44,19 @@ def changed(old: Given, changes: Mapping[str, Any], **data: Any) -> Given:
     return _moved(old, replace(old, **data), changes)
 
 
-def opened(old: Given, gauge: Gauge) -> Given:
-    """With another gauge of the network open. A file of annual peaks or minima keeps its own tail."""
-    return _moved(old, replace(old, source=gauge.source), {"tail": gauge.tail} if gauge.tail else {})
+def opened(old: Given, gauge: Gauge, tail: str | None = None) -> Given:
+    """With another gauge of the network open.
+
+    A file of annual peaks or minima keeps its own tail, and the gauge that is left has its own when it
+    returns, unless `tail` names another.
+    """
+    waited = next((w.value for w in old.waiting if w[:2] == ("tail", gauge.name)), old.settings.tail)
+    new = _moved(old, replace(old, source=gauge.source), {"tail": gauge.tail or tail or waited})
+    left = old.network.find(old.source)
+    if left is None or left.tail or new.settings.tail == old.settings.tail:
+        return new
+    own = Waiting("tail", left.name, "", "", old.settings.tail)
+    return replace(new, waiting=tuple(sorted((*new.waiting, own), key=lambda entry: entry[:4])))
 
 
 def derived(old: Given, **settings: Any) -> Given:
@@ -73,9 +86,9 @@ def scale_of(inputs: Inputs) -> Scale:
     variable = {"month": s.statistic, "droughts": s.variable or "deficit", "floods": s.variable}.get(series)
     quantity = "volume" if variable in ("total", "deficit", "volume") else "flow"
     quantity = "days" if variable in ("duration", "rise_time") else quantity
-    return Scale(
-        s.unit if s.unit and record.unit in FLOW_UNITS else record.unit, site_factor(inputs), quantity
-    )
+    if s.unit and record.unit in FLOW_UNITS:
+        return Scale(s.unit, conversion(record.unit, s.unit), site_factor(inputs), quantity)
+    return Scale(record.unit, 1.0, site_factor(inputs), quantity)
 
 
 def _suited(old: Inputs, source: Source) -> dict[str, Any]:
@@ -99,7 +112,7 @@ def _moved(old: Given, new: Given, changes: Mapping[str, Any]) -> Given:
     in_force = [_waiting(name, old, scale) for name in before.named() if name not in _CHOOSERS]
     owners = _owners(new, **choice)
     pool = _pool(old, new, [*old.waiting, *in_force])
-    _follow(pool, in_force, owners, old.model_follows)
+    _follow(pool, in_force, owners, changes, old.model_follows)
     slots = [slot for slot in pool if slot == _slot(slot[0], *owners)]
     taken = {entry.setting: entry for entry in map(pool.pop, slots) if entry.setting not in changes}
 
@@ -140,29 +153,33 @@ def _pool(old: Inputs, new: Inputs, entries: list[Waiting]) -> _Pool:
     left, entered = old.network.find(old.source), new.network.find(new.source)
     if entered and not entered.is_read_from(old.source):
         names |= {"": names.get(left.name) if left else None, entered.name: ""}
-    owners = (names.get(e.gauge) if Owner.GAUGE in RULES[e.setting].owner else "" for e in entries)
+    entries = [
+        e for e in entries if e.setting != "long_gauge" or e.value in names or new.network is old.network
+    ]
+    owners = (names.get(e.gauge) if e.gauge or Owner.GAUGE in RULES[e.setting].owner else "" for e in entries)
     moved = (e._replace(gauge=name) for e, name in zip(entries, owners, strict=True) if name is not None)
     return {entry[:4]: entry for entry in moved}
 
 
-def _follow(pool: _Pool, in_force: list[Waiting], owners: tuple[str, str], model_follows: bool) -> None:
-    """Copy the settings that follow to their new owner. A model displaces one that waits there."""
-    following = {
-        slot: entry._replace(tail=slot[2], series=slot[3])
-        for entry in in_force
-        if (rule := RULES[entry.setting]).follows
-        and rule.follows(entry.value)
-        and (model_follows or rule.stage != "model")
-        and pool.get(slot := _slot(entry.setting, *owners), entry._replace(value=None)).value != entry.value
-    }
-    if model := [slot[0] for slot in following if RULES[slot[0]].stage == "model"]:
-        stays = {entry.setting: entry.value for entry in in_force}
-        for name, rule in RULES.items():
-            slot = _slot(name, *owners)
-            rival = rule.stage == "model" and (rule.follows or any(clash(name, other) for other in model))
-            if rival and slot in pool and pool[slot].value != stays.get(name):
-                del pool[slot]
-    pool |= following
+def _follow(
+    pool: _Pool,
+    in_force: list[Waiting],
+    owners: tuple[str, str],
+    changes: Mapping[str, Any],
+    model_follows: bool,
+) -> None:
+    """Hand the settings that follow to their new owner. A waiting one that cannot go with the model goes."""
+    model = {name: value for name, value in changes.items() if RULES[name].stage == "model"}
+    for entry in in_force:
+        rule, slot = RULES[entry.setting], _slot(entry.setting, *owners)
+        follows = rule.follows and rule.follows(entry.value) and (model_follows or rule.stage != "model")
+        if follows and entry.setting not in changes:
+            pool[slot] = pool.pop(entry[:4])._replace(tail=slot[2], series=slot[3])
+            model |= {entry.setting: entry.value} if rule.stage == "model" else {}
+    for slot in [_slot(name, *owners) for name, rule in RULES.items() if rule.stage == "model"]:
+        waited = slot in pool and slot[0] not in model and pool[slot] not in in_force
+        if waited and not go_together(model | {slot[0]: pool[slot].value}):
+            del pool[slot]
 
 
 def _value(entry: Waiting, new: Scale) -> Any:
@@ -178,6 +195,8 @@ def _value(entry: Waiting, new: Scale) -> Any:
         factor *= conversion(old.unit, new.unit)
         if of_sample and new.quantity == "volume":
             factor *= day_volume(new.unit)[0] / day_volume(old.unit)[0]
+    else:  # with no unit to go by, a flow keeps its place among the file's own numbers
+        factor *= new.shown / old.shown
     unchanged = factor == 1 or (of_sample and new.quantity == "days")
     return entry.value if unchanged else rule.values.scaled(entry.value, _times(factor))
 

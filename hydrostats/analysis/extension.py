@@ -65,8 +65,8 @@ def extended(sample: Sample, s: Settings, index_gauge: Callable[[], tuple[str, S
         sample = extend(sample, index, s.extend, name=name)
     except HydrostatsError as error:
         refusal = caution("not_extended", f"The record is not extended. {error}", UNEXTENDED)
-        sample = replace(sample, findings=(*sample.findings, refusal))
-    return select_years(sample, s.extend_years, ()) if sample.dated else sample
+        return replace(sample, findings=(*sample.findings, refusal))
+    return select_years(sample, s.extend_years, ())
 
 
 def relation(short: Sample, index: Sample | str, s: Settings) -> tuple[Relation, Line | None, Sample, Sample]:

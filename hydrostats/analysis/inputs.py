@@ -12,9 +12,14 @@ _NO_GAUGES = Network()
 
 
 class Scale(NamedTuple):
-    """How a named flow is meant: its unit, the site's flows over the gauge's, and what the sample holds."""
+    """How a named flow is meant.
+
+    `shown` is the factor from the file's unit to `unit`, and `site` that from the gauge to the site.
+    `quantity` is what the sample holds: "flow", "volume" or "days".
+    """
 
     unit: str
+    shown: float
     site: float
     quantity: str
 
@@ -35,12 +40,16 @@ class Waiting(NamedTuple):
 
 
 class Saved(NamedTuple):
-    """What a reopened file said of itself. `result` is the value and limits that its `settings` gave."""
+    """What a reopened file said of itself. `result` is the value and limits that its `settings` gave.
+
+    Its kind of confidence limits is `pinned` if that was named on loading, and not by the user.
+    """
 
     release: str
     version: int
     settings: Settings
     result: tuple[float, float, float] | None = None
+    pinned: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,12 +1,14 @@
 """The kinds of model, which of them combine, and the fit that the settings ask for."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..distributions import get_family
 from ..distributions.registry import CLASSIC
 from ..errors import HydrostatsError
 from ..fitting import Model, fit
+from ..fitting.estimators.engine import methods_of
 from ..fitting.variants.censoring import MARKED, is_censored
 from ..fitting.variants.floor import fit_above_floor
 from ..floods import METHOD as BULLETIN
@@ -67,18 +69,29 @@ def asked(s: Settings) -> dict[str, str]:
     return {name: kind.words for name, kind in _KINDS.items() if name in named}
 
 
-def clash(first: str, second: str) -> bool:
-    return first in _KINDS and second in _KINDS and _KINDS[first].fit is not _KINDS[second].fit
+def _clash(options: Collection[str]) -> tuple[str, str] | None:
+    return next(((a, b) for a, b in combinations(options, 2) if _KINDS[a].fit is not _KINDS[b].fit), None)
+
+
+def go_together(named: Mapping[str, Any]) -> bool:
+    """Whether these settings of the model could be fitted at once."""
+    s = Settings(**named)
+    if _clash(options := asked(s)):
+        return False
+    if s.method == BULLETIN:
+        return s.family in (None, "logpearson3")
+    if any(_KINDS[name].fit is _ordinary for name in options):
+        return s.method in (None, "mle")
+    return not (s.family and s.method) or s.method in methods_of(get_family(s.family))
 
 
 def fit_model(request: Request) -> Model:
     options = asked(request.settings)
-    for first, second in combinations(options, 2):
-        if clash(first, second):
-            raise HydrostatsError(
-                f"{options[first].capitalize()} and {options[second]} cannot be fitted together. Choose one "
-                "of them."
-            )
+    if clash := _clash(options):
+        first, second = map(options.__getitem__, clash)
+        raise HydrostatsError(
+            f"{first.capitalize()} and {second} cannot be fitted together. Choose one of them."
+        )
     return next((_KINDS[name].fit for name in options), _ordinary)(request)
 
 

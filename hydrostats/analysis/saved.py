@@ -8,7 +8,7 @@ import zlib
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from .._version import __version__
 from ..errors import HydrostatsError
@@ -16,7 +16,7 @@ from ..floods import METHOD as BULLETIN
 from ..regional.catchments import Catchment
 from ..series.inputs import check_number
 from ..stations import AmbiguousFileError
-from ..stations.decode.archive import is_archive, members
+from ..stations.decode.archive import is_archive, is_zip, members
 from ..stations.decode.files import unzipped
 from . import defaults
 from .changes import without_idle
@@ -26,6 +26,8 @@ from .saved_source import items, packed, source_document, source_of, typed, unpa
 from .settings import RULES, Settings, checked
 
 FORMAT, VERSION = "hydrostats-analysis", 3
+_GZIP = b"\x1f\x8b"
+_FEW = 5  # files of an archive that are looked into whatever their names
 _OPENING = 200  # bytes, in which a saved analysis names its format
 
 
@@ -51,12 +53,20 @@ def _digest(document: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()
 
 
-def is_saved(content: bytes) -> bool:
-    """Bare or gzipped."""
-    if content.startswith(b"\x1f\x8b"):
+def _opening(content: bytes) -> bytes:
+    """The first bytes of a file, bare or gzipped."""
+    if content.startswith(_GZIP):
         with suppress(zlib.error):
-            content = zlib.decompressobj(31).decompress(content[:4096], _OPENING)
-    return FORMAT.encode() in content[:_OPENING]
+            return zlib.decompressobj(31).decompress(content[:4096], _OPENING)
+    return content[:_OPENING]
+
+
+def _unpacked(content: bytes) -> bytes:
+    return cast(bytes, unzipped(content)) if content.startswith(_GZIP) else content
+
+
+def is_saved(content: bytes) -> bool:
+    return FORMAT.encode() in _opening(content)
 
 
 def read_whole(path: Path) -> bytes | None:
@@ -70,11 +80,15 @@ def read_whole(path: Path) -> bytes | None:
 
 def found_in(content: bytes, member: str | None = None) -> bytes | None:
     """The saved analysis that a file is, or that an archive holds. `member` chooses among several."""
+    if is_zip(_opening(content)):
+        content = _unpacked(content)
     if not is_archive(content):
         return content if is_saved(content) else None
     inside = members(content)
     names = [
-        name for name in inside if name == member or (not member and (".json" in name or len(inside) == 1))
+        name
+        for name in inside
+        if name == member or (not member and (".json" in name.lower() or len(inside) <= _FEW))
     ]
     saved = {name: file for name in names if is_saved(file := inside[name]())}
     if len(saved) > 1:
@@ -83,7 +97,7 @@ def found_in(content: bytes, member: str | None = None) -> bytes | None:
 
 
 def load(content: bytes) -> Inputs:
-    content = bytes(unzipped(content)) if content.startswith(b"\x1f\x8b") else content  # type: ignore[arg-type]
+    content = _unpacked(content)
     try:
         document = json.loads(content)
     except (ValueError, RecursionError):
@@ -135,10 +149,13 @@ def _inputs(document: dict[str, Any], version: int) -> Inputs:
     if (version > 1 or "sha256" in document) and document["sha256"] != _digest(document):
         raise ValueError("its dates, settings or names have changed since it was saved.")
     inputs, result = _migrated(inputs, version), None
+    pinned = inputs.settings.interval != settings.interval
     if document.get("result") is not None:
         value, lower, upper = map(float, document["result"])
         result = value, lower, upper
-    return replace(inputs, saved=Saved(str(document.get("written_by", "")), version, inputs.settings, result))
+    return replace(
+        inputs, saved=Saved(str(document.get("written_by", "")), version, inputs.settings, result, pinned)
+    )
 
 
 def _migrated(inputs: Inputs, version: int) -> Inputs:
@@ -159,10 +176,9 @@ def waiting_of(rows: Any) -> tuple[Waiting, ...]:
     for name, *owners, value, scale in items(rows, list):
         gauge, tail, series = items(owners, str)
         if scale is not None:
-            unit, site, quantity = scale
-            scale = Scale(
-                typed(unit, str), check_number("A site's factor", site, positive=True), typed(quantity, str)
-            )
+            unit, shown, site, quantity = scale
+            shown, site = (check_number("A factor", factor, positive=True) for factor in (shown, site))
+            scale = Scale(typed(unit, str), shown, site, typed(quantity, str))
         found.append(Waiting(name, gauge, tail, series, checked({name: value})[name], scale))
     return tuple(found)
 

@@ -102,7 +102,7 @@ class Settings:
         owner=_SERIES, needs=(n.DAILY, n.EVENTS))
     drought_threshold: float | None = setting(
         "sample", "Drought threshold", "A drought is a run of days at or below this flow, which is usually "
-        "Q95.", _SIGNED, dimension="flow", needs=(n.DAILY, n.DROUGHTS))
+        "Q95.", _SIGNED, dimension="flow", owner=_GAUGE, needs=(n.DAILY, n.DROUGHTS))
     pooling: str = setting(
         "sample", "Pooling", "How droughts that follow one another closely are joined.",
         one_of(POOLINGS), "inter_event", needs=(n.DAILY, n.DROUGHTS))
@@ -114,7 +114,8 @@ class Settings:
         one_of(("annual", "threshold")), "annual", needs=(n.DAILY, n.FLOODS))
     flood_threshold: float | None = setting(
         "sample", "Flood threshold", "Asks for the floods that peak above this flow. The usual one gives 2.5 "
-        "floods a year.", _SIGNED, dimension="flow", needs=(n.DAILY, n.FLOODS, n.OVER_THRESHOLD))
+        "floods a year.", _SIGNED,
+        dimension="flow", owner=_GAUGE, needs=(n.DAILY, n.FLOODS, n.OVER_THRESHOLD))
     separation: int = setting(
         "sample", "Days between peaks", "Closer peaks count as one flood.",
         Values(int, (1, 90)), 7, needs=(n.DAILY, n.FLOODS, n.OVER_THRESHOLD))

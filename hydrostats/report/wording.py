@@ -15,6 +15,7 @@ from ..floods import METHOD as BULLETIN
 from ..series import Sample
 from ..series.sample import sample_size
 from ..series.selection import is_cut, years_of
+from ..series.years import season_name
 from ..stations import Record
 from ..text import MONTHS, count, number, quantity, shorten, unit_label
 
@@ -43,15 +44,12 @@ def span(record: Record) -> str:
 
 
 def series_line(study: Study) -> str:
-    sample, season = study.sample, study.settings.season
+    sample, season = study.sample, study.series_call.options.get("season")
     parts = [sample.label, sample_size(sample)]
-    if sample.year_start is not None:
-        first, last = (
-            season
-            if season and study.series_call.options.get("season")
-            else (sample.year_start, sample.year_start - 1)
-        )
-        parts.append(f"{MONTHS[first - 1]} to {MONTHS[last - 1]}")
+    if season and season_name(season) not in sample.label:
+        parts.append(f"{season_name(season)} only")
+    elif sample.year_start is not None:
+        parts.append(f"{MONTHS[sample.year_start - 1]} to {MONTHS[sample.year_start - 2]}")
     if is_cut(sample):
         span = tuple(years_of(sample)[[0, -1]])
         beyond = study.method == BULLETIN and study.attempt(lambda a: a.model.span) not in (None, span)

@@ -118,3 +118,14 @@ def test_a_result_writes_its_three_files(tmp_path):
     permits = pd.read_excel(tmp_path / "a.xlsx", "Permit flows", index_col=0)
     assert permits.iloc[:, 0].tolist() == pytest.approx(hs.permit_flows(result).value.tolist())
     assert "Permit flows" not in openpyxl.load_workbook(io.BytesIO(result.changed(tail="high").workbook()))
+
+
+def test_the_limits_that_loading_named_give_way_to_the_usgs_convention():
+    assert hs.analyze(OLD_FILES["7Q10"], convention="usgs").interval == "calibrated"
+
+
+def test_an_old_file_of_events_says_that_it_lacks_their_rate():
+    result = hs.analyze(hs.drought_events(hs.example().record).sample("deficit"))
+    source = json.loads(result.save())["source"] | {"sample": None}
+    old = hs.analyze(edited(result.save(), version=2, source=source, result=None))
+    assert old.changed(**old.findings[0].remedies[0].settings).value == pytest.approx(result.value, rel=0.05)

@@ -169,3 +169,25 @@ def test_a_link_gives_the_same_answer_or_there_is_none():
 @pytest.mark.parametrize("page", ["compare", "joint", "lowflows"])
 def test_a_page_that_leaves_out_the_floor_says_so(page):
     assert "floor" in words(go(start(floor="0.25", pairs="minima"), page))
+
+
+def test_a_visit_to_a_file_of_peaks_leaves_a_gauge_its_tail_and_threshold():
+    app = start()
+    app.file_uploader[0].set_value(
+        [(name, files()[name], "text/csv") for name in ("short.csv", "peaks.txt")]
+    ).run()
+    own = current(change(app, series="droughts", variable="duration", drought_threshold=2))
+    peaks = current(click_gauge(app, own.other_gauges[0].name))
+    assert (peaks.settings.tail, peaks.settings.drought_threshold) == ("high", None)
+    assert current(click_gauge(app, own.network.gauges[0].name)).settings == own.settings
+
+
+def test_a_removed_gauge_is_no_longer_anyones_index_gauge():
+    app = click_gauge(change(extended(), long_gauge="long"), "other")
+    control(go(app, "region"), "selectbox", "Remove one gauge").set_value("long").run()
+    assert current(click_gauge(app, "short.csv")).index_gauge == "other"
+
+
+def test_an_undo_does_not_take_a_typed_flow_for_one_in_another_unit():
+    app = change(enter(start(), "data", READING, "selectbox", "Unit of the file", "ft3/s"), floor=0.25)
+    assert current(press(app, "Undo: Change")).settings.floor is None

@@ -112,8 +112,13 @@ def test_naming_the_bulletins_own_family_keeps_the_bulletin():
 
 @pytest.mark.parametrize(
     "pack",
-    [lambda saved: saved, gzip.compress, lambda saved: zipped({"lab/study.json": saved, "notes.txt": "Hi"})],
-    ids=["bare", "gzipped", "zipped"],
+    [
+        lambda saved: saved,
+        gzip.compress,
+        lambda saved: zipped({"lab/STUDY.JSON": saved, "notes.txt": "Hi"}),
+        lambda saved: gzip.compress(zipped({"study": saved})),
+    ],
+    ids=["bare", "gzipped", "zipped", "both"],
 )
 def test_a_saved_analysis_keeps_its_settings_by_every_way_in(pack, tmp_path):
     flood = hs.analyze(BROOK, tail="high", family="gev", method="lmom", unit="ft3/s")
@@ -223,3 +228,41 @@ def test_the_workbooks_formulas_do_not_pass_for_another_models_result():
     sheet = openpyxl.load_workbook(io.BytesIO(result.workbook()))["Log-Pearson III"]
     assert "not this study's model" in sheet["A1"].value
     assert not any("exported" in str(cell.value) for cell in sheet[3])
+
+
+@pytest.mark.parametrize(
+    ("first", "last"),
+    [
+        ({"method": "bulletin17c"}, {"tail": "high", "family": "gev"}),
+        ({"method": "bulletin17c"}, {"tail": "high", "trend": "location"}),
+        ({"censored_below": 0.25}, {"tail": "low", "method": "lmom"}),
+    ],
+    ids=str,
+)
+def test_a_named_model_displaces_a_waiting_one_that_cannot_go_with_it(first, last):
+    result = hs.analyze(BROOK, **first)
+    away = result.changed(tail="low" if result.settings.tail == "high" else "high")
+    assert away.changed(**last).value == hs.analyze(BROOK, **last).value
+
+
+def test_a_model_that_followed_the_tail_has_left_the_other():
+    flood = hs.analyze(BROOK, family="weibull", method="lmom").changed(tail="high")
+    assert flood.changed(family=None, method=None).changed(tail="low").value == hs.analyze(BROOK).value
+    assert hs.permit_flows(flood).equals(hs.permit_flows(BROOK))
+
+
+def test_a_flow_keeps_its_place_when_the_files_unit_is_taken_back():
+    content = made_up.csv("year,minimum", made_up.annual(1, 30).items())
+    shown = hs.analyze(content, floor=0.5).changed(reader={"unit": "m3/s"}).changed(unit="ft3/s")
+    back = shown.changed(reader={"unit": None})
+    assert back.settings.floor == 0.5 and back.changed(reader={"unit": "m3/s"}).settings == shown.settings
+
+
+def test_a_record_that_cannot_be_extended_is_not_cut_to_the_extensions_period():
+    named = {"gauges": {"Brook": BROOK}, "series": "droughts", "extend": "move1"}
+    bounded = hs.analyze(short_record(), **named, extend_years=(1985, 1995))
+    assert "not_extended" in kinds(bounded) and bounded.value == hs.analyze(short_record(), **named).value
+
+
+def test_seasonal_floods_name_their_season():
+    assert "June to October only" in printed(hs.analyze(BROOK, series="floods", season=(6, 10)))

@@ -21,6 +21,7 @@ from . import (
 # The gravest come first, since a page shows only three.
 _CHECKS = (
     reopening.moved_result,
+    reopening.lost_rate,
     reading.doubts,
     reading.wrong_tail,
     unused.unused_settings,

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
-from ...findings import Finding, caution
+from ...findings import Finding, Remedy, caution
 from ...text import number
 from ..settings import LIMITS
 from ..study import Study
@@ -35,6 +36,18 @@ def moved_result(study: Study) -> Iterator[Finding]:
             f"{lower} to {upper}. It now gives other numbers, so check any that you have quoted."
         )
         yield caution("corrected", text)
+
+
+def lost_rate(study: Study) -> Iterator[Finding]:
+    """Formats 1 and 2 did not keep the rate of a sample of events from Python."""
+    source, index = study.source, study.source.record.values.index
+    events = source.record.step == "undated" and isinstance(index, pd.DatetimeIndex) and not source.content
+    if study.saved and study.saved.version < 3 and events and study.settings.rate is None:
+        rate = float(f"{len(index) / (index[-1].year - index[0].year + 1):.3g}")
+        text = (
+            f"Release {study.saved.release} saved these events without their rate, so each counts as a year."
+        )
+        yield caution("corrected", text, Remedy(f"Take {rate:g} a year, from their dates", {"rate": rate}))
 
 
 def corrected(study: Study, **faults: object) -> tuple[Finding, ...]:

@@ -60,7 +60,7 @@ class Survey:
         study = self.study
 
         def own(gauge: Gauge) -> Settings:
-            other = opened(study, gauge)
+            other = opened(study, gauge, study.settings.tail)
             return (
                 changed(other, _AS_MEASURED) if _AS_MEASURED.keys() & other.settings.named() else other
             ).settings

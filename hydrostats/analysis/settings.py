@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from functools import cache
 from typing import Any
 
 from ..copulas import COPULAS, ISOLINE_KINDS
@@ -327,10 +328,10 @@ class Settings:
 
     def of_stages(self, *stages: str) -> dict[str, Any]:
         """The values that bear on these stages."""
-        return {name: getattr(self, name) for name, rule in RULES.items() if rule.stage in stages}
+        return dict(zip(_names(stages), self.key(*stages), strict=True))
 
     def key(self, *stages: str) -> tuple[Any, ...]:
-        return tuple(self.of_stages(*stages).values())
+        return tuple(map(vars(self).__getitem__, _names(stages)))
 
     def to_dict(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in RULES}
@@ -357,6 +358,11 @@ class Settings:
 
 
 RULES: dict[str, Rule] = {f.name: f.metadata["rule"] for f in fields(Settings)}
+
+
+@cache
+def _names(stages: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name, rule in RULES.items() if rule.stage in stages)
 
 
 def checked(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -27,3 +27,9 @@ def rounding_step(values: np.ndarray) -> float:
         if np.abs(gaps / step - steps).max() < _SLACK:
             return float(step)
     return float(gaps.min())
+
+
+def rounded_to_ties(values: np.ndarray) -> np.ndarray:
+    """The values to 12 digits, so that those which differ only by rounding rank as ties."""
+    mantissas, exponents = np.frexp(values)
+    return np.ldexp(mantissas.round(12), exponents)

@@ -20,6 +20,7 @@ from .hypotheses import (
 )
 from .inputs import DAYS_A_YEAR, as_sample
 from .persistence import in_time_order
+from .rounding import rounded_to_ties
 from .sample import Sample
 
 LEVEL = 0.05
@@ -84,16 +85,10 @@ def _years(sample: Sample) -> np.ndarray:
     return index.to_numpy(float)
 
 
-def _tied(values: np.ndarray) -> np.ndarray:
-    """The values to 12 digits, so that those which differ only by rounding rank as ties."""
-    mantissas, exponents = np.frexp(values)
-    return np.ldexp(mantissas.round(12), exponents)
-
-
 def _too_few(values: np.ndarray, what: str = "values") -> str:
     if values.size < _FEWEST_VALUES:
         return f"Needs at least {_FEWEST_VALUES} {what}."
-    if values.size - np.unique(_tied(values), return_counts=True)[1].max() < _FEWEST_DISTINCT:
+    if values.size - np.unique(rounded_to_ties(values), return_counts=True)[1].max() < _FEWEST_DISTINCT:
         return f"All or nearly all of the {what} are equal."
     return ""
 
@@ -119,8 +114,8 @@ def _length(sample: Sample) -> _Verdict:
 
 def _trend(sample: Sample) -> _Verdict:
     values = sample.values.to_numpy()
-    s, p = mann_kendall(_tied(values))
-    persistent = persistent_trend(_tied(values), in_time_order(sample)[1], p)
+    s, p = mann_kendall(rounded_to_ties(values))
+    persistent = persistent_trend(rounded_to_ties(values), in_time_order(sample)[1], p)
     slope = sen_slope(_years(sample), values)
     evidence = f"Mann-Kendall {_p(p)}; Sen's slope {quantity(slope, sample.unit)} a year"
     if p >= LEVEL:
@@ -134,8 +129,8 @@ def _trend(sample: Sample) -> _Verdict:
 
 def _change_point(sample: Sample) -> _Verdict:
     values = sample.values.to_numpy()
-    k, p, before = pettitt(_tied(values))
-    persistent = persistent_step(_tied(values), in_time_order(sample)[1], p, before)
+    k, p, before = pettitt(rounded_to_ties(values))
+    persistent = persistent_step(rounded_to_ties(values), in_time_order(sample)[1], p, before)
     if p >= LEVEL:
         return _Verdict("passed", f"No clear step in level (Pettitt {_p(p)}).", k, p, p_persistent=persistent)
     shift = f"from {number(values[:before].mean())} to {quantity(values[before:].mean(), sample.unit)}"
@@ -152,7 +147,7 @@ def _dependence(sample: Sample) -> _Verdict:
     adjacent = np.ones(len(index) - 1, bool) if by_date else np.diff(_years(sample)) == 1
     if adjacent.sum() < _FEWEST_VALUES - 1:
         return _Verdict("not run", "Too few of the years follow one another.")
-    r, p = lag_one(_tied(sample.values.to_numpy()), adjacent)
+    r, p = lag_one(rounded_to_ties(sample.values.to_numpy()), adjacent)
     evidence = f"lag-1 rank correlation {number(r, 2)}, {_p(p)}"
     if p >= LEVEL:
         return _Verdict("passed", f"No clear link between one value and the next ({evidence}).", r, p)

@@ -7,6 +7,7 @@ import streamlit as st
 
 from hydrostats.distributions import FAMILIES
 from hydrostats.fitting.estimators.engine import methods_of
+from hydrostats.fitting.limits import persistent_1_1
 from hydrostats.fitting.limits.intervals import INTERVALS
 from hydrostats.fitting.periods import PLOTTING_POSITIONS
 from hydrostats.floods import METHOD as BULLETIN
@@ -54,7 +55,11 @@ def controls() -> None:
             widgets.setting("level", {level: f"{100 * level:g}%" for level in sorted({*_LEVELS, s.level})})
             widgets.setting(
                 "interval",
-                {name: label.capitalize() for name, label in INTERVALS.items()},
+                {
+                    name: label.capitalize()
+                    for name, label in INTERVALS.items()
+                    if name != persistent_1_1.NAME or name == s.interval
+                },
                 analysis.interval,
                 disabled=analysis.method == BULLETIN,
             )

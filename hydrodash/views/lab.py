@@ -8,6 +8,7 @@ from hydrostats.distributions import FAMILIES
 from hydrostats.distributions.family import Family
 from hydrostats.distributions.typical import typical
 from hydrostats.fitting.estimators.engine import methods_of
+from hydrostats.fitting.limits import persistent_1_1
 from hydrostats.fitting.limits.intervals import INTERVALS
 from hydrostats.fitting.studies import PAPER_STUDIES, experiment_summary
 from hydrostats.plots.teaching import coverage_figure, curves_figure, spread_figure
@@ -66,7 +67,7 @@ def sampling_lab() -> None:
         first, second = st.columns(2)
         n = first.number_input("Years in a record", 10, 200, 30, 5)
         records = second.number_input("Records to draw", 50, 1000, 300, 50)
-        kinds = {name: label.capitalize() for name, label in INTERVALS.items()}
+        kinds = {name: label.capitalize() for name, label in INTERVALS.items() if name != persistent_1_1.NAME}
         interval = first.selectbox(
             "90% limits", list(kinds), list(kinds).index("persistent"), kinds.__getitem__
         )

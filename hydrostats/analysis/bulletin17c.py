@@ -2,12 +2,17 @@
 
 from ..errors import HydrostatsError
 from ..findings import Remedy
+from ..fitting.limits.intervals import SKEW_MSE
 from ..floods import METHOD, FloodModel, bulletin17c
 from ..series import Sample
 from ..stations import Record
 from .settings import Settings
 
 USE_BULLETIN = Remedy("Use Bulletin 17C", {"method": METHOD})
+WEIGHT_SKEW = Remedy(
+    "Weight the skew towards 0",
+    {"method": METHOD, "regional_skew": 0.0, "regional_skew_mse": SKEW_MSE, "low_outlier_threshold": 0.0},
+)
 FLOOD_PERIODS = (2, 5, 10, 25, 50, 100, 200, 500)  # those of the Bulletin's own tables
 _PEAKS = (None, "peak")  # the variables of a series of floods that are flows
 

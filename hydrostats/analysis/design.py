@@ -28,7 +28,7 @@ class Design(NamedTuple):
 
 def limit_findings(model: Model, table: pd.DataFrame) -> tuple[Finding, ...]:
     """Those findings of a design table that concern how its limits were made, and no one row."""
-    by_row = {finding.kind for finding in model.findings_at(table.index)} | {"outside_limits"}
+    by_row = {finding.kind for finding in model.findings_at(table.index)} | {"outside_limits", "unusual_skew"}
     return tuple(finding for finding in table.attrs["findings"] if finding.kind not in by_row)
 
 

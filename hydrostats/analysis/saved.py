@@ -149,7 +149,7 @@ def _inputs(document: dict[str, Any], version: int) -> Inputs:
     if (version > 1 or "sha256" in document) and document["sha256"] != _digest(document):
         raise ValueError("its dates, settings or names have changed since it was saved.")
     inputs, result = _migrated(inputs, version), None
-    pinned = inputs.settings.interval != settings.interval
+    pinned = settings.interval is None and inputs.settings.interval is not None
     if document.get("result") is not None:
         value, lower, upper = map(float, document["result"])
         result = value, lower, upper
@@ -166,7 +166,8 @@ def _migrated(inputs: Inputs, version: int) -> Inputs:
     s = replace(s, convention="usgs") if version == 1 else s  # it knew only the USGS rule
     if s.method != BULLETIN:
         dated = record.step != "undated" or record.values.index.dtype.kind == "M"
-        s = replace(s, interval=defaults.interval(s, dated))
+        interval = defaults.interval(s, dated)
+        s = replace(s, interval="persistent-1.1" if interval == "persistent" else interval)
     return without_idle(replace(inputs, settings=s))
 
 

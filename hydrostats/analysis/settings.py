@@ -156,7 +156,8 @@ class Settings:
         "III; L-moments resist outliers.",
         one_of((*METHODS, BULLETIN)), owner=_SERIES, follows=BULLETIN.__ne__)
     trend: str | None = setting(
-        "model", "Trend", "A trend is fitted by maximum likelihood.",
+        "model", "Trend", "A trend is fitted by maximum likelihood. One that raises a low flow or lowers a "
+        "flood makes the design less safe, and needs a known cause.",
         one_of(TRENDS), owner=_SERIES, follows=bool, tried=True)
     design_year: int | None = setting(
         "model", "Design value for the year", "A year within the record, usually its last. A trend extended "

@@ -13,6 +13,7 @@ from ..fitting import Comparison, Model, compare
 from ..fitting.bootstrap import Progress, is_slow
 from ..fitting.comparison import LIKELIHOOD_CRITERIA, SHORT_LISTS, p_values
 from ..fitting.durations import tabulate_durations
+from ..fitting.limits.dependence import PERSISTENT
 from ..fitting.periods import STANDARD_PERIODS
 from ..floods import METHOD as BULLETIN
 from ..regional import rank_index_gauges
@@ -292,7 +293,7 @@ class Study(Inputs):
     @property
     def independent_limits(self) -> tuple[float, float] | None:
         """The limits for independent years, where those in force allow for persistence."""
-        if self.answer.attrs["interval"] != "persistent":
+        if self.answer.attrs["interval"] not in PERSISTENT:
             return None
         return replace(self, settings=replace(self.settings, interval="calibrated")).limits
 

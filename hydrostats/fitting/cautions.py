@@ -151,6 +151,16 @@ def about_design(fit: Fit, sample: Sample, periods: Array, values: Array) -> Ite
 
 
 def about_limits(fit: Fit, value: Array, lower: Array, upper: Array) -> Iterator[Finding]:
+    if (
+        np.any(((value == lower) | (value == upper)) & (lower < upper) & (value > 0))
+        and fit.family.in_logs
+        and not fit.p0
+    ):
+        text = (
+            "The sample's skew is far from that of most rivers, so a design value lies at the very end of "
+            "its confidence limits, which rest on the usual skews."
+        )
+        yield caution("unusual_skew", text)
     if np.any((value < lower) | (value > upper)):
         text = "A design value lies outside its own limits, because this estimator is strongly biased here."
         yield caution("outside_limits", f"{text} Try another.", *other_estimator(fit, "lmom", "mps", "mle"))

@@ -15,6 +15,7 @@ from ..series.persistence import Process
 from .bootstrap import Fit, Progress, quantiles, simulated
 from .estimators.engine import Status, estimate, methods_of
 from .fit_family import check_method
+from .limits.dependence import PERSISTENT
 from .limits.intervals import INTERVALS, confidence_limits
 from .periods import check_level, probabilities
 from .zeros import fewest_values
@@ -190,7 +191,7 @@ def sampling_experiment(
             for row, values, record, theta in zip(rows, x, in_order, thetas, strict=True):
                 if not np.isnan(theta[1]):
                     fit = Fit(family, method, theta, np.r_[np.zeros(n - wet), values], 1 - wet / n)
-                    sample = as_sample(record, tail) if interval == "persistent" else None
+                    sample = as_sample(record, tail) if interval in PERSISTENT else None
                     limits = confidence_limits(fit, p, q, level, interval, replicates, seed, sample=sample)
                     found[i, row] = fit.quantile(p, q), limits.lower, limits.upper
                 done += 1

@@ -7,6 +7,7 @@ from ..analysis import Study
 from ..analysis.checks import findings_of
 from ..cards import card
 from ..errors import HydrostatsError
+from ..fitting.limits.dependence import PERSISTENT
 from ..floods import FloodModel
 from ..lowflow import MixedModel
 from ..plots import frequency as plots
@@ -78,7 +79,7 @@ def method(study: Study) -> Section:
     family, chance = model.definition, "1/T" if sample.rate == 1 else f"1/({sample.rate:.4g}·T)"
     limits = (
         "sampling error and for persistence. They take the family as right"
-        if study.answer.attrs["interval"] == "persistent"
+        if study.answer.attrs["interval"] in PERSISTENT
         else "sampling error alone. They take the family as right, the values as independent"
         + ", the river as unchanging" * (model.design_year is None)
     )

@@ -164,14 +164,33 @@ def test_undated_values_have_no_years_to_use(settings):
         hs.analyze(hs.as_sample(FLOOR, "low"), **settings)
 
 
-def test_a_trend_and_a_step_are_remedied():
-    rising = hs.analyze(by_year(np.exp(NOISE + np.linspace(0, 1.2, 60))))
-    fitted = rising.changed(**finding(rising, "trend").remedies[0].settings)
-    assert fitted.value == pytest.approx(np.exp(1.2 + 0.2 * stats.norm.ppf(0.1)), rel=0.15)
-    assert fitted.changed(design_year=1960).value < rising.value
+def test_a_trend_and_a_step_for_the_worse_are_remedied():
+    falling = hs.analyze(by_year(np.exp(NOISE - np.linspace(0, 1.2, 60))))
+    fitted = falling.changed(**finding(falling, "trend").remedies[0].settings)
+    assert fitted.value == pytest.approx(np.exp(-1.2 + 0.2 * stats.norm.ppf(0.1)), rel=0.15)
+    assert fitted.changed(design_year=1960).value > falling.value
     assert " in 2019 = " in wording.headline(fitted)[0]
-    stepped = hs.analyze(by_year(np.exp(NOISE + (np.arange(60) >= 25))))
+    stepped = hs.analyze(by_year(np.exp(NOISE - (np.arange(60) >= 25))))
     assert finding(stepped, "step").remedies[0].settings == {"years": (1985, None)}
+
+
+@pytest.mark.parametrize(("tail", "sign"), [("low", 1), ("high", -1)])
+def test_a_change_that_would_ease_the_design_is_told_and_not_offered(tail, sign):
+    stepped = hs.analyze(by_year(np.exp(NOISE + sign * (np.arange(60) >= 25))), tail=tail)
+    assert finding(stepped, "step").weight == "changes_answer"
+    assert not any(f.remedies for f in stepped.findings if f.kind in ("trend", "step"))
+    for chosen in (
+        stepped.changed(years=(1985, None)),
+        stepped.changed(family="lognormal", trend="location"),
+    ):
+        whole = chosen.changed(**finding(chosen, "less_safe").remedies[0].settings)
+        assert sign * (chosen.value - whole.value) > 0 and len(whole.sample.values) == 60
+
+
+def test_a_short_record_of_floods_is_offered_the_weighted_skew():
+    short = hs.analyze(by_year(np.exp(NOISE[:15])), tail="high")
+    weighted = short.changed(**finding(short, "short_record").remedies[-1].settings).model
+    assert abs(weighted.params["skew"]) < abs(short.model.params["skew"]) and weighted.low_outlier_count == 0
 
 
 def test_a_finding_speaks_only_of_the_value_asked_for():

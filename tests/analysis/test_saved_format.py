@@ -64,7 +64,7 @@ def test_an_old_files_ignored_settings_are_not_in_force_and_its_limits_are_named
     result = hs.analyze(OLD_FILES[name])
     unused = [f for f in result.findings if f.kind == "unused_setting" and f.weight == "changes_answer"]
     assert not unused and result.settings.interval == (
-        None if result.method == "bulletin17c" else "persistent"
+        None if result.method == "bulletin17c" else "persistent-1.1"
     )
     assert numbers(hs.analyze(result.save())) == numbers(result)
 

@@ -8,7 +8,9 @@ import pytest
 
 import hydrostats as hs
 from benchmarks.persistence import CLUSTERS, event_sample
-from hydrostats.fitting.limits.rates import is_events, rate_error
+from hydrostats.fitting.limits import rates
+from hydrostats.fitting.limits.persistence import independent
+from hydrostats.fitting.limits.rates import is_events
 
 TRUTH = hs.distribution("gpd", loc=50, scale=20, xi=0.1)
 
@@ -40,6 +42,11 @@ def test_limits_hold_the_one_and_two_year_values(name):
     assert persistent > 0.86
 
 
+def rate_error(sample):
+    """Without any persistence of the counts."""
+    return rates.rate_error(sample, lambda counts, times: independent(times))
+
+
 def test_steady_counts_have_poissons_error():
     assert rate_error(events([3] * 12)).log_rate == pytest.approx(1 / 6)
 
@@ -64,7 +71,8 @@ def test_sorted_undated_peaks_still_have_an_uncertain_rate():
 
 
 def test_the_low_tail_mirrors_the_high_one():
-    high = events([2, 1, 3, 0, 2] * 6)
+    """The sizes of droughts have the same prior of persistence as low flows."""
+    high = replace(events([2, 1, 3, 0, 2] * 6), label="drought deficit")
     low = replace(high, values=1000 - high.values, tail="low")
     a, b = (hs.fit(s, "normal", "mom").design_table([1, 2], interval="persistent") for s in (high, low))
     assert 1000 - b.upper.to_numpy() == pytest.approx(a.lower, abs=0.1 * high.values.std())

@@ -39,7 +39,7 @@ def kinds(table):
 
 @pytest.mark.parametrize(
     ("process", "least", "most"),
-    [(Process(), 0.88, 0.96), (Process(decay=0.6), 0.87, 1), (Process(hurst=0.75), 0.84, 1)],
+    [(Process(), 0.88, 1), (Process(decay=0.6), 0.87, 1), (Process(hurst=0.75), 0.84, 1)],
 )
 def test_limits_hold_the_truth_with_or_without_memory(process, least, most):
     """The targets, give or take the standard error of 150 records. Calibrated limits hold 60 to 70%."""
@@ -48,7 +48,7 @@ def test_limits_hold_the_truth_with_or_without_memory(process, least, most):
     assert least <= ((rows.lower <= TRUTH.ppf(0.1)) & (TRUTH.ppf(0.1) <= rows.upper)).mean() <= most
 
 
-def test_runs_widen_the_limits_and_shuffling_undoes_it():
+def test_runs_widen_the_limits_and_shuffling_narrows_them():
     calibrated, persistent = both(RUNS)
     assert persistent.attrs["interval"] == "persistent"
     assert persistent.value.equals(calibrated.value)
@@ -56,7 +56,7 @@ def test_runs_widen_the_limits_and_shuffling_undoes_it():
     assert persistent.attrs["effective_years"] < 15
     assert persistent.attrs["lag_one"] == pytest.approx(stats.spearmanr(RUNS[1:], RUNS[:-1])[0], abs=0.05)
     rng = np.random.default_rng(0)
-    assert np.median([width(both(rng.permutation(RUNS))[1]) for _ in range(9)]) < 1.1 * width(calibrated)
+    assert np.median([width(both(rng.permutation(RUNS))[1]) for _ in range(9)]) < 0.8 * width(persistent)
 
 
 @pytest.mark.parametrize("family", ONE_SHAPE)
@@ -143,10 +143,47 @@ def test_a_river_that_is_nearly_always_dry():
     assert not both(pd.Series(0.0, range(1990, 2010)))[1].to_numpy().any()
 
 
-def test_a_long_record_tells_short_memory_from_long():
-    """The mean of AR(1) has (1 + ρ)/(1 − ρ) times the variance of an independent one."""
-    table = both(records(Process(decay=0.6), 1000, 1)[0], replicates=99)[1]
-    assert table.attrs["effective_years"] == pytest.approx(1000 / 4, rel=0.05)
+@pytest.mark.parametrize("hurst", [0.6, 0.75])
+def test_a_long_record_outweighs_the_prior(hurst):
+    """The mean of n values of fractional noise is worth n^(2 − 2H) independent ones."""
+    table = both(records(Process(hurst=hurst), 2000, 1)[0], replicates=99)[1]
+    assert 1 - np.log(table.attrs["effective_years"]) / np.log(2000) / 2 == pytest.approx(hurst, abs=0.04)
+
+
+def test_one_more_year_moves_the_allowance_little():
+    for record in records(Process(hurst=0.7), 45, 6):
+        ratios = [width(pair[1]) / width(pair[0]) for pair in (both(record[:n]) for n in range(30, 46))]
+        assert np.exp(np.abs(np.diff(np.log(ratios))).max()) < 1.3
+
+
+def flood_limits(values, interval="persistent"):
+    return hs.fit(values, "logpearson3", "mom", tail="high").design_table([100], interval=interval)
+
+
+def test_the_prior_for_the_skew_tames_a_short_records_upper_limit_and_leaves_its_value():
+    skewed = hs.distribution("logpearson3", loc=2, scale=0.25, skew=1).ppf((np.arange(15) + 0.5) / 15)
+    floods = np.random.default_rng(0).permutation(skewed)
+    plain, usual = flood_limits(floods, "calibrated"), flood_limits(floods)
+    assert usual.value.equals(plain.value) and "prior for the skew" in usual.attrs["method"]
+    assert usual.upper[100] < 10 * floods.max() < plain.upper[100]
+
+
+def test_flood_limits_hold_the_truth_where_skews_follow_the_prior():
+    rng, held = np.random.default_rng(1), []
+    for seed, skew in enumerate(rng.normal(0, np.sqrt(0.302), 300)):
+        truth = hs.distribution("logpearson3", loc=2, scale=0.25, skew=skew)
+        row = flood_limits(truth.sample(20, seed)).iloc[0]
+        held.append(row.lower <= truth.ppf(0.99) <= row.upper)
+    assert 0.87 < np.mean(held) < 0.96
+
+
+def test_a_skew_beyond_the_prior_keeps_its_value_within_its_limits_and_says_so():
+    logs = np.r_[-3, -2.5, stats.norm.ppf((np.arange(58) + 0.5) / 58, 0, 0.15)]
+    result = hs.analyze(
+        pd.Series(10 ** np.random.default_rng(0).permutation(logs), range(1950, 2010)), tail="high"
+    )
+    assert result.limits[0] == result.value < result.limits[1]
+    assert "unusual_skew" in {finding.kind for finding in result.findings}
 
 
 def test_the_sampling_experiment_shows_what_runs_do_to_limits():
@@ -167,7 +204,7 @@ def test_the_sampling_experiment_draws_independent_years():
     ]
     ratios = (rows[1].upper - rows[1].lower) / (rows[0].upper - rows[0].lower)
     assert rows[0].value.equals(rows[1].value)
-    assert 1 <= ratios.median() < 1.25 < ratios.max()
+    assert 1 <= ratios.min() < ratios.median() < 2
 
 
 def test_the_halves_of_real_rivers_agree():

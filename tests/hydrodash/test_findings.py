@@ -3,7 +3,7 @@
 from hydrostats.text import number
 from tests.hydrodash.test_pages import go, start, upload, words
 
-RISING = b"year,minimum_flow\n" + b"".join(b"%d,%d\n" % (1980 + i, 20 + i + 7 * i % 5) for i in range(40))
+FALLING = b"year,minimum_flow\n" + b"".join(b"%d,%d\n" % (1980 + i, 60 - i + 7 * i % 5) for i in range(40))
 
 
 def button(app, label):
@@ -11,7 +11,7 @@ def button(app, label):
 
 
 def test_a_remedy_gives_the_value_on_its_button_and_is_undone():
-    app = go(upload(start(), RISING), "fit")
+    app = go(upload(start(), FALLING), "fit")
     before, remedy = app.session_state["analysis"], button(app, "Fit the trend")
     promised = remedy.label.partition("→ ")[2]
     assert len(app.warning) <= 3
@@ -34,4 +34,4 @@ def test_too_short_a_period_keeps_the_last_result():
 def test_the_first_screen_names_the_product_and_marks_the_example():
     app = start()
     assert all(text in words(app) for text in ("Hydrostats", "7Q10 = 0.210", "Example data"))
-    assert "Example data" not in words(upload(app, RISING))
+    assert "Example data" not in words(upload(app, FALLING))

@@ -28,13 +28,7 @@ def cold(study):
     return hs.Analysis(**given(study))
 
 
-# The sampler behind these limits magnifies rounding errors, so they agree only within simulation error.
-SAMPLED = pytest.mark.xfail(strict=True, reason="The limits of a likelihood model vary with the unit.")
-
-
-@pytest.mark.parametrize(
-    "name", [pytest.param(n, marks=[SAMPLED] * (n in ("trend", "censored_below"))) for n in RULES]
-)
+@every_setting
 def test_scale(name):
     study = acting(name)[0]
     unit, factor = ("m3/s", 1 / CUBIC_FEET) if study.record.unit == "ft3/s" else ("ft3/s", CUBIC_FEET)
@@ -51,7 +45,7 @@ def test_scale(name):
     ratio = moved.sample.values.sum() / study.sample.values.sum()  # which is 1 for durations
     assert ratio == pytest.approx(factor * site) or study.sample.unit != study.record.unit
     for other in (moved, waited):
-        assert numbers(other) == pytest.approx(np.array(numbers(study)) * ratio, rel=1e-4)
+        assert numbers(other) == pytest.approx(np.array(numbers(study)) * ratio, rel=1e-5)
 
 
 @pytest.mark.parametrize(

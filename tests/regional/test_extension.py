@@ -86,7 +86,7 @@ def test_limits_are_those_of_the_effective_length(interval):
     ratio = np.log(ours.upper / ours.lower) / np.log(theirs.upper / theirs.lower)
     # Errors shrink as n^(H − 1): H is 0.5 for independent years, and up to 0.9 where they come in runs.
     power = np.log(ratio) / np.log(50 / extended.effective_length)
-    assert (0.1 if interval == "persistent" else 0.35) < power < 0.65
+    assert (0.1 if interval.startswith("persistent") else 0.35) < power < 0.65
 
 
 def test_a_trend_is_not_fitted_to_estimates():

@@ -57,7 +57,7 @@ def test_a_file_of_format_1_opens_whole():
 
 def test_a_file_of_format_2_opens_with_its_numbers():
     result = hs.analyze(ROOT / "tests/fixtures/saved/version-2.json")
-    assert (result.settings.exclude, result.interval, result.period) == ((2010,), "persistent", 20)
+    assert (result.settings.exclude, result.interval, result.period) == ((2010,), "persistent-1.1", 20)
     assert (len(result.sample.values), len(result.sample.estimated)) == (40, 25)
     assert (result.value, *result.limits) == pytest.approx((0.4860156, 0.3268098, 0.5697192))
 

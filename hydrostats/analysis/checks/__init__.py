@@ -6,6 +6,7 @@ from ...findings import Finding
 from ..study import EVERYTHING, Study
 from . import (
     censoring,
+    change,
     estimates,
     fit,
     floods,
@@ -35,6 +36,7 @@ _CHECKS = (
     years.moved_start,
     years.kept_gaps,
     years.miscounting_start,
+    change.followed_change,
     screening.failed_checks,
     two_seasons.mixed_seasons,
 )

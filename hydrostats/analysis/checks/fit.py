@@ -11,6 +11,7 @@ from ...fitting.cautions import about_limits
 from ...fitting.comparison import SHORT_LISTS
 from ..design import limit_findings
 from ..study import Study
+from .estimates import weighted_skew
 from .remedies import dry_spells, leave_out, weighed
 
 _OTHER_PERIODS = ("heavy_tail", "negative_tail")  # `findings_at` says the same of the period that matters
@@ -46,6 +47,8 @@ def fit_and_limits(study: Study) -> Iterator[Finding]:
             more = _other_family(study, _TWO_PARAMETERS[sample.tail])
             if any(other.kind == "short_record" for other in study.screening.findings):  # it says enough
                 finding = replace(finding, weight="for_information")
+        elif finding.kind == "unusual_skew":
+            more = weighted_skew(study)
         elif finding.kind == "negative_values":
             more = leave_out(study, np.flatnonzero(sample.values < 0))
         elif finding.kind in ("zeros", "mostly_dry") and study.value == 0:

@@ -11,7 +11,7 @@ from ...text import year_ranges
 from ..calls import is_daily
 from ..study import Study
 
-_MATTERS = 0.05  # a smaller change of the design value is within the error of a good gauge
+MATTERS = 0.05  # a smaller change of the design value is within the error of a good gauge
 
 
 def leave_out(study: Study, places: np.ndarray) -> tuple[Remedy, ...]:
@@ -50,5 +50,5 @@ def dry_spells(study: Study) -> tuple[Remedy, ...]:
 def weighed(study: Study, finding: Finding) -> Finding:
     """For information only, if no remedy would move the design value much."""
     values = [other.value for other in map(study.remedied, finding.remedies) if other]
-    slight = values and all(abs(value - study.value) <= _MATTERS * abs(study.value) for value in values)
+    slight = values and all(abs(value - study.value) <= MATTERS * abs(study.value) for value in values)
     return replace(finding, weight="for_information") if slight else finding

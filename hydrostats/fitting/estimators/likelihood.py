@@ -81,12 +81,21 @@ class Likelihood:
 
         return log_likelihood
 
-    def scattered(self, y: Array, found: Array, count: int, rng: np.random.Generator) -> Array:
-        """Estimates about `found`, spread by their covariance, and a little where they have none."""
-        points = np.tile(found, (count, 1))
-        if (matrix := self.covariance(y, found)) is not None:
-            points += rng.multivariate_normal(0 * found, matrix, count, check_valid="ignore", method="eigh")
+    def scattered(
+        self, y: Array, found: Array, count: int, rng: np.random.Generator, any_unit: bool = False
+    ) -> Array:
+        """Estimates about `found`, spread by their covariance, and a little where they have none.
+
+        With `any_unit` the same random numbers give the same estimates, whatever the unit of `y`.
+        """
+        points, matrix = np.tile(found, (count, 1)), self.covariance(y, found)
         unit = np.where(self._coordinates == 0, np.exp(found[1]), 1) * self._scatter(found)
+        if matrix is not None and any_unit:
+            values, vectors = np.linalg.eigh(matrix / np.outer(unit, unit))
+            root = (vectors * np.sqrt(values * (values > 1e-12 * values[-1]))) @ vectors.T
+            points += unit * (rng.standard_normal(points.shape) @ root)
+        elif matrix is not None:
+            points += rng.multivariate_normal(0 * found, matrix, count, check_valid="ignore", method="eigh")
         points += _LEAST_SCATTER * unit * rng.standard_normal(points.shape)
         points[:, 0] *= self.family.located
         return points

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special as sc
 
 from ...distributions.family import Family
 from ...distributions.special import Array
@@ -20,6 +21,7 @@ _EDGE = 2  # cells past a bound of the shape that count as lying on it, since so
 # A kept sample's true shape is moved by this share of the gap between its fitted shape and ours. In
 # simulation, 90% limits held the truth about 89% of the time with all of it, and about 91% with none.
 _PULL = 0.5
+_PARTS = 8  # of a prior, each with as many samples as are kept in all
 _LONG_RECORD = 500  # beyond this the errors hardly vary across cells, and one serves
 
 
@@ -50,6 +52,23 @@ def _cell(family: Family, method: str, n: int, cell: int, count: int, seed: int)
         near = np.abs(true[:, 2] - inside) <= _EDGE * _width(family, n)
         true[:, 2] = inside
         true = true[near]
+    return _refitted(family, method, true, n, rng)
+
+
+@lru_cache(maxsize=512)
+def _from_prior(
+    family: Family, method: str, n: int, part: int, count: int, seed: int, variance: float
+) -> tuple[Array, Array]:
+    """As `_cell`, for one of the equally likely parts of a normal prior of the skew about 0."""
+    true = np.zeros((count, 3))
+    skews = np.sqrt(variance) * sc.ndtri((part + (np.arange(count) + 0.5) / count) / _PARTS)
+    true[:, 2] = np.arcsinh(skews / 2)  # the shape coordinate of Pearson III
+    return _refitted(family, method, true, n, np.random.default_rng([seed, n, part]))
+
+
+def _refitted(
+    family: Family, method: str, true: Array, n: int, rng: np.random.Generator
+) -> tuple[Array, Array]:
     if family.in_logs:
         true[:, 1] = -3  # any scale serves, and a small one cannot overflow
     fitted = refits(family, method, true, n, len(true), rng) if len(true) else true
@@ -57,16 +76,29 @@ def _cell(family: Family, method: str, n: int, cell: int, count: int, seed: int)
 
 
 def plausible_parameters(
-    family: Family, method: str, theta: Array, n: int, count: int, seed: int, progress: Progress | None
+    family: Family,
+    method: str,
+    theta: Array,
+    n: int,
+    count: int,
+    seed: int,
+    progress: Progress | None,
+    prior: float = 0.0,
 ) -> Plausible:
-    """About `count` values of theta that could have given the estimate `theta`."""
+    """About `count` values of theta that could have given the estimate `theta`.
+
+    `prior` is the variance of a normal prior of the skew about 0, which only Pearson III families take.
+    """
     length, cells = simulated_length(n), range(1)
-    if family.shapes:
+    if prior:
+        cells = range(_PARTS)
+    elif family.shapes:
         centre, reach = int(np.floor(theta[2] / _width(family, length))), _REACH if n <= _LONG_RECORD else 0
         cells = range(centre - reach, centre + reach + 1)
     parts = []
     for cell in cells:
-        parts.append(_cell(family, method, length, cell, count, seed))
+        request = family, method, length, cell, count, seed
+        parts.append(_from_prior(*request, prior) if prior else _cell(*request))
         if progress:
             progress(len(parts) / len(cells))
     true, fitted = (np.concatenate(part) for part in zip(*parts, strict=True))
@@ -82,6 +114,8 @@ def plausible_parameters(
     for i in range(2, len(theta)):
         errors[:, i] -= (1 - pull) * (fitted[:, i] - fitted[:, i].sum() / max(len(fitted), 1))
     draws = theta - errors * np.sqrt(length / n)
+    if prior:  # the kept samples' own shapes are the posterior
+        draws[:, 2] = true[:, 2]
     for i, shape in enumerate(family.shapes, 2):
         draws[:, i] = np.clip(draws[:, i], shape.lower, shape.upper)
     return Plausible(draws, simulated, failed)

@@ -5,33 +5,38 @@ read at a probability of its own, moved by persistence and by the error of the r
 simulated or refitted for this, so missing years and long records cost nothing.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy import special as sc
 
 from ...distributions.special import Array, Pair, normal_quantile
 from ...series import Sample
 from ...series.hypotheses import rank_correlation
 from ...series.persistence import in_time_order
+from ...series.rounding import rounded_to_ties
 from ..bootstrap import Fit
 from ..zeros import mixed_quantile
+from . import persistent_1_1
 from .lookup import quantiles_at_scores
-from .persistence import Persistence, independent, posterior_weights
+from .persistence import FLOODS, LOW_FLOWS, Persistence, independent, posterior_weights
 from .rates import RateError, is_events, rate_error
 
 # Where a drawn rate gives under one event in T years, there is no T-year event. One milder than all but this
 # share of the events stands in for it.
 _MILDEST = 1e-3
-# Normal scores in the direction of a move, and the multiples of the least move there. Beyond about 20 years,
-# the halves of real flood records differ by more than the shift of their middles explains.
-_OUTWARD = (0.0, 1.0, 1.6, 2.4), (0.0, 1.0, 1.0, 1.5)
+PERSISTENT = ("persistent", persistent_1_1.NAME)  # the kinds of limits that allow for all this
 
 
 class Dependence(NamedTuple):
     """What the order and the dates of a sample add to its uncertainty. `rate` is None but for events."""
 
     sample: Sample
+    interval: str
     persistence: Persistence
     ordered: bool
     rate: RateError | None
@@ -49,7 +54,7 @@ class Dependence(NamedTuple):
     def allowance(self) -> str:
         """What the limits allow for, in words."""
         allowed = ["persistence"] * self.ordered + ["the uncertain rate of events"] * (self.rate is not None)
-        return " and ".join(allowed)
+        return " and ".join(allowed) + ", as release 1.1 did" * (self.interval == persistent_1_1.NAME)
 
     def widens(self, count: int) -> bool:
         """Whether any of `count` replicates is moved at all."""
@@ -83,29 +88,11 @@ class Dependence(NamedTuple):
             )
         else:
             moved = quantiles_at_scores(fit.family, theta, scores)
-        if self.rate is not None:
+        if self.rate is not None or self.interval != persistent_1_1.NAME:
             return moved
         asked = normal_quantile(p, q)
-        least = _least_move(fit, own, asked, scores - asked)
+        least = persistent_1_1.least_move(fit, own, asked, scores - asked)
         return np.where(np.abs(least) > np.abs(moved - own), own + least, moved)
-
-
-def _least_move(fit: Fit, values: Array, scores: Array, steps: Array) -> Array:
-    """The change in values at these `scores` that move out into a tail by `steps` standard deviations.
-
-    A fitted curve may flatten towards a bound that other decades need not respect, so no value moves by less.
-    The deviation is of the logarithms for a family in logs, and otherwise of the values or of the logarithms,
-    whichever moves them less.
-    """
-    wet = fit.wet
-    if fit.family.k == 1:  # its whole curve is a multiple of the mean
-        return values * np.expm1(steps * wet.std(ddof=1) / wet.mean())
-    steps = steps * np.where(steps > 0, np.interp(scores, *_OUTWARD), np.interp(-scores, *_OUTWARD))
-    added = wet.std(ddof=1) * steps
-    if wet[0] <= 0:
-        return added
-    scaled = np.maximum(values, 0) * np.expm1(np.log(wet).std(ddof=1) * steps)
-    return scaled if fit.family.in_logs else np.where(np.abs(scaled) < np.abs(added), scaled, added)
 
 
 def has_order(sample: Sample) -> bool:
@@ -114,8 +101,21 @@ def has_order(sample: Sample) -> bool:
     return sample.dated or bool((steps > 0).any() and (steps < 0).any())
 
 
-def dependence_of(sample: Sample) -> Dependence:
-    values, times = in_time_order(sample)
-    ordered = has_order(sample)
-    persistence = posterior_weights(values, times) if ordered else independent(times)
-    return Dependence(sample, persistence, ordered, rate_error(sample) if is_events(sample) else None)
+def is_floods(sample: Sample) -> bool:
+    """The sizes of droughts have a high tail too, but they persist as low flows do."""
+    return sample.tail == "high" and not sample.label.startswith("drought")
+
+
+def dependence_of(sample: Sample, interval: str = "persistent", trending: bool = False) -> Dependence:
+    """`interval` is one of `PERSISTENT`. In a `trending` model, the trend is not taken for persistence."""
+    weigh: Callable[..., Persistence] = persistent_1_1.posterior_weights
+    if interval != persistent_1_1.NAME:
+        weigh = partial(posterior_weights, FLOODS if is_floods(sample) else LOW_FLOWS)
+        tied = rounded_to_ties(sample.values.to_numpy(float))  # so that ranks do not depend on the unit
+        sample = replace(sample, values=pd.Series(tied, sample.values.index))
+    (values, times), ordered = in_time_order(sample), has_order(sample)
+    effects = [times.astype(float)] * trending
+    persistence = weigh(values, times, *effects) if ordered or trending else independent(times)
+    return Dependence(
+        sample, interval, persistence, ordered, rate_error(sample, weigh) if is_events(sample) else None
+    )

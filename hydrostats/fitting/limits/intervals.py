@@ -19,14 +19,16 @@ from ..periods import check_level
 from ..zeros import mixed_quantile
 from .asymptotic import covariance, moment_error, propagate
 from .calibrated import plausible_parameters, simulated_length
-from .dependence import Dependence, dependence_of
+from .dependence import PERSISTENT, Dependence, dependence_of, is_floods
 
 INTERVALS = {
     "calibrated": "calibrated",
     "persistent": "allowing for persistence",
+    "persistent-1.1": "allowing for persistence, as release 1.1 did",
     "percentile": "percentile bootstrap",
     "asymptotic": "asymptotic",
 }
+SKEW_MSE = 0.302  # of a skew of 0 for annual floods in logarithms: that of the US map in Bulletin 17B
 _UNCALIBRATED = ("percentile", "asymptotic")
 _BUDGET = 1_000_000  # values in a default set of replicates, so that long samples stay quick
 ORDER_LOST = remark(
@@ -62,9 +64,9 @@ def confidence_limits(
 ) -> Limits:
     """Persistent limits need the `sample`, since a fit has lost the order of its values."""
     ends, count, seed = simulation_plan(level, interval, replicates, seed, _default_replicates(fit, interval))
-    if interval == "persistent":
+    if interval in PERSISTENT:
         assert sample is not None
-        return _persistent(fit, dependence_of(sample), p, q, ends, count, seed, progress)
+        return _persistent(fit, dependence_of(sample, interval), p, q, ends, count, seed, progress)
     return _independent(fit, p, q, ends, interval, count, seed, progress)
 
 
@@ -123,7 +125,7 @@ def _persistent(
     else:
         limits = _calibrated(fit, p, q, ends, count, seed, progress, run)
     return limits._replace(
-        interval="persistent",
+        interval=run.interval,
         method=f"{limits.method}, allowing for {run.allowance}",
         findings=() if run.ordered else (ORDER_LOST,),
         facts=run.facts,
@@ -137,10 +139,11 @@ def _no_persistent_limits(fit: Fit, run: Dependence) -> Finding:
         f"{fit.family.label} has more than one shape parameter, so its limits cannot allow for {missed}. "
         "They take the values as independent, and may be too narrow."
     )
+    much = run.persistence.effective_length < len(run.persistence.times) / 2
     remedy = Remedy("Fit Log-Pearson III", {"family": "logpearson3", "method": "mom"})
     if fit.wet[0] <= 0:
         remedy = Remedy("Fit Pearson III", {"family": "pearson3", "method": "mom"})
-    return (caution if run.rate or run.persistence.weights[0] < 0.5 else remark)("other_limits", text, remedy)
+    return (caution if run.rate or much else remark)("other_limits", text, remedy)
 
 
 def _default_replicates(fit: Fit, interval: str) -> int:
@@ -188,8 +191,9 @@ def _calibrated(
     run: Dependence | None = None,
 ) -> Limits:
     assert fit.theta is not None
+    usual_skew = run is not None and takes_skew_prior(fit, run)
     theta, simulated, failed = plausible_parameters(
-        fit.family, fit.method, fit.theta, len(fit.wet), count, seed, progress
+        fit.family, fit.method, fit.theta, len(fit.wet), count, seed, progress, SKEW_MSE * usual_skew
     )
     require_enough(len(theta), simulated)
     p0 = dry_shares(fit, len(theta), seed) if fit.p0 else 0.0
@@ -201,7 +205,16 @@ def _calibrated(
     if run and run.widens(len(theta)):
         wider = percentiles(run.values(fit, theta, p0, draws, p, q, seed), ends)
         lower, upper = np.fmin(lower, wider[0]), np.fmax(upper, wider[1])
-    return Limits(lower, upper, "calibrated", "calibrated by simulation", simulated, failed)
+    if usual_skew:  # the value keeps the sample's own skew, which may lie beyond all the plausible ones
+        lower, upper = np.fmin(lower, value := fit.quantile(p, q)), np.fmax(upper, value)
+    method = "calibrated by simulation" + " with a prior for the skew" * usual_skew
+    return Limits(lower, upper, "calibrated", method, simulated, failed)
+
+
+def takes_skew_prior(fit: Fit, run: Dependence) -> bool:
+    """The prior is that of the skew of annual floods in logarithms."""
+    annual_floods = is_floods(run.sample) and run.rate is None
+    return run.interval == "persistent" and annual_floods and fit.family.name == "logpearson3"
 
 
 def _quantiles_by_interpolation(family: Family, theta: Array, p: Array, q: Array) -> Array:

@@ -1,5 +1,6 @@
 """The uncertainty of the rate of events, which is counted from the same short record as their sizes."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...distributions.special import Array
 from ...series import Sample
 from ...series.inputs import DAYS_A_YEAR
 from ...series.persistence import normal_scores
-from .persistence import deviates, posterior_weights
+from .persistence import Persistence, deviates
 
 _FEWEST_YEARS = 5  # to judge the scatter of the annual counts
 _EVEN = 0.11  # months differ in length by this share, and events by far more
@@ -61,7 +62,7 @@ def _observed_years(counts: Array, years: int) -> Array:
     return np.setdiff1d(np.arange(len(counts)), gaps)
 
 
-def rate_error(sample: Sample) -> RateError:
+def rate_error(sample: Sample, weigh: Callable[..., Persistence]) -> RateError:
     """Poisson's 1/√n, raised by any excess variance of the annual counts. Only that excess has a memory."""
     n, index = len(sample.values), sample.values.index
     years = round(n / sample.rate)
@@ -73,5 +74,5 @@ def rate_error(sample: Sample) -> RateError:
     times = _observed_years(counts, years)
     counts, sizes = counts[times], sizes[times]
     excess = max(counts.var(ddof=1) / counts.mean() - 1, 0)
-    error = np.sqrt((1 + excess * len(times) / posterior_weights(counts, times).effective_length) / n)
+    error = np.sqrt((1 + excess * len(times) / weigh(counts, times).effective_length) / n)
     return RateError(error, (counts - counts.mean()) @ sizes / n**2 / error)

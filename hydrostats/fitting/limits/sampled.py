@@ -16,17 +16,16 @@ from scipy import special as sc
 from ...distributions.special import Array, normal_quantile, quiet
 from ...findings import caution, remark
 from ...series import Sample
-from ...series.persistence import in_time_order, inflation
+from ...series.persistence import inflation
 from ..bootstrap import Fit, Progress, quantiles
 from ..variants.solved import Solved
 from .asymptotic import propagate
-from .dependence import Dependence, dependence_of
+from .dependence import PERSISTENT, Dependence, dependence_of
 from .intervals import INTERVALS, ORDER_LOST, Limits, dry_shares, percentiles, require_enough
-from .persistence import PROCESSES, posterior_weights
 
 _CHAINS = (40, 200)  # the fewest and the most, run side by side
 _DRAWS_A_CHAIN = 20
-_BURN_IN, _THINNING = 60, 5  # steps
+_BURN_IN, _THINNING, _RETUNE = 60, 5, 15  # steps
 _BEST_STEP = 2.38  # of a random-walk Metropolis sampler, in standard deviations, times √(parameters)
 _MANY_FAILED = 0.05
 
@@ -56,34 +55,44 @@ def likelihood_limits(
         return limits
     if interval in ("asymptotic", "percentile"):
         return _bootstrap(at_time, p, q, interval, ends, count, seed, progress)
-    theta = solved.likelihood.theta_at(_plausible(solved, count, seed), time)
+    theta = solved.likelihood.theta_at(_plausible(solved, count, seed, interval == "persistent"), time)
     p0 = dry_shares(fit, count, seed) if fit.p0 else 0.0
     lower, upper = percentiles(quantiles(fit.family, theta, p0, p, q), ends)
     limits = Limits(lower, upper, "calibrated", "calibrated by sampling the likelihood", count)
-    return _persistent(at_time, limits, theta, p0, p, q, ends, seed) if interval == "persistent" else limits
+    return (
+        _persistent(at_time, limits, interval, theta, p0, p, q, ends, seed)
+        if interval in PERSISTENT
+        else limits
+    )
 
 
 @lru_cache(maxsize=8)
-def _plausible(solved: Solved, count: int, seed: int) -> Array:
+def _plausible(solved: Solved, count: int, seed: int, steady: bool) -> Array:
     rng, chains = np.random.default_rng(seed), int(np.clip(count // _DRAWS_A_CHAIN, *_CHAINS))
     log_density = solved.likelihood.surface(solved.y)
-    starts = solved.likelihood.scattered(solved.y, solved.estimate, chains, rng)
+    starts = solved.likelihood.scattered(solved.y, solved.estimate, chains, rng, steady)
     starts[log_density(starts) == -np.inf] = solved.estimate
-    return _metropolis(log_density, starts, count, rng)
+    return _metropolis(log_density, starts, count, rng, steady)
 
 
 def _metropolis(
-    log_density: Callable[[Array], Array], x: Array, count: int, rng: np.random.Generator
+    log_density: Callable[[Array], Array], x: Array, count: int, rng: np.random.Generator, steady: bool
 ) -> Array:
-    """Differential evolution: each chain steps by the gap between two of the other half, so none is tuned."""
-    height, kept = log_density(x), []
+    """Differential evolution: each chain steps by the gap between two of the other half, so none is tuned.
+
+    Gaps between the moving chains magnify rounding errors, until another unit gives other draws. So `steady`
+    chains take their gaps from where the others stood at a few fixed steps.
+    """
+    height, kept, stood = log_density(x), [], x
     halves = np.array_split(np.arange(len(x)), 2)
     size = _BEST_STEP / np.sqrt(2 * np.count_nonzero(np.ptp(x, axis=0)))
     for step in range(-_BURN_IN, _THINNING * -(-count // len(x))):
+        if steady and step <= 0 and step % _RETUNE == 0:
+            stood = x.copy()
         for own, others in (halves, halves[::-1]):
             a, b = others[rng.integers(len(others), size=(2, len(own)))]
             # Shorter steps among the usual ones carry a chain along a curved ridge.
-            trial = x[own] + size * np.exp(rng.uniform(-1, 0.3, (len(own), 1))) * (x[a] - x[b])
+            trial = x[own] + size * np.exp(rng.uniform(-1, 0.3, (len(own), 1))) * (stood[a] - stood[b])
             found = log_density(trial)
             taken = height[own] - found < rng.exponential(size=len(own))
             x[own[taken]], height[own[taken]] = trial[taken], found[taken]
@@ -95,6 +104,7 @@ def _metropolis(
 def _persistent(
     at_time: ModelAtTime,
     limits: Limits,
+    interval: str,
     theta: Array,
     p0: Array | float,
     p: Array,
@@ -103,12 +113,11 @@ def _persistent(
     seed: int,
 ) -> Limits:
     """As for any fit, each draw is read at a probability moved by persistence and by the rate's error."""
-    fit, run, count = at_time.fit, dependence_of(at_time.points), len(theta)
+    fit, count, trending = at_time.fit, len(theta), bool(at_time.solved.likelihood.trending)
+    run = dependence_of(at_time.points, interval, trending)
     if not run.ordered and run.rate is None:
         return limits._replace(findings=(ORDER_LOST,))
-    if at_time.solved.likelihood.trending:
-        values, times = in_time_order(at_time.points)
-        run = run._replace(persistence=posterior_weights(values, times, times.astype(float)))
+    if trending:
         scores = normal_quantile(p, q) + _tilts(at_time, run, count, seed)
         p, q = sc.ndtr(scores), sc.ndtr(-scores)
     lower, upper = limits.lower, limits.upper
@@ -120,7 +129,7 @@ def _persistent(
         wider = percentiles(values, ends)
         lower, upper = np.fmin(lower, wider[0]), np.fmax(upper, wider[1])
     method = f"{limits.method}, allowing for {run.allowance}"
-    return Limits(lower, upper, "persistent", method, count, facts=run.facts)
+    return Limits(lower, upper, interval, method, count, facts=run.facts)
 
 
 def _tilts(at_time: ModelAtTime, run: Dependence, count: int, seed: int) -> Array:
@@ -130,7 +139,7 @@ def _tilts(at_time: ModelAtTime, run: Dependence, count: int, seed: int) -> Arra
     weights = (at_time.time - at_time.solved.likelihood.times.mean()) * centred / (centred @ centred)
     if not weights.any():
         return np.zeros((count, 1))
-    added = np.maximum(inflation(PROCESSES, weights, times) - 1, 0) * (weights @ weights)
+    added = np.maximum(inflation(run.persistence.processes, weights, times) - 1, 0) * (weights @ weights)
     deviates = np.random.default_rng([seed, 1]).standard_normal(count)
     return (np.sqrt(added[run.persistence.choose(count)]) * deviates)[:, None]
 

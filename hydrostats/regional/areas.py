@@ -1,5 +1,6 @@
 """Move flows to an ungauged site by the ratio of catchment areas."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -8,10 +9,12 @@ from ..findings import Finding, caution, remark
 from ..series import Sample
 from ..series.inputs import check_number
 from ..stations import Record
+from ..stations.units import spelled
 from ..text import number
 
 USUAL_RATIOS = (0.5, 1.5)
-_PER_AREA = ("mm", "in", "mm/day", "L/s/km2", "m3/s/km2")
+# A depth, or anything over an area, with or without a multiplier.
+_PER_AREA = re.compile(r"(?:^|\d )(?:mm|in)\b|^c?m/|/\d*(?:km2|mi2|m2|ha|acre)\b")
 NOT_FLOWS = ("m", "cm", "ft", "degC")
 
 
@@ -34,7 +37,7 @@ def transfer(flows: Any, gauge_area: float, site_area: float, exponent: float = 
 
 
 def area_factor(ratio: float, exponent: float, unit: str) -> float:
-    return ratio ** (exponent - (unit in _PER_AREA))
+    return ratio ** (exponent - bool(_PER_AREA.search(spelled(unit))))
 
 
 def _findings(gauge_area: float, site_area: float, exponent: float, unit: str) -> tuple[Finding, ...]:

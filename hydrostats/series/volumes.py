@@ -6,9 +6,14 @@ _VOLUMES = {
     "1000 ft3/s": (86_400_000 / 43_560, "acre-ft"),
     "L/s": (86.4, "m3"),
     "m3/h": (24.0, "m3"),
+    "mm/h": (24.0, "mm"),
     "L/s/km2": (0.0864, "mm"),
     "m3/s/km2": (86.4, "mm"),
+    "ft3/s/mi2": (12 * 86_400 / 5280**2, "in"),
+    "ft3/s/acre": (12 * 86_400 / 43_560, "in"),
 }
+_M3_A_DAY = {"m3/s": 86_400, "ft3/s": 86_400 * 0.3048**3, "L/s": 86.4, "ML/day": 1e3, "m3/day": 1, "m3/h": 24}
+_M2 = {"km2": 1e6, "mi2": 1609.344**2, "m2": 1, "ha": 1e4, "acre": 43_560 * 0.3048**2}
 
 
 def day_volume(unit: str) -> tuple[float, str]:
@@ -16,6 +21,8 @@ def day_volume(unit: str) -> tuple[float, str]:
     if unit in _VOLUMES:
         return _VOLUMES[unit]
     amount, _, period = unit.rpartition("/")
+    if amount in _M3_A_DAY and period in _M2:
+        return 1000 * _M3_A_DAY[amount] / _M2[period], "mm"
     if amount and period in ("day", "d"):
         return 1.0, amount
     return 1.0, f"{unit or 'flow'}-days"
@@ -24,4 +31,5 @@ def day_volume(unit: str) -> tuple[float, str]:
 def is_amount(unit: str) -> bool:
     """Whether values in this unit are already depths or volumes, and not rates."""
     without_multiple = unit.rpartition(" ")[2]
-    return without_multiple.removesuffix("/month") in ("mm", "in", "m3", "hm3", "km3", "ML", "acre-ft")
+    amount, _, over = without_multiple.partition("/")
+    return over in ("", "month", *_M2) and amount in ("mm", "in", "m3", "hm3", "km3", "ML", "acre-ft")

@@ -1,6 +1,6 @@
 """The standardised streamflow index (SSI), and the droughts that it shows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,8 @@ _CLIP = 3.09  # a chance of 1 in 1,000, beyond which no record can vouch for the
 _FEWEST_YEARS = 9  # what ten years of record leave once the first window has filled
 _SOUND_YEARS = 30
 _KS_CRITICAL = 1.36  # √n times the Kolmogorov-Smirnov distance that rejects at 5%
+_VANISHING = 1e-7  # of the flow exceeded on 1% of the days with flow: less than any gauge can tell from 0
+_NOISE = 1e-5  # the relative difference that a solver or single precision can leave between equal flows
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,7 @@ def standardized_index(
     check_choice("index method", method, INDEX_METHODS)
     allowance = check_count("The number of missing days allowed in a month", max_missing_days, 0, 27)
     daily = as_daily(record, "The standardised index needs", allow_monthly=True)
+    daily = replace(daily, flow=_dried(daily.flow))
     if method == "gamma":
         refuse_negative(daily.flow, "The gamma index needs")
     calendar, flows = _monthly_means(daily, allowance)
@@ -75,6 +78,7 @@ def standardized_index(
     ranked, misfits = [], []
     for month in np.flatnonzero(sizes >= _FEWEST_YEARS):
         own = calendar % 12 == month
+        means[own & known] = _steadied(means[own & known])
         usual, x = np.sort(means[own & in_reference]), means[own & known]
         if method == "gamma" and np.unique(usual[usual > 0]).size >= FEWEST_DISTINCT:
             p = _by_gamma(x, usual, center_zeros)
@@ -100,6 +104,24 @@ def standardized_index(
     dates = pd.DatetimeIndex(calendar.astype("datetime64[M]").astype("datetime64[s]"), name="month")
     values = pd.Series(index, dates, name="index")
     return StandardizedIndex(values, months, method, (first, last), _droughts(values), tuple(notes))
+
+
+def _dried(flow: np.ndarray) -> np.ndarray:
+    """With 0 for each vanishing flow, whose logarithm would otherwise rule the gamma's shape."""
+    size = np.abs(flow)
+    if not (size > 0).any():
+        return flow
+    return np.where(size < _VANISHING * np.quantile(size[size > 0], 0.99), 0.0, flow)
+
+
+def _steadied(means: np.ndarray) -> np.ndarray:
+    """Three or more means that differ only by noise become equal. Two may be so close by chance."""
+    order = np.argsort(means)
+    ordered, steadied = means[order], means.copy()
+    for first, last in zip(*runs(np.diff(ordered) <= _NOISE * np.abs(ordered[1:])), strict=True):
+        if last - first >= 2:
+            steadied[order[first : last + 1]] = ordered[(first + last) // 2]
+    return steadied
 
 
 def _monthly_means(daily: Daily, allowance: int) -> tuple[np.ndarray, np.ndarray]:

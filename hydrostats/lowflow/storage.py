@@ -18,6 +18,7 @@ USUAL_SHARE = 0.5  # of the mean flow: the yield where none is given
 _CURVE_SHARES = np.r_[2.5, 5:100:5, 97.5, 100] / 100
 # Beyond this share of the record, too few drawdowns so long fit in it for the worst to be a guide.
 _LONG_DRAWDOWN = 0.25
+_NEARLY_WHOLE = 7  # days by which a record may fall short of whole years, and still join its first day
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Storage:
     volume_unit: str
     drawdowns: pd.DataFrame
     notes: tuple[str, ...]
-    inflow: np.ndarray  # the observed days, once for each pass
+    inflow: np.ndarray  # the observed days of each pass
 
     @property
     def curve(self) -> pd.Series:
@@ -61,8 +62,9 @@ def reservoir_storage(
 ) -> Storage:
     """The storage for the steady yield `draft`, in the record's unit; by default half the mean flow.
 
-    With two `passes` the record runs twice, so that a closing drought joins an opening one. Gaps are
-    refused, unless `skip_gaps`: the reservoir then neither fills nor empties on a missing day.
+    With two `passes` the record runs again from the time of year at which it ends, so that a closing drought
+    joins an opening one. Gaps are refused, unless `skip_gaps`: the reservoir then neither fills nor empties
+    on a missing day.
     """
     passes = check_count("The number of passes", passes, 1, 2)
     daily = daily_flows(record, _PURPOSE)
@@ -83,14 +85,15 @@ def reservoir_storage(
             f"The yield, {quantity(draft, daily.unit, 4)}, is above the mean flow, "
             f"{quantity(mean, daily.unit, 4)}, so no reservoir could keep it up. Choose a lower yield."
         )
-    inflow = np.tile(daily.flow[known], passes)
+    order = known if passes == 1 else np.r_[known, known[known >= _rejoining_day(daily)]]
+    inflow = daily.flow[order]
     drawn = sequent_peak(inflow, draft)
     starts, lowest = _drawdowns(drawn, known.size)
     factor, volume_unit = day_volume(daily.unit)
     table = pd.DataFrame(
         {
             "start": daily.dates(known[starts]),
-            "lowest": daily.dates(known[lowest % known.size]),
+            "lowest": daily.dates(order[lowest]),
             "days": lowest - starts + 1,
             "volume": drawn[lowest] * factor,
         }
@@ -107,6 +110,13 @@ def reservoir_storage(
     return Storage(
         float(drawn.max() * factor), draft, mean, daily.unit, volume_unit, table, tuple(notes), inflow
     )
+
+
+def _rejoining_day(daily: Daily) -> int:
+    """The place of the first day with the same date in the year as the day after the record's end."""
+    first, after = daily.dates(np.array([0, daily.flow.size]))
+    places = ((after - pd.DateOffset(years=after.year - first.year - n) - first).days for n in (-1, 0, 1))
+    return max(0, next(place for place in places if place >= -_NEARLY_WHOLE))
 
 
 def _drawdowns(drawn: np.ndarray, days: int) -> tuple[np.ndarray, np.ndarray]:

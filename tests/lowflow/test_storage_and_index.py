@@ -22,11 +22,32 @@ def test_storage_is_that_of_the_day_by_day_recursion(share, passes):
 
 
 def test_a_closing_drought_joins_an_opening_one():
-    record = days([1] * 10 + [10] * 400 + [1] * 20)
+    record = days([1] * 10 + [10] * 335 + [1] * 20)
     found = hs.reservoir_storage(record, 3)
     assert (found.volume, hs.reservoir_storage(record, 3, passes=1).volume) == (60, 40)
     assert found.drawdowns.days.tolist() == [10, 30] and "Without that join, 40.0" in found.notes[0]
     assert found.curve.to_numpy() == pytest.approx(30 * np.maximum(found.curve.index - 1, 0))
+
+
+@pytest.mark.parametrize("first", ["2001-08-01", "2001-09-17", "2000-02-29", "2001-12-31"])
+@pytest.mark.parametrize("last", ["2006-11-30", "2006-10-05", "2008-02-28", "2007-07-29", "2007-08-01"])
+def test_like_years_need_one_dry_seasons_storage_wherever_the_record_is_cut(first, last):
+    dates = pd.date_range(first, last)
+    flow = pd.Series(np.where(dates.month.isin([8, 9, 10, 11]), 2.0, 30.0), dates)
+    assert hs.reservoir_storage(flow, 6).volume == pytest.approx(122 * (6 - 2))
+
+
+def test_the_second_pass_starts_where_the_year_left_off():
+    flow = steady("2001-03-01", "2005-08-31", 10.0)
+    flow["2001-03-01":"2001-03-20"] = flow["2001-09-01":"2001-09-10"] = flow["2005-08-17":] = 1
+    found = hs.reservoir_storage(flow, 3)
+    assert found.volume == 2 * (15 + 10) and found.drawdowns.lowest.iloc[-1] == pd.Timestamp("2001-09-10")
+
+
+@pytest.mark.parametrize(("first", "last"), [("2001-03-01", "2004-02-28"), ("1999-10-01", "2004-09-30")])
+def test_whole_years_run_twice_in_full(first, last):
+    flow = steady(first, last)
+    assert hs.reservoir_storage(flow).inflow.size == 2 * flow.size
 
 
 def test_a_gap_is_passed_over_only_on_request():
@@ -68,6 +89,35 @@ def test_a_dry_month_does_not_look_wet():
     assert hs.standardized_index(monthly(table), 1).values.iloc[0] == pytest.approx(stats.norm.ppf(0.4))
     plain = hs.standardized_index(monthly(table), 1, center_zeros=False)
     assert plain.values.iloc[0] == pytest.approx(stats.norm.ppf(0.8))
+
+
+@pytest.mark.parametrize("residue", [5e-324, 1e-300, 1e-30, 1e-9, -1e-15])
+@pytest.mark.parametrize("scale", [1, 1e6])
+def test_a_vanishing_flow_is_dry(residue, scale):
+    table = np.random.default_rng(0).gamma(5, size=(40, 12))
+    table[7, 8] = residue
+    index = hs.standardized_index(monthly(scale * table), 1).values.to_numpy()[8::12]
+    wet = np.delete(table[:, 8], 7)
+    chances = 1 / 40 + 39 / 40 * stats.gamma.cdf(wet, *stats.gamma.fit(wet, floc=0))
+    np.testing.assert_allclose(index, stats.norm.ppf(np.insert(chances, 7, 1 / 80)), atol=0.005)
+
+
+def test_small_units_are_not_dry():
+    flows = monthly(np.random.default_rng(0).gamma(2, size=(20, 12)))
+    np.testing.assert_allclose(
+        hs.standardized_index(flows / 1e12).values, hs.standardized_index(flows).values
+    )
+
+
+@pytest.mark.parametrize("method", ["gamma", "ranks"])
+@pytest.mark.parametrize("noise", [0, 1e-11, 1e-9, 1e-7, 1e-6])
+def test_noise_in_a_steady_release_is_no_drought_and_hides_none(noise, method):
+    rng = np.random.default_rng(0)
+    table = rng.gamma(5, size=(35, 12))
+    table[:, 3] = 70 * (1 + noise * rng.standard_normal(35))
+    table[33, 3] = 60
+    index = hs.standardized_index(monthly(table), 1, method, (1980, 2009)).values.to_numpy()[3::12]
+    np.testing.assert_allclose(index, np.insert(np.zeros(34), 33, stats.norm.ppf(0.5 / 31)))
 
 
 def test_droughts_are_named_by_their_dates_and_cut_by_gaps():

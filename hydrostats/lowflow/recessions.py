@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..errors import HydrostatsError, check_count
 from ..series.inputs import check_number
@@ -14,6 +15,9 @@ from .flows import check_percent, daily_flows, exceeded
 SHORTEST, LONGEST = 3, 60  # days in a segment
 USUAL_DAYS = 7
 _FEW_SEGMENTS = 10
+_COARSE_SHARE = 1 / 3  # of the segments
+_ALIKE = 0.2  # in log10, between two steps of rounding, which a change of unit can leave uneven
+_NEARBY = 90  # days on each side of a tie, whose values show how finely the flows were written then
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +70,7 @@ def recession(
     if threshold == 0:
         threshold = exceeded(flow[flow > 0], percent)
         notes.append(f"Q{percent:g} is 0, so the threshold is the Q{percent:g} of the days with flow.")
+    flow, steps = _unrounded(flow, threshold)
     starts, lengths = _falls(flow, threshold, peak_factor)
     if days is None:
         days = USUAL_DAYS
@@ -77,7 +82,8 @@ def recession(
     if not (lengths >= days).any():
         raise HydrostatsError(_no_segment(days, lengths, quantity(threshold, daily.unit)))
     starts = starts[lengths >= days]
-    flows = flow[starts[:, None] + np.arange(days)]
+    places = starts[:, None] + np.arange(days)
+    flows = flow[places]
 
     ratio = np.sum(flows[:, :-1] * flows[:, 1:]) / np.sum(flows[:, :-1] ** 2)
     t = np.arange(days)
@@ -88,10 +94,11 @@ def recession(
     kept = np.sort(constants[wet])[cut : wet.sum() - cut]
     if not wet.all():
         notes.append(f"A segment that ends dry has no constant of its own: {np.sum(~wet)} of {len(wet)} do.")
+    notes += _about_rounding(flows, steps[places])
     if len(flows) < _FEW_SEGMENTS:
         notes.append(
             f"The constant rests on only {count(len(flows), 'segment')}. Shorter segments or a higher "
-            "threshold give more. Coarsely rounded flows give few, since a tie ends a segment."
+            "threshold give more. Coarsely rounded flows give few."
         )
     segments = pd.DataFrame(
         {"start": daily.dates(starts), "end": daily.dates(starts + days - 1), "constant": constants}
@@ -100,6 +107,54 @@ def recession(
     return Recession(
         float(-1 / np.log(ratio)), individual, threshold, daily.unit, segments, flows, tuple(notes)
     )
+
+
+def _unrounded(flow: np.ndarray, threshold: float) -> tuple[np.ndarray, np.ndarray]:
+    """The flows with each tie that rounding made spread evenly over its step, and that step on each day.
+
+    Such a tie lies one step below the day before it and one above the day after, with no nearby value
+    between. The two steps are alike, or tenfold apart where significant figures are kept. A tie that ends a
+    fall keeps the pace of the level before, unless it lasts over twice as long: that is a steady flow.
+    """
+    firsts = np.flatnonzero(np.r_[True, flow[1:] != flow[:-1]])
+    level, lasts = flow[firsts], np.diff(firsts, append=flow.size)
+    above, below = np.r_[np.nan, level[:-1]], np.r_[level[1:], np.nan]
+    before, ends = np.roll(lasts, 1), ~(below < level)
+    below = np.where(ends, np.maximum(2 * level - above, 0), below)
+    finer = np.isin(level, 10.0 ** np.arange(-3, 7)) & (level - below < 0.9 * (above - level))
+    below = np.where(finer, (level - (above - level) / 10).round(9), below)  # 11, 10, 9.9
+    tied = (lasts > 1) & (level > 0) & (below <= threshold) & (above > level)
+    ties = np.flatnonzero(tied & (~ends | (lasts <= 2 * before + 1)))
+    decades = np.log10((above - level)[ties] / (level - below)[ties])
+    ties = ties[np.abs(decades - decades.round()) < _ALIKE]
+    padded = np.pad(flow, _NEARBY, constant_values=np.nan)
+    nearby = sliding_window_view(padded, 2 * _NEARBY + 1)[firsts[ties]]
+    between = (nearby < above[ties, None]) & (nearby > np.where(ends, level, below)[ties, None])
+    ties = ties[~(between & (nearby != level[ties, None])).any(axis=1)]
+
+    own = np.repeat(np.arange(level.size), lasts)
+    days = np.flatnonzero(np.isin(own, ties))
+    own = own[days]
+    spread, steps = flow.copy(), np.zeros(flow.size)
+    steps[days] = (above - below)[own] / 2
+    span = np.where(ends, np.maximum(lasts, before), lasts)[own]
+    spread[days] = (above + level)[own] / 2 - steps[days] * (days - firsts[own] + 0.5) / span
+    return spread, steps
+
+
+def _about_rounding(flows: np.ndarray, steps: np.ndarray) -> list[str]:
+    if not (tied := int(steps.any(axis=1).sum())):
+        return []
+    notes = [
+        f"Rounding left ties in {tied:,} of {count(len(flows), 'segment')}. They are read as even falls, "
+        "though a tie can also hide a small rise."
+    ]
+    if np.mean(steps.max(axis=1) > np.minimum(flows[:, 0] - flows[:, -1], flows[:, -1])) > _COARSE_SHARE:
+        notes.append(
+            "The rounding is too coarse for a sure constant: many segments fall by less than one step of it, "
+            "or to less than one. Use a higher threshold."
+        )
+    return notes
 
 
 def _falls(flow: np.ndarray, threshold: float, peak_factor: float) -> tuple[np.ndarray, np.ndarray]:

@@ -43,6 +43,34 @@ def test_a_tie_or_a_gap_ends_a_segment(spoil):
     assert len(hs.recession(flow).segments) == 19
 
 
+def uneven_saw(constant, low):
+    """Exact falls from three times `low`, give or take, to well below it."""
+    peaks = np.random.default_rng(0).uniform(2.5, 3.5, 80) * low
+    return days(np.outer(peaks, np.exp(-np.arange(1.6 * constant) / constant)).ravel()).values
+
+
+@pytest.mark.parametrize(("constant", "low"), [(15, 12), (30, 11), (30, 20), (70, 40)])
+@pytest.mark.parametrize(
+    "written",
+    [round, lambda q: round(round(q) * 0.3048**3, 3), lambda q: float(f"{q:.2g}")],
+    ids=["whole", "converted", "two figures"],
+)
+def test_rounding_does_not_shorten_the_constant(constant, low, written):
+    found = hs.recession(uneven_saw(constant, low).map(written))
+    assert (found.master, found.individual) == pytest.approx((constant, constant), rel=0.05)
+    assert "Rounding left ties" in found.notes[0] and len(found.notes) == 1
+
+
+@pytest.mark.parametrize(("constant", "low"), [(60, 3), (8, 1)])
+def test_rounding_that_is_too_coarse_is_noted(constant, low):
+    assert "too coarse" in " ".join(hs.recession(uneven_saw(constant, low).round()).notes)
+
+
+def test_a_steady_release_is_no_slow_recession():
+    with pytest.raises(hs.HydrostatsError, match="never falls"):
+        hs.recession(days([*[12] * 40, 11, *[10] * 10, np.nan] * 12), 7)
+
+
 def test_a_segment_waits_two_days_after_a_peak():
     flow = days([50, 50, 50, 90, 8, 7, 6, 5, 4, 3] * 4)
     assert hs.recession(flow, 4, 40).flows.tolist() == [[7, 6, 5, 4]] * 4

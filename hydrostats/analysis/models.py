@@ -9,11 +9,12 @@ from ..distributions.registry import CLASSIC
 from ..errors import HydrostatsError
 from ..fitting import Model, fit
 from ..fitting.estimators.engine import methods_of
-from ..fitting.variants.censoring import MARKED, is_censored
+from ..fitting.variants.censoring import MARKED
 from ..fitting.variants.floor import fit_above_floor
 from ..floods import METHOD as BULLETIN
 from ..lowflow import fit_mixed
 from ..series import Sample
+from ..series.bounds import is_censored
 from ..stations import Record
 from .bulletin17c import fit_bulletin
 from .settings import Settings

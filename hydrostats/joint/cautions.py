@@ -9,8 +9,8 @@ from ..copulas.frozen import Copula
 from ..copulas.rotation import Rotated, rotations_for
 from ..findings import Finding, Remedy, caution, remark
 from ..fitting.estimators.engine import Status
-from ..fitting.variants.censoring import is_censored
 from ..series import Sample
+from ..series.bounds import is_censored
 from ..series.peak_codes import GREATER_THAN, coded
 from ..text import count, number, year_ranges
 from .estimators import Estimator

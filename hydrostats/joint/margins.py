@@ -17,9 +17,10 @@ from ..fitting.bootstrap import quantiles
 from ..fitting.estimators.engine import estimate, methods_of
 from ..fitting.estimators.likelihood import Likelihood
 from ..fitting.fit_family import check_method
-from ..fitting.variants.censoring import MARKED, detection_limits, is_censored
+from ..fitting.variants.censoring import MARKED, detection_limits
 from ..fitting.zeros import fewest_values
 from ..series import Sample, Tail
+from ..series.bounds import is_censored
 
 _STRAY = 1e-3  # over n: a right margin puts a value this far out in one sample of 500
 

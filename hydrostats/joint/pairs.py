@@ -11,8 +11,8 @@ from ..copulas.ranks import kendall_tau, positions
 from ..distributions.special import Array, Pair
 from ..errors import HydrostatsError, check_choice
 from ..findings import Finding, remark, texts
-from ..fitting.variants.censoring import is_censored, upper_bounds
 from ..series import TAILS, Sample, Tail, as_sample
+from ..series.bounds import is_censored, upper_bounds
 from ..series.inputs import check_number, has_time, numbers
 from ..stations.record import Record
 from ..text import count, number

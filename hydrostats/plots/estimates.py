@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ..fitting import Model
-from ..fitting.variants.censoring import upper_bounds
 from ..series import Sample
+from ..series.bounds import upper_bounds
 from ..series.peak_codes import HISTORIC, coded
 from .style import GREY, ORANGE, PURPLE, Trace
 

@@ -8,8 +8,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..errors import HydrostatsError
-from ..fitting.variants.censoring import is_censored
 from ..joint import JointModel, Pairs
+from ..series.bounds import is_censored
 from ..text import titled, unit_label
 from .estimates import CENSORED, split
 from .style import (

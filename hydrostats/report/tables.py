@@ -9,9 +9,9 @@ import pandas as pd
 
 from ..distributions import get_family
 from ..fitting import Comparison, Goodness, Model
-from ..fitting.variants.censoring import is_censored
 from ..fitting.verdict import set_aside
 from ..series import Sample, Summary
+from ..series.bounds import is_censored
 from ..stations import Record
 from ..text import number, titled, year_ranges
 from .wording import SHORT_METHODS, design_name, years

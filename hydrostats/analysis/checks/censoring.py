@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...findings import Finding, Remedy, caution, remark
-from ...fitting.variants.censoring import is_censored
 from ...floods import METHOD as BULLETIN
+from ...series.bounds import is_censored
 from ...series.low_end import floor_of
 from ...text import quantity
 from ..study import Study

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...findings import Finding, Remedy, caution
-from ...fitting.variants.censoring import is_censored
 from ...floods import METHOD as BULLETIN
+from ...series.bounds import is_censored
 from ...series.low_end import floor_of, low_outliers
 from ...series.selection import years_of
 from ...text import count, quantity

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from ...findings import Finding, Remedy
 from ...fitting import Model
-from ...fitting.variants.censoring import is_censored
 from ...joint.margins import about
+from ...series.bounds import is_censored
 from ..checks.reopening import corrected
 from ..checks.unused import options_left_out
 from .pairing import EVENT_PAIRS, Pairing

@@ -9,9 +9,10 @@ import pandas as pd
 
 from ...errors import HydrostatsError
 from ...fitting.bootstrap import Progress
-from ...fitting.variants.censoring import censor_below, is_censored
+from ...fitting.variants.censoring import censor_below
 from ...joint import CopulaRanking, JointModel, Pairs, fit_joint, pair, rank_copulas
 from ...series import Events, Sample, Tail
+from ...series.bounds import is_censored
 from ...series.selection import years_of
 from ...stations import FLOW_UNITS
 from ..calls import is_daily

@@ -12,8 +12,8 @@ from ...distributions.special import Array
 from ...errors import HydrostatsError
 from ...findings import Finding, remark
 from ...series import Sample
-from ...series.inputs import aligned_marks, check_number, numbers
-from ...series.peak_codes import LESS_THAN, coded
+from ...series.bounds import is_censored
+from ...series.inputs import check_number, numbers
 from ...text import number, quantity
 
 MARKED = "marked"
@@ -32,17 +32,6 @@ def detection_limits(sample: Sample, censored_below: Any) -> Array:
     if isinstance(censored_below, str):
         limits = _in_force(limits, x)
     return limits
-
-
-def is_censored(sample: Sample) -> Array:
-    """Which values the file marks as lying below a limit."""
-    marked, index = sample.censored, sample.values.index
-    return np.zeros(len(index), bool) if marked is None else aligned_marks(marked, index)
-
-
-def upper_bounds(sample: Sample) -> Array:
-    """Which values the file gives only as an upper bound, by a mark or by a USGS peak code."""
-    return is_censored(sample) | coded(sample, LESS_THAN)
 
 
 def at_limits(x: Array, limits: Array) -> Array:

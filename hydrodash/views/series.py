@@ -47,7 +47,7 @@ def series_controls() -> None:
         if len(offered) > 1:
             widgets.setting("series", {name: _SERIES[name] for name in offered})
         elif record.step == "undated":
-            widgets.setting("rate", placeholder="1")
+            widgets.setting("rate", placeholder=f"{record.rate or 1:.3g}")
     if series in VARIABLES:
         event_controls(series)
     elif len(offered) > 1:

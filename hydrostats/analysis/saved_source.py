@@ -13,7 +13,7 @@ from ..errors import check_choice, check_count
 from ..examples import EXAMPLES
 from ..findings import Finding
 from ..series import TAILS, Sample
-from ..series.inputs import aligned_marks
+from ..series.inputs import aligned_marks, check_number
 from ..stations import Choice, Doubt, Reading, Record
 from ..stations.decode.files import MAX_BYTES, MAX_ROWS
 from ..stations.options import Options
@@ -50,6 +50,8 @@ def source_document(source: Source) -> dict[str, Any]:
             "unit": record.unit,
             "tail": record.tail,
             "year_start": record.year_start,
+            "rejected": record.rejected,
+            "rate": record.rate,
             "notes": record.notes,
             "reading": record.reading and asdict(replace(record.reading, excerpt=())),
             "doubts": [asdict(doubt) for doubt in record.doubts],
@@ -191,7 +193,11 @@ def _record(document: dict[str, Any]) -> Record:
     if (start := document.get("year_start")) is not None:
         record = replace(record, year_start=check_count("the month in which its years begin", start, 1, 12))
     censored, codes = _censored(document.get("censored"), index), _peak_codes(document.get("peak_codes"))
-    return replace(record, censored=censored, peak_codes=codes)
+    if (rate := document.get("rate")) is not None:
+        record = replace(record, rate=check_number("its rate", rate, positive=True))
+    return replace(
+        record, censored=censored, peak_codes=codes, rejected=items(document.get("rejected", []), int)
+    )
 
 
 def _doubt(document: dict[str, Any]) -> Doubt:

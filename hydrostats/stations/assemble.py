@@ -15,6 +15,7 @@ from .options import Log
 from .quantities import meaning
 from .record import MarkedLine, Reading, Record, Step
 from .time.dates import Stamps
+from .time.event_rates import event_rate
 from .time.time_step import SeriesRules, make_series
 from .time.undated import counted_series
 from .time.wide_tables import spread_stamps
@@ -23,6 +24,7 @@ from .values import Measurements
 from .values.columns import POOLED
 
 _SHOWN_LINES, _MARKED_LINES = 100, 4
+_BOUNDS = {"<": ("LESSTHAN", "an upper"), ">": ("GREATERTHAN", "a lower")}
 
 
 def assemble(measured: Measurements, document: Document, log: Log) -> Record:
@@ -41,6 +43,13 @@ def assemble(measured: Measurements, document: Document, log: Log) -> Record:
     doubt_column(measured, step, log)
     doubt_values(measured, stamps, series, step, log)
     shown = tuple(line[:1000] for line in document.lines[:_SHOWN_LINES])
+    codes = table.format.peak_codes(table, chosen.columns[0], stamps) if stamps and step == "annual" else None
+    below, above = (_bounds(measured, stamps, series, sign, codes is None, log) for sign in "<>")
+    if above is not None and step == "annual" and codes is None:
+        codes = pd.DataFrame({"codes": np.where(above, "8", ""), "highest_since": np.nan}, series.index)
+    elif above is not None and codes is None:
+        log.note("Values marked as greater than a flow are taken at that flow, which may understate floods.")
+    rate = event_rate(series, table.format.observed_days(), log) if step == "undated" else None
     skipped = tuple((table.skipped + 1).tolist())
     return Record(
         series.rename(chosen.label),
@@ -51,9 +60,11 @@ def assemble(measured: Measurements, document: Document, log: Log) -> Record:
         Reading(shown, log.ordered_choices(), log.missing_codes, skipped, _excerpt(measured)),
         tail,
         log.ordered_doubts(),
-        _censored(measured, stamps, series, log),
-        table.format.peak_codes(table, chosen.columns[0], stamps) if stamps and step == "annual" else None,
+        below,
+        codes,
         log.year_start if step == "annual" else None,
+        table.format.rejected_years() if step == "annual" else (),
+        rate,
     )
 
 
@@ -79,11 +90,25 @@ def _series(
     return make_series(stamps, values, years, rules, log)
 
 
-def _censored(measured: Measurements, stamps: Stamps | None, series: pd.Series, log: Log) -> pd.Series | None:
-    """Where the file gave an upper bound. The marks take the same way into time order as the values did."""
-    cells, known = measured.cells, ~np.isnan(measured.values)
-    bounds = np.array([shape.lstrip().startswith("<") for shape in cells.shapes])
-    if not bounds.any() or not (marked := bounds[cells.codes] & known).any():
+def _bounds(
+    measured: Measurements, stamps: Stamps | None, series: pd.Series, sign: str, flags: bool, log: Log
+) -> pd.Series | None:
+    """Where the file gave only a bound, by a `sign` before the number or, with `flags`, by a qualifier.
+
+    The marks take the same way into time order as the values did.
+    """
+    cells, columns, known = measured.cells, measured.chosen.columns, ~np.isnan(measured.values)
+    signed = np.array([shape.lstrip().startswith(sign) for shape in cells.shapes])
+    marked = signed[cells.codes] & known
+    word, kind = _BOUNDS[sign]
+    if (
+        flags
+        and len(columns) == 1
+        and (coded := measured.table.flagged(columns[0], sign, word) & known).any()
+    ):
+        log.note(f"The agency marks {count(int(coded.sum()), 'value')} as only {kind} bound.")
+        marked |= coded
+    if not marked.any():
         return None
     again = Log(log.options, choices=dict(log.choices))
     unmarked = _series(measured, stamps, np.where(known, ~marked, np.nan), again)[0]

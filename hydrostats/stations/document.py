@@ -75,6 +75,14 @@ class Format:
         """The rows to keep, where the agency withdraws or supersedes some."""
         return None
 
+    def rejected_years(self) -> tuple[int, ...]:
+        """What becomes `Record.rejected`."""
+        return ()
+
+    def observed_days(self) -> int | None:
+        """For how long the events of a list were watched for, if the file says."""
+        return None
+
     def note_flags(self, table: "Table", columns: list[int], log: Log) -> None:
         """Say where the agency's flags bear on a frequency analysis."""
 

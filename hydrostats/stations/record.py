@@ -77,6 +77,8 @@ class Record:
     `censored` is true where the file gave an upper bound ("<0.01"), and None if it gave none. `peak_codes`
     has a row for each water year of a USGS peak file, with its `codes` ("7,Bm") and `highest_since` year.
     `year_start` is the month in which the years of an annual record begin, where its dates or format show it.
+    `rejected` are the years whose values the agency has withdrawn. `rate` is the number of events a year in a
+    list of dated events, such as peaks over a threshold.
     """
 
     values: pd.Series
@@ -90,6 +92,8 @@ class Record:
     censored: pd.Series | None = None
     peak_codes: pd.DataFrame | None = None
     year_start: int | None = None
+    rejected: tuple[int, ...] = ()
+    rate: float | None = None
 
     def _repr_html_(self) -> str:
         rows = value_rows(self.values, self.unit, self.step != "undated")

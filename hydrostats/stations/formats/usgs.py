@@ -106,7 +106,9 @@ class Usgs(Format):
         return 10 if listed or any(words(name) == {"peak", "dt"} for name in table.names) else None
 
     def time_columns(self, table: Table) -> list[int]:
-        """The API gives the water year even of a peak whose date is not known."""
+        """Of a peak whose day is not known, the API gives the water year, and `peak_dt` what is known."""
+        if table.has("peak_dt") and (table.has("datetime") or table.has("date")):
+            return [table.require("peak_dt", "time_column")]
         return [table.require("water_year", "time_column")] if table.has("water_year", "peak_since") else []
 
     def peak_codes(self, table: Table, column: int, stamps: Stamps) -> pd.DataFrame | None:

@@ -17,10 +17,14 @@ from ..vocabulary import MONTHS
 
 @dataclass(frozen=True)
 class Winfap(Format):
-    """`year_start` is None for peaks over a threshold. `rejected` are spans of years, or else of days."""
+    """`year_start` is None for peaks over a threshold. `rejected` are spans of years, or else of days.
+
+    `days` is the period of record of peaks over a threshold, less its gaps and rejected days.
+    """
 
     year_start: int | None = None
     rejected: tuple[tuple[int, int], ...] = ()
+    days: int | None = None
     agency = "WINFAP"
 
     def recognises(self, document: Document) -> bool:
@@ -49,6 +53,17 @@ class Winfap(Format):
     def peak_year_start(self, table: Table) -> int | None:
         return self.year_start
 
+    def rejected_years(self) -> tuple[int, ...]:
+        if not self.year_start:
+            return ()
+        ends = (self.year_start or 1) > 1
+        return tuple(
+            sorted({year + ends for first, last in self.rejected for year in range(first, last + 1)})
+        )
+
+    def observed_days(self) -> int | None:
+        return self.days
+
     def step(self, table: Table) -> str | None:
         return None if self.year_start else "undated"
 
@@ -69,23 +84,33 @@ def _annual_rules(sections: dict[str, list[list[str]]]) -> Winfap:
     details = next((row for row in sections.get("am details", []) if row[0].lower() == "year type"), [])
     calendar = "calendar" in " ".join(details).lower()
     start = 1 if calendar else MONTHS[details[2].lower()] if len(details) > 2 else 10
-    return Winfap(start, tuple((int(row[0]), int(row[1])) for row in sections.get("am rejected", [])))
+    spans = []
+    for row in sections.get("am rejected", []):
+        if not (found := re.findall(r"\b(\d{4})\b(?:\s*[-,]\s*(\d{4})\b(?!\s*-))?", ",".join(row))):
+            raise ValueError(row)
+        spans += [(int(first), int(last or first)) for first, last in found]
+    return Winfap(start, tuple(spans))
+
+
+def _day_spans(rows: list[list[str]]) -> list[tuple[int, int]]:
+    """Every pair of dates on each line, as days since 1970."""
+    lines = ([pd.Timestamp(cell).value // (86400 * 10**9) for cell in row if cell] for row in rows)
+    return [span for days in lines for span in zip(days[::2], days[1::2], strict=True)]
+
+
+def _days(spans: list[tuple[int, int]]) -> set[int]:
+    return {day for first, last in spans for day in range(first, last + 1)}
 
 
 def _threshold_rules(sections: dict[str, list[list[str]]], log: Log) -> Winfap:
-    def spans(name: str) -> list[tuple[int, int]]:
-        days = (
-            [pd.Timestamp(cell).value // (86400 * 10**9) for cell in row[:2]]
-            for row in sections.get(name, [])
-        )
-        return [(first, last) for first, last in days]
-
-    rejected = spans("pot rejected")
-    if lost := sum(last - first + 1 for first, last in [*spans("pot gaps"), *rejected]):
+    rejected = _day_spans(sections.get("pot rejected", []))
+    if lost := _days([*_day_spans(sections.get("pot gaps", [])), *rejected]):
         log.note(
-            f"The file lists {count(lost, 'day')} of gaps or rejected data, in which peaks may be missing."
+            f"The file lists {count(len(lost), 'day')} of gaps or rejected data, in which peaks may be "
+            "missing."
         )
-    return Winfap(None, tuple(rejected))
+    periods = [row[1:] for row in sections.get("pot details", []) if row[0].lower() == "record period"]
+    return Winfap(None, tuple(rejected), len(_days(_day_spans(periods)) - lost) or None)
 
 
 def _by_water_day(row: list[str], annual: bool) -> list[str]:

@@ -21,6 +21,8 @@ from .rows import SMALL, data_rows
 _MOST_BLOCKS = 20_000
 ALL = "all"  # as `select`, joins blocks that only their titles tell apart
 
+_QUALIFIERS = ("qualifier", "qualifiers", "remark_cd", "Flag")  # names of columns
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -66,6 +68,16 @@ class Table:
                 times = np.bincount(places[self.columns[column].kinds == NUMBER], minlength=len(labels))
                 return Counter(dict(zip(labels, times.tolist(), strict=True)))
         return Counter()
+
+    def flagged(self, column: int, *flags: str) -> np.ndarray:
+        """Which rows carry one of these among their qualifiers, as "A:<" carries "<"."""
+        found = np.zeros(len(self), bool)
+        for name in (f"{self.names[column].removesuffix('_va')}_cd", *_QUALIFIERS):
+            if (j := self.find(name)) is not None:
+                places, labels = self.columns[j].labels
+                carries = [not set(flags).isdisjoint(re.findall(r"[<>]|\w+", label)) for label in labels]
+                found |= np.array(carries, bool)[places]
+        return found
 
     def is_named(self, j: int) -> bool:
         return self.names[j] != f"column {j + 1}"

@@ -52,6 +52,11 @@ def _year_start(stamps: Stamps, peaks: bool) -> int | None:
     for start in _usual_starts(peaks and not regular)[: 12 if n >= 10 else 2]:
         if len(np.unique(_water_years(stamps, start))) == n:
             return start
+    # A table of annual peaks may list a year twice, as when two days tie. Chance events leave years empty.
+    for start in _usual_starts(peaks and not regular)[: 2 * (n >= 10)]:
+        years = np.unique(_water_years(stamps, start))
+        if len(years) >= 0.9 * max(n, np.ptp(years) + 1):
+            return start
     return None
 
 

@@ -60,6 +60,8 @@ def find_values(dated: DatedTable, log: Log) -> Measurements:
         flags = table.flags(chosen.columns[0]).items()
         if times := sum(n for flag, n in flags if re.fullmatch(r"P([: ].*)?|Provisional", flag)):
             log.note(f"The agency marks {count(times, 'value')} as provisional.")
+        if times := int((table.flagged(chosen.columns[0], "e", "ESTIMATED") & ~np.isnan(values)).sum()):
+            log.note(f"The agency marks {count(times, 'value')} as estimated. The record keeps them.")
     return Measurements(
         table, timing, chosen, cells, values, unit, station_name(table, keys), description, found
     )

@@ -8,6 +8,7 @@ from ..distributions.special import Array
 from ..findings import Finding, Remedy, caution, remark
 from ..fitting import Model
 from ..fitting.cautions import about_design
+from ..series.inputs import REJECTED
 from ..series.selection import CHOSEN, OUTSIDE
 from ..text import count, number, quantity, year_ranges
 from .expected_moments import LEAST_SKEW
@@ -35,7 +36,7 @@ def about_peaks(peaks: Peaks) -> Iterator[Finding]:
     elif peaks.daily_means:
         text = f"The peaks of {year_ranges(peaks.daily_means)} are daily mean flows, not instantaneous peaks."
         yield remark("daily_means", text)
-    for reason in sorted(set(peaks.withheld.values()) - {CHOSEN, OUTSIDE}):
+    for reason in sorted(set(peaks.withheld.values()) - {CHOSEN, OUTSIDE, REJECTED}):
         years = [year for year, why in peaks.withheld.items() if why == reason]
         if reason == NO_DISCHARGE:
             yield caution(
@@ -115,6 +116,19 @@ def about_fit(
             "station_skew",
             "The skew is the station's alone. Bulletin 17C weights it with a regional skew, which the USGS "
             "publishes with its mean square error.",
+        )
+
+
+def about_small_floods(periods: Array, values: Array, low: float) -> Iterator[Finding]:
+    """`low` is the threshold below which peaks were censored."""
+    if (dry := values == 0).any():
+        text = f"So many years are dry that the flood is 0 up to {periods[dry].max():,.10g} years."
+        yield remark("zeros", text)
+    if (small := (values > 0) & (values < low)).any():
+        yield caution(
+            "among_low_outliers",
+            f"The {periods[small].max():,.10g}-year flood lies among the censored low outliers, which the "
+            "curve does not try to follow. Read it from the plotted peaks, or lower their threshold.",
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy import special as sc
 
 from ..distributions.frozen import as_numbers
 from ..distributions.special import Array
@@ -130,9 +131,26 @@ class FloodModel(Model):
             columns | {name: years[name] for name in ("lower", "upper", "kind", "low_outlier")}
         )
 
+    @property
+    def _gauged(self) -> Array:
+        """The peaks of the systematic years, in rising order."""
+        years = self._years
+        return np.sort(ranked_flow(years.lower, years.upper)[years.recorded & ~years.historical])
+
+    def _is_dry(self, p: Array) -> Array:
+        """Whether the years without flow alone make up this share of the gauged ones."""
+        return p * len(self._gauged) < (self._gauged == 0).sum() * (1 + 1e-12)
+
+    def curve(self, periods: Array) -> Array:
+        """The fit describes the floods above the low outliers, and knows nothing of zero."""
+        return np.where(self._is_dry(1 - 1 / periods), 0.0, super().curve(periods))
+
     def findings_at(self, return_period: ArrayLike) -> tuple[Finding, ...]:
         periods = as_numbers(return_period, "A return period").ravel()
-        return tuple(cautions.about_floods(self, len(self._years.year), periods))
+        return (
+            *cautions.about_small_floods(periods, self.curve(periods), self.low_outlier_threshold),
+            *cautions.about_floods(self, len(self._years.year), periods),
+        )
 
     def _limits(self, p: Array, q: Array, level: float, *simulation: Any) -> Limits:
         """Cohn's, whatever construction is asked for: the others know nothing of censored years."""
@@ -144,6 +162,11 @@ class FloodModel(Model):
             )
         with np.errstate(over="ignore"):
             lower, upper = 10**logs
+        if (dry := self._is_dry(p)).any():
+            # The upper limit is then an order statistic, by the binomial distribution.
+            gauged = self._gauged
+            rank = np.ceil(sc.bdtrik((1 + level) / 2, len(gauged), p[dry])).astype(int)
+            lower[dry], upper[dry] = 0.0, gauged[rank.clip(0, len(gauged) - 1)]
         findings = () if self._quadrature.solved else (cautions.APPROXIMATE_LIMITS,)
         return Limits(lower, upper, "cohn", "by Cohn's method for expected moments", findings=findings)
 

@@ -10,14 +10,13 @@ import pandas as pd
 
 from ..errors import HydrostatsError
 from ..series import Sample, annual_maxima, as_sample
-from ..series.inputs import as_record
-from ..series.peak_codes import DAILY_MEAN, GREATER_THAN, HISTORIC, LESS_THAN
+from ..series.inputs import REJECTED, as_record
+from ..series.peak_codes import DAILY_MEAN, GREATER_THAN, HISTORIC, LESS_THAN, NEVER_USED
 from ..series.selection import CHOSEN, OUTSIDE
 from ..stations import Record
 from .rows import Interval, check_intervals
 
 # By the USGS's peak qualification codes.
-_NEVER_USED = {"3": "dam failure", "O": "opportunistic"}
 _ALTERED = {"6": "regulated", "C": "urbanised"}
 ALTERED = tuple(_ALTERED.values())
 NO_DISCHARGE = "no discharge"
@@ -87,7 +86,8 @@ def as_peaks(peaks: Any, keep_regulated: bool = False) -> Peaks:
     flows = {row.year: row[1:] for row in check_intervals(zip(index, sample.values, strict=True))}
     if sample.censored is not None:
         flows |= {year: (0.0, flows[year][1]) for year in index[sample.censored.to_numpy(bool)]}
-    withheld = {year: why for year, why in sample.excluded.items() if why in (CHOSEN, OUTSIDE)}
+    reasons = (CHOSEN, OUTSIDE, REJECTED, *NEVER_USED.values())
+    withheld = {year: why for year, why in sample.excluded.items() if why in reasons}
     found = Peaks(flows, sample, withheld=withheld)
     if sample.peak_codes is None:
         return found
@@ -157,7 +157,7 @@ def _coded(peaks: Peaks, codes: Iterable[tuple[Any, str]], keep_regulated: bool)
     """With the USGS's codes applied as PeakFQ applies them."""
     flows, withheld = dict(peaks.flows), dict(peaks.withheld)
     historical, daily_means = set(peaks.historical), set()
-    dropped = _NEVER_USED if keep_regulated else _NEVER_USED | _ALTERED
+    dropped = NEVER_USED if keep_regulated else NEVER_USED | _ALTERED
     for year, text in codes:
         if year not in flows:
             if HISTORIC in text:

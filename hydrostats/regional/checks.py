@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ..findings import Finding, Remedy, caution, remark
+from ..series.peak_codes import HISTORICAL
 from ..text import count, listing, number, shorten
 from .growth import GROWTH_FAMILIES
-from .sites import FEWEST_FOR_DISCORDANCY
+from .sites import FEWEST_FOR_DISCORDANCY, bounded
 
 if TYPE_CHECKING:
     from .index_flood import Region
@@ -118,6 +121,14 @@ def _about_gauges(region: "Region") -> Iterator[Finding]:
             "gauge keeps its own chance of zero."
         )
         yield remark("zero_flows", text)
+    if marked := [name for name, sample in region.samples.items() if np.any(bounded(sample))]:
+        text = (
+            f"Some values of {names(marked)} are censored: the file gives only a bound. Log-normal quantiles "
+            "beyond the bound stand in for them, and the error bounds count those as measured."
+        )
+        yield remark("censored", text)
+    if old := [name for name, sample in region.samples.items() if HISTORICAL in sample.excluded.values()]:
+        yield remark("peaks_left_out", f"The historical floods of {names(old)} are not pooled.")
     if len(durations := {sample.days for sample in region.samples.values()} - {None}) > 1:
         text = f"The series are of {names(sorted(d for d in durations if d))} days. Use one duration for all."
         yield caution("different_series", text)

@@ -12,8 +12,10 @@ from ..errors import HydrostatsError, check_choice
 from ..findings import Finding, caution, remark
 from ..fitting.periods import DESIGN_PERIOD
 from ..series import Sample, as_sample
+from ..series.bounds import upper_bounds
+from ..series.peak_codes import GREATER_THAN, coded, systematic
 from ..stations import Record
-from ..text import MONTHS, count
+from ..text import MONTHS, count, year_ranges
 from .move import Line, correlation, move1, move3
 
 EXTENSIONS = {"move1": "MOVE.1", "move3": "MOVE.3"}
@@ -57,12 +59,12 @@ def relate(short: Sample, long: Sample) -> Relation:
             raise HydrostatsError(
                 f"The {name} record is constant in the common years, so it has no relation."
             )
-    further = x[~x.index.isin(y.index) & (x > 0)]
+    further = x[~x.index.isin(short.measured.index) & (x > 0)]
     return Relation(common, further, correlation(*np.log10(common.to_numpy().T)))
 
 
 def _flows(sample: Sample, which: str) -> pd.Series:
-    values = sample.measured.sort_index()
+    values = systematic(sample).measured.sort_index()
     if not sample.dated:
         raise HydrostatsError(
             f"The {which} record has no years, so it cannot be matched with the other. Give each value its "
@@ -175,7 +177,13 @@ def _cautions(short: Sample, long: Sample, relation: Relation) -> Iterator[Findi
                 "record. No estimate is zero, so the extended record may understate droughts."
             )
             yield caution("zero_flows", text)
-    if any(sample.censored is not None and sample.censored.any() for sample in (short, long)):
+    if old := long.values.index.difference(systematic(long).values.index).tolist():
+        text = f"The index gauge's floods of {year_ranges(old)} are not systematic, and are not used."
+        yield remark("peaks_left_out", text)
+    if any(coded(sample, GREATER_THAN).any() for sample in (short, long)):
+        text = "Peaks known only to exceed a flow are taken at that flow, which understates them."
+        yield caution("censored_values", text)
+    if any(upper_bounds(sample).any() for sample in (short, long)):
         text = "Values below a detection limit are taken at that limit, which overstates them."
         yield caution("censored_values", text)
     if short.year_start and long.year_start and short.year_start != long.year_start:

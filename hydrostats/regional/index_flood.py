@@ -17,6 +17,7 @@ from ..findings import Finding
 from ..fitting.periods import DESIGN_PERIOD, STANDARD_PERIODS, check_level, probabilities
 from ..series import TAILS, Sample, Tail, as_sample
 from ..series.inputs import check_number
+from ..series.peak_codes import systematic
 from ..stations import Record
 from . import checks, sites
 from .growth import GROWTH_FAMILIES, GrowthFamily, growth_family_name
@@ -301,7 +302,7 @@ def _samples(given: Any, tail: Tail | None) -> tuple[dict[str, Sample], Tail | N
     found = {}
     for name, values in given.items():
         try:
-            found[name] = as_sample(values, tail or "high")
+            found[name] = systematic(as_sample(values, tail or "high"))
         except HydrostatsError as error:
             raise HydrostatsError(f"Gauge {name}: {error}") from None
     return found, tail

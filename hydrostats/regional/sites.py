@@ -11,6 +11,8 @@ from ..distributions.special import Array
 from ..distributions.statistics import sample_lmoments
 from ..errors import HydrostatsError
 from ..series import Sample
+from ..series.bounds import upper_bounds
+from ..series.peak_codes import GREATER_THAN, coded
 from ..text import count
 
 RATIOS = ["t", "t3", "t4"]
@@ -47,8 +49,39 @@ def site_of(sample: Sample) -> Site:
         raise HydrostatsError(f"It has {count(len(wet), 'value')} above zero, and needs {FEWEST_VALUES}.")
     if min(wet[-1] - wet[1], wet[-2] - wet[0]) <= 1e-9 * wet[-1]:  # t3 would be undefined or ±1
         raise HydrostatsError("Its values are constant, or all but one are.")
-    l1, l2, t3, t4 = map(float, sample_lmoments(wet))
+    l1, l2, t3, t4 = map(float, sample_lmoments(_completed(sample)))
     return Site(len(wet), l1, l2 / l1, t3, t4, len(x) - len(wet))
+
+
+def bounded(sample: Sample) -> tuple[Array, Array]:
+    """Which of the values above zero are only upper bounds, and which only lower bounds."""
+    wet = sample.values.to_numpy() > 0
+    return upper_bounds(sample) & wet, coded(sample, GREATER_THAN) & wet
+
+
+def _completed(sample: Sample) -> Array:
+    """The measured values above zero in rising order, with a stand-in for each that is only a bound.
+
+    The stand-ins are evenly spaced quantiles, beyond their bound, of a log-normal fitted to the censored
+    sample by likelihood. This is the robust substitution of Kroll and Stedinger (1996).
+    """
+    x = sample.values.to_numpy(float)
+    used = (x > 0) & ~sample.values.index.isin(sample.estimated)
+    x, (below, above) = x[used], (marks[used] for marks in bounded(sample))
+    if not (below | above).any():
+        return np.sort(x)
+    if (exact := ~(below | above)).sum() < max(FEWEST_VALUES, len(x) / 2):
+        raise HydrostatsError("Too many of its values are only bounds. Fit it alone, as a censored sample.")
+    from scipy import stats
+
+    z = np.log(x / np.median(x))
+    mean, sd = stats.norm.fit(stats.CensoredData(z[exact], left=z[below], right=z[above]))
+    filled = [z[exact]]
+    for side, marks in ((1, below), (-1, above)):
+        for bound, k in zip(*np.unique(z[marks], return_counts=True), strict=True):
+            shares = (np.arange(k) + 0.5) / k * sc.ndtr(side * (bound - mean) / sd)
+            filled.append(mean + side * sd * sc.ndtri(shares))
+    return np.median(x) * np.exp(np.sort(np.concatenate(filled)))
 
 
 def checked_summary(table: pd.DataFrame) -> pd.DataFrame:

@@ -13,9 +13,11 @@ from ..errors import HydrostatsError, check_choice
 from ..stations.record import Record, Step
 from ..stations.time.clocks import DAY, MIDNIGHT_NOTE, eves, is_subdaily
 from ..text import count
+from .peak_codes import usable
 from .sample import TAILS, Sample, Tail
 
 DAYS_A_YEAR = 365.25
+REJECTED = "rejected by the agency"
 
 
 def check_number(what: str, value: object, *, positive: bool = False) -> float:
@@ -154,7 +156,7 @@ def as_record(record: Record | pd.Series) -> Record:
 def _rate(record: Record) -> float:
     index = record.values.index
     if record.step in ("annual", "undated"):
-        return 1.0
+        return record.rate or 1.0
     if record.step == "monthly":
         return 12.0
     if (spacing := _spacing(index)) <= 1:
@@ -171,6 +173,8 @@ def _record_sample(record: Record, tail: Tail) -> Sample:
     if record.step == "annual" and index.dtype.kind in "iu":
         absent = np.setdiff1d(np.arange(index[0], index[-1] + 1), values.index)
         excluded = dict.fromkeys(absent.tolist(), "no value")
+        excluded |= {year: REJECTED for year in record.rejected if year not in values.index}
+        excluded = dict(sorted(excluded.items()))
     rate = _rate(record)
     if isinstance(index, pd.DatetimeIndex):
         values = values.tz_localize(None)
@@ -184,7 +188,9 @@ def _record_sample(record: Record, tail: Tail) -> Sample:
     marked = (
         None if record.censored is None else record.censored[record.values.notna()].set_axis(values.index)
     )
-    return replace(sample, censored=marked, peak_codes=record.peak_codes, year_start=record.year_start)
+    return usable(
+        replace(sample, censored=marked, peak_codes=record.peak_codes, year_start=record.year_start)
+    )
 
 
 def _raw_sample(values: object, tail: Tail) -> Sample:

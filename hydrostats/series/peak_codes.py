@@ -1,10 +1,17 @@
 """The USGS's peak qualification codes, which say what kind of value a year's peak is."""
 
-import numpy as np
+from dataclasses import fields, replace
 
+import numpy as np
+import pandas as pd
+
+from ..findings import remark
+from ..text import year_ranges
 from .sample import Sample
 
 DAILY_MEAN, LESS_THAN, HISTORIC, GREATER_THAN = "1", "4", "7", "8"
+NEVER_USED = {"3": "dam failure", "O": "opportunistic"}
+HISTORICAL = "historical"
 
 
 def coded(sample: Sample, code: str) -> np.ndarray:
@@ -13,3 +20,30 @@ def coded(sample: Sample, code: str) -> np.ndarray:
         return np.zeros(len(sample.values), bool)
     years = [year for year, codes in sample.peak_codes["codes"].items() if code in codes]
     return sample.values.index.isin(set(years) - set(sample.estimated))
+
+
+def _without(sample: Sample, reasons: dict[str, str]) -> Sample:
+    """The sample less the years that carry these codes, each excluded for its code's reason."""
+    index = sample.values.index
+    out = {year: why for code, why in reasons.items() for year in index[coded(sample, code)].tolist()}
+    kept = ~index.isin(list(out))
+    if kept.all() or not kept.any():
+        return sample
+    columns = {f.name: v[kept] for f in fields(sample) if isinstance(v := getattr(sample, f.name), pd.Series)}
+    return replace(sample, **columns, excluded=dict(sorted((sample.excluded | out).items())))
+
+
+def usable(sample: Sample) -> Sample:
+    """Without the peaks that no frequency analysis takes, and with a finding that says so."""
+    rest = _without(sample, NEVER_USED)
+    found = [
+        remark("peaks_left_out", f"Peaks coded as {why} are left out, as in PeakFQ: {year_ranges(years)}.")
+        for why in NEVER_USED.values()
+        if (years := [year for year, reason in rest.excluded.items() if reason == why])
+    ]
+    return sample if rest is sample else replace(rest, findings=(*rest.findings, *found))
+
+
+def systematic(sample: Sample) -> Sample:
+    """The ordinary years alone. A historical flood was recorded because it was large."""
+    return _without(sample, NEVER_USED | {HISTORIC: HISTORICAL})

@@ -1,7 +1,7 @@
 """Whether a sample looks like what frequency analysis assumes: long, steady and independent."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..findings import Finding, caution, texts
 from ..text import count, number, quantity
+from .bounds import upper_bounds
 from .hypotheses import (
     high_outliers,
     lag_one,
@@ -19,6 +20,7 @@ from .hypotheses import (
     sen_slope,
 )
 from .inputs import DAYS_A_YEAR, as_sample
+from .peak_codes import systematic
 from .persistence import in_time_order
 from .rounding import rounded_to_ties
 from .sample import Sample
@@ -179,6 +181,16 @@ def _outliers(sample: Sample) -> _Verdict:
     return _Verdict("failed", finding, found.size, places=tuple(found.tolist()))
 
 
+def _comparable(sample: Sample) -> Sample:
+    """The systematic years, with every value below the highest detection limit tied at it.
+
+    Otherwise a better gauge, or a historical flood, would pass for a change in the river.
+    """
+    sample = systematic(sample)
+    bounds = sample.values[upper_bounds(sample)]
+    return sample if bounds.empty else replace(sample, values=sample.values.clip(lower=bounds.max()))
+
+
 def screen(sample: Any) -> Screening:
     """Check record length, trend, change point, serial dependence and outliers, at the 5% level.
 
@@ -187,15 +199,18 @@ def screen(sample: Any) -> Screening:
     for runs of wet and dry years. Takes whatever `as_sample` does, and removes nothing.
     """
     sample = as_sample(sample, "low")
-    reason = _too_few(sample.values.to_numpy())
+    tested = _comparable(sample)
+    reason = _too_few(tested.values.to_numpy())
     if not sample.dated or sample.values.index.nunique() < min(len(sample.values), 2):
         reason = "The values have no dates, so their order in time is unknown."
     in_time = {"Trend": _trend, "Change point": _change_point, "Serial dependence": _dependence}
     findings = {
         "Record length": _length(sample),
-        **{name: _Verdict("not run", reason) if reason else check(sample) for name, check in in_time.items()},
+        **{name: _Verdict("not run", reason) if reason else check(tested) for name, check in in_time.items()},
         "Outliers": _outliers(sample),
     }
     table = pd.DataFrame(list(findings.values()), index=pd.Index(list(findings), name="check"))
-    step = findings["Change point"].places or (0,)
-    return Screening(table.drop(columns="places"), step[0], findings["Outliers"].places)
+    (step,) = findings["Change point"].places or (0,)
+    if step and len(tested.values) < len(sample.values):
+        step = int((sample.values.index < tested.values.index[step]).sum())
+    return Screening(table.drop(columns="places"), step, findings["Outliers"].places)

@@ -36,7 +36,8 @@ class LowFlows:
         study = self.low
         s = replace(study.settings, return_period=None)
         if s.n_days != 7:
-            s = replace(s, days=None, floor=None, long_gauge=s.long_gauge or study.index_gauge)
+            floor = None if s.floor is None else study.of_days(7).settings.floor
+            s = replace(s, days=None, floor=floor, long_gauge=s.long_gauge or study.index_gauge)
         return replace(study, settings=s)
 
     @property

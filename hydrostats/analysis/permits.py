@@ -16,6 +16,9 @@ from ..fitting.bootstrap import Progress
 from ..lowflow import biological_flow, harmonic_mean, seasonal_minima
 from ..lowflow.flows import daily_flows, uneven_gaps
 from ..lowflow.seasons import DaySeason
+from ..series.bounds import is_censored
+from ..series.inputs import aligned_marks
+from ..stations import Record
 from ..text import MONTHS
 from .checks.unused import UNUSED
 from .low_flows import LowFlows
@@ -40,7 +43,10 @@ USES = {
 _TOO_DRY = "Too few years have any flow."
 _GRAVE = ("few_values", "poor_fit", "ties", "not_converged", "negative_value")  # kinds of finding
 _FEW_YEARS = "The years with flow are few for this distribution, so the fit may follow chance features."
-_NO_FLOOR = "The floor was named for another length of window, and is not applied here."
+_NO_FLOOR = "These minima fall below the floor that was named for another window, so it is not applied."
+_AT_LIMIT = "Flows below a detection limit are taken at that limit, so this is only an upper bound."
+_CENSORED = "Minima below a detection limit are taken at that limit. Fit by likelihood to allow for them."
+_MOVED = 0.01
 _BLANK = (np.nan,) * 3
 
 
@@ -89,8 +95,16 @@ def _no_value(reason: object) -> Finding:
     return caution("no_value", str(reason))
 
 
+def _is_upper_bound(value: float, index: Callable[..., float], record: Record) -> bool:
+    """Whether the index would be lower if the censored days had half the flow of their limit."""
+    if record.censored is None:
+        return False
+    marked = aligned_marks(record.censored, record.values.index)
+    return index(replace(record, values=record.values / (1 + marked), censored=None)) < (1 - _MOVED) * value
+
+
 def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
-    daily, floored = daily_flows(flows.record, "Permit flows need"), flows.low.settings.floor is not None
+    daily, floor = daily_flows(flows.record, "Permit flows need"), flows.low.settings.floor
     rows: dict[str, tuple[float, ...]] = {}
     problems: list[tuple[str, Finding]] = []
     for done, (days, periods) in enumerate(_FITTED.items(), 1):
@@ -101,8 +115,10 @@ def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
             rows |= zip(names, table[["value", "lower", "upper"]].itertuples(index=False), strict=True)
             problems += [(name, _no_value(_TOO_DRY)) for name in names if np.isnan(rows[name][0])]
             problems += [(f"{days}Q{t}", found) for t in periods for found in _doubts(study.model, t)]
-            if floored and study.settings.floor is None:
+            if floor is not None and study.settings.floor is None and study.sample.values.min() < floor:
                 problems += product(names, [caution(UNUSED, _NO_FLOOR)])
+            if is_censored(study.sample).any() and study.request.censored_below is None:
+                problems += product(names, [caution("censored", _CENSORED)])
         except HydrostatsError as error:
             rows |= dict.fromkeys(names, _BLANK)
             problems += product(names, [_no_value(error)])
@@ -111,6 +127,8 @@ def _permit_table(flows: LowFlows, progress: Progress | None) -> pd.DataFrame:
     for name, index in _COUNTED.items():
         try:
             rows[name] = flows.study.cached(name, SAMPLE, partial(index, flows.record)), np.nan, np.nan
+            if _is_upper_bound(rows[name][0], index, flows.record):
+                problems.append((name, caution("censored", _AT_LIMIT)))
         except HydrostatsError as error:
             rows[name] = _BLANK
             problems.append((name, _no_value(error)))

@@ -18,6 +18,7 @@ from ..fitting.periods import STANDARD_PERIODS
 from ..floods import METHOD as BULLETIN
 from ..regional import rank_index_gauges
 from ..series import Events, Sample, Screening, as_sample, screen
+from ..series.low_end import rests_on
 from ..series.rules import YearRule, year_rule
 from ..series.years import months_of
 from ..stations import Record
@@ -225,9 +226,17 @@ class Study(Inputs):
         return None if self.settings.extend == "none" else self.attempt(lambda _: self._index_gauge()[0])
 
     def of_days(self, days: int) -> Self:
-        """The study of another window, in the same years and from the same index gauge, with no floor."""
-        gauge = self.settings.long_gauge or self.index_gauge
-        return replace(self, settings=replace(self.pinned_settings, days=days, floor=None, long_gauge=gauge))
+        """The study of another window, in the same years and from the same index gauge.
+
+        It keeps the floor if its own lowest values rest on it.
+        """
+        gauge, floor = self.settings.long_gauge or self.index_gauge, self.settings.floor
+        s = replace(self.pinned_settings, days=days, floor=None, long_gauge=gauge)
+        other = replace(self, settings=s)
+        if floor is None or (sample := other.attempt(lambda study: study.sample)) is None:
+            return other
+        held = days == self.settings.n_days or rests_on(sample.values.to_numpy(), floor)
+        return replace(self, settings=replace(s, floor=floor)) if held else other
 
     # The model and its limits
 

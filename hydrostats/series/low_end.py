@@ -43,3 +43,8 @@ def floor_of(values: np.ndarray) -> tuple[float, int] | None:
     if len(levels) < 3 or held < max(_FEWEST_HELD, _SHARE_HELD * len(x), _CROWDED * np.mean(levels[1:])):
         return None
     return float(x[held - 1]), held
+
+
+def rests_on(values: np.ndarray, floor: float) -> bool:
+    """Whether the lowest values reach a floor, and none lies clearly below it."""
+    return bool(floor * (1 - _SAME) <= values.min() <= floor * (1 + 1e-9))

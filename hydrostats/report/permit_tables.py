@@ -73,7 +73,11 @@ def permits(study: Study, progress: Progress | None = None) -> Section:
     draw = partial(plots.permit_figure, table, unit, weekly.settings.level)
     return Section(
         Headline(answer, meaning, basis=(basis,)),
-        (*corrected(study, index_gauge=chose_apart), *table.attrs["findings"], *as_notes(flows.years_note)),
+        (
+            *corrected(study, index_gauge=chose_apart, floor=flows.low.settings.floor is not None),
+            *table.attrs["findings"],
+            *as_notes(flows.years_note),
+        ),
         {"flows": Figure("The permit flows, with their confidence limits.", draw, printed=False)},
         {"Permit flows": Table(shown.copy, 3)},
         (CONVENTION,),

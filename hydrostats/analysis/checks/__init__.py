@@ -22,7 +22,9 @@ from . import (
 # The gravest come first, since a page shows only three.
 _CHECKS = (
     reopening.moved_result,
+    reopening.moved_value,
     reopening.lost_rate,
+    reopening.lost_marks,
     reading.doubts,
     reading.wrong_tail,
     unused.unused_settings,

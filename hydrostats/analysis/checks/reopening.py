@@ -6,12 +6,17 @@ import numpy as np
 import pandas as pd
 
 from ...findings import Finding, Remedy, caution
+from ...floods import METHOD as BULLETIN
+from ...series import Sample
+from ...series.peak_codes import HISTORIC, NEVER_USED, coded
+from ...stations import Record
 from ...text import number
 from ..settings import LIMITS
 from ..study import Study
 
 _SAME = 1e-5  # relative; another machine's rounding is far smaller
 _FAULTY = ("1.0.0", "1.1.0")
+_MARKS = ("censored", "peak_codes")
 _FAULTS = {
     "event": ("let a spike at a margin's bound decide the most likely event", "the design events"),
     "pairs": ("paired historical or censored values as ordinary years", "the isolines and design events"),
@@ -21,6 +26,10 @@ _FAULTS = {
     ),
     "bounds": ("took the bounds of regional low flows from ratios, which fail near zero", "the bounds"),
     "own": ("gave every gauge the open one's period, and none its other choices", "the gauges' values"),
+    "codes": ("took historical, dam-failure or opportunistic peaks as ordinary years", "the values"),
+    "dry": ("gave a flood above 0 where dry years alone make it 0", "the frequent floods"),
+    "floor": ("applied a floor to one length of window alone", "the other windows' flows"),
+    "censored": ("pooled historical or censored values as ordinary years", "the regional values"),
     "index_gauge": ("let each length of window choose its own index gauge", "the extended flows"),
 }
 
@@ -39,15 +48,51 @@ def moved_result(study: Study) -> Iterator[Finding]:
 
 
 def lost_rate(study: Study) -> Iterator[Finding]:
-    """Formats 1 and 2 did not keep the rate of a sample of events from Python."""
+    """Formats 1 and 2 kept no rate for a list of events."""
     source, index = study.source, study.source.record.values.index
-    events = source.record.step == "undated" and isinstance(index, pd.DatetimeIndex) and not source.content
+    events = source.record.step == "undated" and isinstance(index, pd.DatetimeIndex)
     if study.saved and study.saved.version < 3 and events and study.settings.rate is None:
-        rate = float(f"{len(index) / (index[-1].year - index[0].year + 1):.3g}")
+        found = len(index) / (index[-1].year - index[0].year + 1)
+        if source.content and not (found := _read_again(study).rate or 0):
+            return
+        rate = float(f"{found:.3g}")
         text = (
             f"Release {study.saved.release} saved these events without their rate, so each counts as a year."
         )
         yield caution("corrected", text, Remedy(f"Take {rate:g} a year, from their dates", {"rate": rate}))
+
+
+def _read_again(study: Study) -> Record:
+    """The saved file as today's reader takes it, or as it was saved if that fails."""
+    source = study.source
+    found = study.cached("read again", (), lambda: study.attempt(lambda _: source.reread(source.options)))
+    return (found or source).record
+
+
+def lost_marks(study: Study) -> Iterator[Finding]:
+    """A saved record stays as it was read, also where its file marks bounds that the reader passed over."""
+    old = study.source.record
+    if study.saved and study.saved.release in _FAULTY and study.source.content:
+        new = _read_again(study)
+        if any(getattr(old, name) is None and getattr(new, name) is not None for name in _MARKS):
+            text = (
+                f"Release {study.saved.release} took this file's coded or censored values as ordinary ones, "
+                "and they are kept so. Load the gauge file again to allow for them."
+            )
+            yield caution("corrected", text)
+
+
+def moved_value(study: Study) -> Iterator[Finding]:
+    if study.saved is None:
+        return
+    ordinary = study.method != BULLETIN
+    index = study.index_gauge and study.index_samples[study.index_gauge]
+    yield from corrected(
+        study,
+        codes=(ordinary and not set(NEVER_USED.values()).isdisjoint(study.sample.excluded.values()))
+        or (isinstance(index, Sample) and coded(index, HISTORIC).any()),
+        dry=not ordinary and (study.sample.values == 0).mean() >= 1 - 1 / min(study.period, 2),
+    )
 
 
 def corrected(study: Study, **faults: object) -> tuple[Finding, ...]:

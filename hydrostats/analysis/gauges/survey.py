@@ -138,7 +138,8 @@ class Survey:
         found = self.region.findings_at(self.period)
         named = (RULES[name] for settings in self.measured.values() for name in settings.named())
         own = any(Owner.GAUGE in rule.owner and rule.stage in ("sample", "model", "floods") for rule in named)
-        found += corrected(self.study, bounds=self.region.tail == "low", own=own)
+        marked = any(f.kind in ("censored", "peaks_left_out") for f in self.region.findings)
+        found += corrected(self.study, bounds=self.region.tail == "low", own=own, censored=marked)
         found += options_left_out(self.study, "The growth curve and the regional values")
         if apart := [name for name in self.rows() if name not in self.samples]:
             text = f"Not pooled, for want of the same series of flows as the rest: {names(apart)}."

@@ -83,6 +83,31 @@ def _river_row(column: str, tail: str, period: int) -> list[object]:
     return [len(found), *(f"{share.mean():.0%}" for share in agree), f"{np.median(ratios):.2f}×"]
 
 
+def _first_years(sample: hs.Sample, n: int, period: int) -> np.ndarray:
+    return limits(hs.as_sample(sample.values.iloc[:n], sample.tail), "logpearson3", "mom", [period])[..., 0]
+
+
+def _jump(sample: hs.Sample) -> float:
+    """In the ratio of the persistent width to the calibrated one, as the record grows from 30 to 50 years."""
+    _, lower, upper = np.transpose([_first_years(sample, n, 10) for n in range(30, 51)])
+    calibrated, persistent = np.log(upper / lower)
+    return float(np.exp(np.abs(np.diff(np.log(persistent / calibrated))).max()))
+
+
+def _absurd(sample: hs.Sample) -> bool:
+    return bool(_first_years(sample, 15, 100)[1, 2] > 10 * sample.values.iloc[:15].max())
+
+
+def _cautioned(column: str, tail: str) -> str:
+    """Of every river, however short or dry."""
+    found = []
+    for _, river in pd.read_csv(RIVERS).groupby("station"):
+        with suppress(hs.HydrostatsError):
+            findings = hs.analyze(river.set_index("year")[column].dropna(), tail=tail).findings
+            found.append(any(finding.weight == "changes_answer" for finding in findings))
+    return f"{np.mean(found):.0%} of {len(found)}"
+
+
 def rivers() -> None:
     if not RIVERS.exists():
         print("The real rivers are in ../shared, which is not distributed with the project.\n")
@@ -91,6 +116,15 @@ def rivers() -> None:
         ["Value", "Rivers", "Calibrated, years shuffled", "Calibrated", "Persistent", "Width"],
         ([name, *_river_row(*value)] for name, value in VALUES.items()),
     )
+    lows, floods = real_samples("min7", "low"), real_samples("max1", "high")
+    absurd = np.mean([_absurd(sample) for sample in floods])
+    rows = {
+        "Largest change in the 7Q10's width from one added year": f"{max(map(_jump, lows)):.2f}×",
+        "100-year upper limit over ten times the largest of 15 years": f"{absurd:.0%}",
+        "7Q10s that carry a caution": _cautioned("min7", "low"),
+        "100-year floods that carry a caution": _cautioned("max1", "high"),
+    }
+    print_table(["Measure", "Result"], map(list, rows.items()))
 
 
 def _cells(

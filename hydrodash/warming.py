@@ -36,3 +36,4 @@ def _steps() -> Iterator[object]:
         for skew in (-1.2, 0, 0.8):
             x = distribution("logpearson3", loc=0, scale=0.2, skew=skew).ppf(positions(n, "hazen"))
             yield fit(x, "logpearson3", "mom", tail="low").design_table([10], interval="persistent")
+        yield fit(x, "logpearson3", "mom", tail="high").design_table([100], interval="persistent")

@@ -34,7 +34,7 @@ _VERDICTS = (
     "which agree within their limits",
 )
 _WIDER = "Runs in this order widen them. Most shuffles have none, though some make runs by chance."
-_ALIKE = "This order shows little sign of runs. The last bar has the same values with the dry years together."
+_ALIKE = "This order shows few runs, but cannot rule them out. The last bar has the dry years together."
 
 
 class Working(NamedTuple):
@@ -202,14 +202,14 @@ def fair_sample(analysis: Analysis, shuffle: int) -> Working:
         "90% limits": limits_figure(rows, titled(name, sample.unit)),
     }
     agreements = sum(halves.halves_agree(table, kind) for kind in halves.KINDS)
-    independent, persistent = whole.upper - whole.lower
+    lag_one = np.nan_to_num(dependence_of(sample).facts["lag_one"])
 
     def between(limits: Any) -> str:
         return f"{number(limits.lower)} to {number(limits.upper)}"
 
     numbers = {
         "order": "Shuffled" if shuffle else "In the real order",
-        "lag_one": f"{np.nan_to_num(dependence_of(sample).facts['lag_one']):.2f}",
+        "lag_one": f"{lag_one:.2f}",
         "first": number(values[0]),
         "second": number(values[1]),
         "verdict": _VERDICTS[agreements],
@@ -218,7 +218,7 @@ def fair_sample(analysis: Analysis, shuffle: int) -> Working:
         "value": quantity(whole.value.iloc[0], sample.unit),
         "independent": between(whole.loc["calibrated"]),
         "persistent": between(whole.loc["persistent"]),
-        "reading": _WIDER if persistent > NOTICEABLE * independent else _ALIKE,
+        "reading": _WIDER if lag_one >= NOTICEABLE else _ALIKE,
         "in_runs": between(runs.loc["persistent"]),
     }
     return Working(figures, numbers)

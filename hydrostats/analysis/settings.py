@@ -122,7 +122,8 @@ class Settings:
         Values(int, (1, 90)), 7, needs=(n.DAILY, n.FLOODS, n.OVER_THRESHOLD))
     rate: float | None = setting(
         "sample", "Values a year", "For a list of peaks over a threshold: the number of values over the "
-        "number of years.", Values(float, (0.01, 366)), needs=(n.AS_GIVEN,))
+        "number of years. Unless named, it follows from the file's dates.",
+        Values(float, (0.01, 366)), needs=(n.AS_GIVEN,))
 
     years: Period | None = setting(
         "sample", "Period of record", "The first and last measured year, at least 10 years apart. Either end "
@@ -204,8 +205,10 @@ class Settings:
         Values(float, (0.5, 0.999)), 0.9)
     interval: str | None = setting(
         "limits", "Confidence limits", "Persistent limits, usual for dated values, allow for runs of dry and "
-        "wet years. Calibrated limits hold the truth as often as they claim if the years are independent. "
-        "The others hold it less often.", one_of(INTERVALS), needs=(n.NOT_BULLETIN,))
+        "wet years, and take a prior for the skew of Log-Pearson III floods. Calibrated limits hold the "
+        "truth as often as they claim if the years are independent. Bootstrap and asymptotic limits hold it "
+        "less often. The choice persistent-1.1 is for studies saved by that release.",
+        one_of(INTERVALS), needs=(n.NOT_BULLETIN,))
     replicates: int | None = setting(
         "limits", "Replicates", "The number of samples simulated for the limits, from 100 to 10,000.",
         Values(int, (100, 10_000)))

@@ -1,5 +1,6 @@
 """The sections on the design value: the answer, the frequency curve, the fit and the method."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -7,7 +8,9 @@ from ..analysis import Study
 from ..analysis.checks import findings_of
 from ..cards import card
 from ..errors import HydrostatsError
-from ..fitting.limits.dependence import PERSISTENT
+from ..fitting.limits.dependence import PERSISTENT, is_floods
+from ..fitting.limits.intervals import SKEW_MSE, SKEW_PRIOR
+from ..fitting.limits.persistence import FLOODS, LOW_FLOWS
 from ..floods import FloodModel
 from ..lowflow import MixedModel
 from ..plots import frequency as plots
@@ -74,6 +77,21 @@ def fit(study: Study) -> Section:
     return own.get(type(study.model), _ordinary_fit)(study)
 
 
+def _priors(study: Study) -> Iterator[str]:
+    facts = study.answer.attrs
+    if facts["interval"] == "persistent" and "lag_one" in facts:
+        mean, sd = FLOODS if is_floods(study.sample) else LOW_FLOWS
+        yield (
+            "Persistence is fractional Gaussian noise (Koutsoyiannis 2003). Its Hurst coefficient has a "
+            f"normal prior of {mean:.2f} ± {sd:.2f}, held within 0.5 to 0.9, which the record updates."
+        )
+    if SKEW_PRIOR in facts["method"]:
+        yield (
+            f"The limits take a normal prior for the skew about 0, with a variance of {SKEW_MSE}. The design "
+            "value keeps the record's own skew."
+        )
+
+
 def method(study: Study) -> Section:
     model, sample = study.model, study.sample
     family, chance = model.definition, "1/T" if sample.rate == 1 else f"1/({sample.rate:.4g}·T)"
@@ -88,6 +106,7 @@ def method(study: Study) -> Section:
         *model.assumptions,
         f"The T-year value is the quantile at {chance if sample.tail == 'low' else f'1 − {chance}'}.",
         f"The confidence limits allow for {limits} and the gauge as exact.",
+        *_priors(study),
     )
     return Section(paragraphs=paragraphs, code=partial(snippets.for_fit, study))
 

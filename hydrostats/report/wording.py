@@ -11,6 +11,7 @@ from ..analysis.study import Study
 from ..distributions.family import Family
 from ..findings import Finding, Remedy
 from ..fitting import METHODS, Comparison, Model
+from ..fitting.limits.intervals import SKEW_PRIOR
 from ..floods import METHOD as BULLETIN
 from ..series import Sample
 from ..series.sample import sample_size
@@ -29,7 +30,7 @@ SHORT_METHODS = {
     "bulletin17c": "Bulletin 17C",
 }
 _NO_FLOOD = re.compile(r"\b(mean|total|volume|monthly|rain\w*|precip\w*|level|stage|height)\b", re.I)
-NOTICEABLE = 1.25  # limits of independent samples come out up to this much wider for allowing persistence
+NOTICEABLE = 0.1  # a lag-one correlation from which a record is said to show runs
 
 
 def years(period: float) -> str:
@@ -96,21 +97,25 @@ def headline(study: Study) -> tuple[str, str]:
 
 def independence(study: Study) -> str:
     """The limits for independent years, and why ours differ from them."""
-    other, (lower, upper) = study.independent_limits, study.limits
+    other, upper = study.independent_limits, study.limits[1]
     if other is None or math.isnan(study.value) or upper == 0:
         return ""
-    sample, wider = study.sample, upper - lower > NOTICEABLE * (other[1] - other[0])
-    facts = study.answer.attrs
+    sample, facts = study.sample, study.answer.attrs
     if "rate_error" in facts:
         why = f"also allow for clusters, and for a rate that is known only to about {facts['rate_error']:.0%}"
         return f"For independent events at a known rate the limits would be {_between(other)}. Ours {why}."
+    if SKEW_PRIOR in facts["method"]:
+        return (
+            f"For independent years and any skew the limits would be {_between(other)}. Ours allow for runs "
+            "of wet and dry years, and for what other rivers say of the skew."
+        )
     start = f"For independent years the limits would be {_between(other)}."
-    if not wider:
-        return f"{start} Ours allow for runs of dry and wet years, of which this record shows little."
+    if not facts.get("lag_one", 0) >= NOTICEABLE:
+        return f"{start} Ours allow for runs of dry and wet years, which this record cannot rule out."
     worth = f"{years(round(len(sample.values) / sample.rate))} years fix the long-run average"
     return (
-        f"{start} Ours are wider because dry and wet years seem to come in runs: {worth} no better than "
-        f"about {max(facts['effective_years'], 1):.0f} independent ones."
+        f"{start} Ours allow for runs of dry and wet years: {worth} no better than about "
+        f"{max(facts['effective_years'], 1):.0f} independent ones."
     )
 
 

@@ -29,6 +29,7 @@ INTERVALS = {
     "asymptotic": "asymptotic",
 }
 SKEW_MSE = 0.302  # of a skew of 0 for annual floods in logarithms: that of the US map in Bulletin 17B
+SKEW_PRIOR = "with a prior for the skew"
 _UNCALIBRATED = ("percentile", "asymptotic")
 _BUDGET = 1_000_000  # values in a default set of replicates, so that long samples stay quick
 ORDER_LOST = remark(
@@ -207,7 +208,7 @@ def _calibrated(
         lower, upper = np.fmin(lower, wider[0]), np.fmax(upper, wider[1])
     if usual_skew:  # the value keeps the sample's own skew, which may lie beyond all the plausible ones
         lower, upper = np.fmin(lower, value := fit.quantile(p, q)), np.fmax(upper, value)
-    method = "calibrated by simulation" + " with a prior for the skew" * usual_skew
+    method = "calibrated by simulation" + f" {SKEW_PRIOR}" * usual_skew
     return Limits(lower, upper, "calibrated", method, simulated, failed)
 
 

@@ -8,6 +8,7 @@ from .common import print_results
 ALL = (
     "fitting",
     "persistence",
+    "first_limits",
     "floods",
     "copulas",
     "reading",

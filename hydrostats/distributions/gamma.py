@@ -11,6 +11,7 @@ from scipy import special as sc
 
 from .basic import HOSKING
 from .family import LOC, SCALE, Family, Param, Shape, Triple, Values, positive
+from .incomplete_gamma import gamma_row_tails
 from .skewed import LOG_DEVIATION, LOG_MEAN
 from .special import (
     HALF_LOG_2PI,
@@ -18,7 +19,6 @@ from .special import (
     Pair,
     gamma_log_draws,
     gamma_log_quantile,
-    gamma_tails,
     nonzero,
     normal_quantile,
     stirling_error,
@@ -40,7 +40,7 @@ def _w_logpdf(w: Array, q: Array) -> Array:
 def _w_tails(w: Array, q: Array) -> Pair:
     small = np.abs(q) < _NEARLY_NORMAL
     a = np.where(small, 1, 1 / (q * q))
-    lower, upper = swap(q < 0, *gamma_tails(a, q * w + np.log(a)))
+    lower, upper = swap(q < 0, *gamma_row_tails(a, q * w))
     if small.any():
         z = 3 * np.expm1(q * w / 3) / q + q / 3
         lower, upper = np.where(small, sc.ndtr(z), lower), np.where(small, sc.ndtr(-z), upper)

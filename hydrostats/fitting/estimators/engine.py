@@ -12,6 +12,7 @@ from ...distributions.statistics import sample_lmoments
 from .criteria import CRITERIA
 from .matching import match, place
 from .newton import Objective, minimise
+from .threshold import THRESHOLDS, ThresholdSearch
 
 METHODS = {
     "mom": "moments",
@@ -154,7 +155,9 @@ class _Search:
         starts = [] if matched is None else [self._feasible(matched, rows)]
         if count and (family.shapes or matched is None):
             starts.append(self._tries(rows, count))
-        theta, value, status = self._descend(np.concatenate(starts, axis=1), rows)
+        quick = family.name in THRESHOLDS and (simple or self.method in ("mps", "ad"))
+        descend = self._descend_quickly if quick and not thorough and len(rows) > 1 else self._descend
+        theta, value, status = descend(np.concatenate(starts, axis=1), rows)
 
         again = np.flatnonzero(status != Status.OK if thorough else np.isin(status, _LOST))
         if len(again) and family.shapes and count < min(len(family.tries), most):
@@ -211,6 +214,24 @@ class _Search:
     def _has_threshold(self) -> bool:
         family = self.family
         return family.threshold_is_minimum or any(s.singular_above is not None for s in family.shapes)
+
+    def _descend_quickly(self, starts: Array, rows: Array) -> tuple[Array, Array, Array]:
+        """As `_descend` from one start a row, which takes over where the quick search does not settle."""
+        (low, high), singular = self._support(starts[:, 0]), self.singular[:, 2]
+        threshold = np.where(np.isfinite(low), low, high)
+        search = ThresholdSearch(self.family.name, self.y[rows], starts[:, 0], threshold)
+        if self.method == "mle":
+            theta, settled = search.by_likelihood(singular)
+        else:
+            theta, settled = search.by_criterion(objective_for(self.family, self.method, self.y, rows, False))
+        past = (theta[:, 2] <= singular[0]) | (theta[:, 2] >= singular[1])
+        value = np.where(past, np.inf, self._values(theta[:, None], rows)[:, 0])
+        status = np.where(past, Status.UNBOUNDED.value, Status.OK.value)
+        inside = ((theta > self.lower) & (theta < self.upper)).all(1) & (value < np.inf)
+        left = ~(settled & (past | inside))
+        if left.any():
+            theta[left], value[left], status[left] = self._descend(starts[left], rows[left])
+        return theta, value, status
 
     def _descend(self, starts: Array, rows: Array) -> tuple[Array, Array, Array]:
         """Run every start, and keep each row's best that does not run into a singularity."""

@@ -125,6 +125,11 @@ class LowFlows:
         return self.study.cached("storage curve", SAMPLE, lambda: self.storage.curve)
 
     @property
+    def storage_is_rejoined(self) -> bool:
+        """Whether the second pass starts after the record's first day, as it does for part years."""
+        return self.storage.inflow.size < 2 * self.record.values.count()
+
+    @property
     def index(self) -> lowflow.StandardizedIndex:
         return self.result(self.index_call)
 

@@ -14,6 +14,7 @@ from .flows import check_percent, daily_flows, exceeded
 
 SHORTEST, LONGEST = 3, 60  # days in a segment
 USUAL_DAYS = 7
+TIES = "Rounding left ties"
 _FEW_SEGMENTS = 10
 _COARSE_SHARE = 1 / 3  # of the segments
 _ALIKE = 0.2  # in log10, between two steps of rounding, which a change of unit can leave uneven
@@ -121,15 +122,17 @@ def _unrounded(flow: np.ndarray, threshold: float) -> tuple[np.ndarray, np.ndarr
     above, below = np.r_[np.nan, level[:-1]], np.r_[level[1:], np.nan]
     before, ends = np.roll(lasts, 1), ~(below < level)
     below = np.where(ends, np.maximum(2 * level - above, 0), below)
-    finer = np.isin(level, 10.0 ** np.arange(-3, 7)) & (level - below < 0.9 * (above - level))
-    below = np.where(finer, (level - (above - level) / 10).round(9), below)  # 11, 10, 9.9
+    # Significant figures refine the step at a level of 10, 100 or 1,000 steps, as in 11, 10, 9.9.
+    step = above - level
+    finer = np.isclose(level, np.outer([10, 100, 1000], step), atol=0).any(0) & (level - below < 0.9 * step)
+    below = np.where(finer, level - step / 10, below)
     tied = (lasts > 1) & (level > 0) & (below <= threshold) & (above > level)
     ties = np.flatnonzero(tied & (~ends | (lasts <= 2 * before + 1)))
     decades = np.log10((above - level)[ties] / (level - below)[ties])
     ties = ties[np.abs(decades - decades.round()) < _ALIKE]
     padded = np.pad(flow, _NEARBY, constant_values=np.nan)
     nearby = sliding_window_view(padded, 2 * _NEARBY + 1)[firsts[ties]]
-    between = (nearby < above[ties, None]) & (nearby > np.where(ends, level, below)[ties, None])
+    between = (nearby < above[ties, None]) & (nearby > (1 + 1e-9) * np.where(ends, level, below)[ties, None])
     ties = ties[~(between & (nearby != level[ties, None])).any(axis=1)]
 
     own = np.repeat(np.arange(level.size), lasts)
@@ -146,7 +149,7 @@ def _about_rounding(flows: np.ndarray, steps: np.ndarray) -> list[str]:
     if not (tied := int(steps.any(axis=1).sum())):
         return []
     notes = [
-        f"Rounding left ties in {tied:,} of {count(len(flows), 'segment')}. They are read as even falls, "
+        f"{TIES} in {tied:,} of {count(len(flows), 'segment')}. They are read as even falls, "
         "though a tie can also hide a small rise."
     ]
     if np.mean(steps.max(axis=1) > np.minimum(flows[:, 0] - flows[:, -1], flows[:, -1])) > _COARSE_SHARE:

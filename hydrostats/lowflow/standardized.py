@@ -20,6 +20,7 @@ _CLIP = 3.09  # a chance of 1 in 1,000, beyond which no record can vouch for the
 _FEWEST_YEARS = 9  # what ten years of record leave once the first window has filled
 _SOUND_YEARS = 30
 _KS_CRITICAL = 1.36  # √n times the Kolmogorov-Smirnov distance that rejects at 5%
+NOISE_NOTE = "Flows that differ from 0, or from one another, only by numerical noise are taken as equal."
 _VANISHING = 1e-7  # of the flow exceeded on 1% of the days with flow: less than any gauge can tell from 0
 _NOISE = 1e-5  # the relative difference that a solver or single precision can leave between equal flows
 
@@ -58,7 +59,7 @@ def standardized_index(
     check_choice("index method", method, INDEX_METHODS)
     allowance = check_count("The number of missing days allowed in a month", max_missing_days, 0, 27)
     daily = as_daily(record, "The standardised index needs", allow_monthly=True)
-    daily = replace(daily, flow=_dried(daily.flow))
+    given, daily = daily.flow, replace(daily, flow=_dried(daily.flow))
     if method == "gamma":
         refuse_negative(daily.flow, "The gamma index needs")
     calendar, flows = _monthly_means(daily, allowance)
@@ -75,7 +76,7 @@ def standardized_index(
         )
 
     index = np.full(means.size, np.nan)
-    ranked, misfits = [], []
+    ranked, misfits, unsteadied = [], [], means.copy()
     for month in np.flatnonzero(sizes >= _FEWEST_YEARS):
         own = calendar % 12 == month
         means[own & known] = _steadied(means[own & known])
@@ -90,6 +91,8 @@ def standardized_index(
         index[own & known] = np.clip(sc.ndtri(p), -_CLIP, _CLIP)
 
     notes = [*daily.notes, *_about_the_years(sizes, int(np.sum(~known[months - 1 :])))]
+    if (np.abs(given - daily.flow) > 0).any() or (np.abs(means - unsteadied) > 1e-12 * np.abs(means)).any():
+        notes.append(NOISE_NOTE)
     if method == "gamma" and ranked:
         notes.append(f"Too few flows above 0 for a gamma in {month_list(np.array(ranked))}: ranks are used.")
     if misfits:

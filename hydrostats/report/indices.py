@@ -9,11 +9,13 @@ import pandas as pd
 
 from ..analysis import Study
 from ..analysis.calls import Call, is_daily, year_options
+from ..analysis.checks.reopening import corrected
 from ..analysis.low_flows import LowFlows
 from ..errors import HydrostatsError
 from ..lowflow import mean_annual_minimum
 from ..lowflow.flows import YEAR
-from ..lowflow.standardized import DROUGHT
+from ..lowflow.recessions import TIES
+from ..lowflow.standardized import DROUGHT, NOISE_NOTE
 from ..plots import lowflows as plots
 from ..plots.record import flow_duration_figure, hydrograph_figure
 from ..series.volumes import day_volume
@@ -35,13 +37,15 @@ def _section(
     figures: dict[str, Figure],
     notes: tuple[str, ...],
     *code: str,
+    **faults: bool,
 ) -> Section:
-    """`code` follows the lines that read the record and cut it to the chosen years."""
+    """`code` follows the lines that cut the record to the chosen years. `faults` are those of `corrected`."""
 
     def script() -> str:
         return "\n".join([*opening_lines(flows.study), *cutting_lines(flows), *code])
 
-    return Section(headline, as_notes((*notes, *flows.years_note)), figures, tables, code=script)
+    findings = (*corrected(flows.given, **faults), *as_notes((*notes, *flows.years_note)))
+    return Section(headline, findings, figures, tables, code=script)
 
 
 def duration(study: Study) -> Section:
@@ -126,7 +130,8 @@ def recession(study: Study) -> Section:
         ),
     }
     code = f"recession = {flows.recession_call.code()}", "print(recession.master, recession.individual)"
-    return _section(flows, headline, tables, figures, found.notes, *code)
+    tied = any(note.startswith(TIES) for note in found.notes)
+    return _section(flows, headline, tables, figures, found.notes, *code, recession=tied)
 
 
 def _segment_table(flows: LowFlows) -> pd.DataFrame:
@@ -213,7 +218,13 @@ def storage(study: Study) -> Section:
     headline = Headline(answer, meaning, basis=(basis,))
     figure = Figure("Storage against yield.", partial(plots.storage_figure, found, curve))
     return _section(
-        flows, headline, {"Storage and yield": Table(table.copy, 3)}, {"curve": figure}, found.notes, *code
+        flows,
+        headline,
+        {"Storage and yield": Table(table.copy, 3)},
+        {"curve": figure},
+        found.notes,
+        *code,
+        storage=flows.storage_is_rejoined,
     )
 
 
@@ -254,5 +265,11 @@ def drought_index(study: Study) -> Section:
     }
     figure = Figure("The index, with the worst droughts numbered.", partial(plots.index_figure, found))
     return _section(
-        flows, Headline(answer, meaning, basis=(basis,)), tables, {"index": figure}, found.notes, *code
+        flows,
+        Headline(answer, meaning, basis=(basis,)),
+        tables,
+        {"index": figure},
+        found.notes,
+        *code,
+        noise=NOISE_NOTE in found.notes,
     )

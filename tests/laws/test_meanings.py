@@ -9,6 +9,7 @@ from scipy import stats
 
 import hydrostats as hs
 from hydrostats.analysis.inputs import Saved
+from hydrostats.report import indices
 
 HEAD = "agency_cd\tsite_no\tpeak_dt\tpeak_va\tpeak_cd\n5s\t15s\t10d\t8s\t33s\n"
 OLD = [("1903-00-00", 9000, "7"), ("1936-03-00", 7000, "7")]
@@ -180,3 +181,17 @@ def test_every_rejected_year_is_called_rejected(line):
     study = hs.analyze(f"[AM Details]\n[End]\n[AM Rejected]\n{line}\n[End]\n[AM Values]\n{values}".encode())
     right = dict.fromkeys([1971, 1981, 1982], "rejected by the agency")
     assert study.sample.excluded == right == hs.analyze(study.save()).sample.excluded
+
+
+def test_a_rounded_recession_is_the_same_in_any_unit():
+    falls = np.outer(np.random.default_rng(0).uniform(25, 35, 40), np.exp(-np.arange(48) / 30)).ravel()
+    flow = pd.Series([float(f"{q:.2g}") for q in falls], pd.date_range("2000", periods=len(falls)))
+    assert hs.recession(flow * 0.3048**3).master == pytest.approx(hs.recession(flow).master, rel=1e-9)
+
+
+@pytest.mark.parametrize("section", [indices.recession, indices.storage, indices.drought_index])
+def test_an_old_study_says_that_its_low_flow_indices_are_corrected(section):
+    flow = daily().round(1).iloc[:-100]
+    flow["1970-07-19"] = 1e-200
+    study = hs.analyze(flow)
+    assert "corrected" in kinds(section(saved_by_1_1(study)).findings) - kinds(section(study).findings)

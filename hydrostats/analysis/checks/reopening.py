@@ -30,6 +30,9 @@ _FAULTS = {
     "dry": ("gave a flood above 0 where dry years alone make it 0", "the frequent floods"),
     "floor": ("applied a floor to one length of window alone", "the other windows' flows"),
     "censored": ("pooled historical or censored values as ordinary years", "the regional values"),
+    "recession": ("ended a recession at every tie that rounding made", "the recession constant"),
+    "storage": ("joined the record's end to its start out of season", "the storage"),
+    "noise": ("let numerical noise in the flows decide the drought index", "the index"),
     "index_gauge": ("let each length of window choose its own index gauge", "the extended flows"),
 }
 

@@ -8,10 +8,12 @@ import pandas as pd
 
 from .. import lowflow
 from ..errors import HydrostatsError
+from ..findings import Finding, caution
 from ..lowflow.regime import SUMMER
 from ..lowflow.seasons import DaySeason, dry_season
+from ..series.inputs import aligned_marks
 from ..stations import Record
-from ..text import year_ranges
+from ..text import count, quantity, year_ranges
 from .calls import Call, is_daily
 from .changes import changed
 from .settings import SAMPLE
@@ -55,6 +57,20 @@ class LowFlows:
         )
         exclude = self.study.settings.exclude
         return (*period, *[f"Left out by choice: {year_ranges(exclude)}."] * bool(exclude))
+
+    @property
+    def about_censoring(self) -> tuple[Finding, ...]:
+        """The indices take each day's flow as a number, so a bound counts as measured."""
+        marked, values = self.record.censored, self.record.values
+        bounds = () if marked is None else values[aligned_marks(marked, values.index)].dropna()
+        if not len(bounds):
+            return ()
+        text = (
+            f"{count(len(bounds), 'value')} below a detection limit of up to "
+            f"{quantity(max(bounds), self.record.unit)} {'are' if len(bounds) > 1 else 'is'} taken at the "
+            "limit. Quote any flow that low as an upper bound, and any shortfall as a lower one."
+        )
+        return (caution("censored", text),)
 
     def result(self, call: Call) -> Any:
         return self.study.cached(call.code(), SAMPLE, lambda: call(self.record))

@@ -156,7 +156,10 @@ def _season_row(flows: LowFlows, season: DaySeason) -> _Row:
         value, lower, upper, *_ = model.design_table([10], **limit_options(flows)).to_numpy()[0]
     except HydrostatsError as error:
         return _Row(np.nan, np.nan, np.nan, years, str(error))
-    return _Row(value, lower, upper, years, _TOO_DRY if np.isnan(value) else "", _doubts(model, 10))
+    doubts = _doubts(model, 10)
+    if is_censored(sample).any() and censored_below_of(flows) is None:
+        doubts += (caution("censored", _CENSORED),)
+    return _Row(value, lower, upper, years, _TOO_DRY if np.isnan(value) else "", doubts)
 
 
 def censored_below_of(flows: LowFlows) -> float | str | None:

@@ -44,7 +44,11 @@ def _section(
     def script() -> str:
         return "\n".join([*opening_lines(flows.study), *cutting_lines(flows), *code])
 
-    findings = (*corrected(flows.given, **faults), *as_notes((*notes, *flows.years_note)))
+    findings = (
+        *corrected(flows.given, **faults),
+        *flows.about_censoring,
+        *as_notes((*notes, *flows.years_note)),
+    )
     return Section(headline, findings, figures, tables, code=script)
 
 

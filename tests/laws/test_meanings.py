@@ -9,7 +9,7 @@ from scipy import stats
 
 import hydrostats as hs
 from hydrostats.analysis.inputs import Saved
-from hydrostats.report import indices
+from hydrostats.report import indices, permit_tables
 
 HEAD = "agency_cd\tsite_no\tpeak_dt\tpeak_va\tpeak_cd\n5s\t15s\t10d\t8s\t33s\n"
 OLD = [("1903-00-00", 9000, "7"), ("1936-03-00", 7000, "7")]
@@ -117,6 +117,13 @@ def test_permit_flows_that_rest_on_a_detection_limit_are_called_upper_bounds():
 
     assert "1B3, 4B3, 30B3: Flows below a detection limit" in bounds(2)
     assert "detection limit" not in bounds(0.1)
+
+
+def test_indices_and_seasons_say_that_they_take_censored_days_at_their_limit():
+    rows = [(f"{day:%F}", flow) for day, flow in below(daily(), 2)]
+    study = hs.analyze(table("date,flow", rows), replicates=100)
+    assert indices.duration(study).findings[0].text.startswith(f"{(daily() < 2).sum():,} values below")
+    assert "censored" in kinds(permit_tables.seasons(study).findings)
 
 
 def test_a_region_recovers_the_moments_of_a_censored_gauge():

@@ -51,21 +51,23 @@ def run() -> Iterator[Result]:
 
 
 def every_fit(names: list[str]) -> None:
-    default = first_use(5)
-    assert default
-    print(f"The default model takes {duration(default)}. Each cell is a multiple of that.\n")
     ratios: dict[str, float] = {}
 
-    def cell(name: str, method: str) -> str:
-        if method not in methods_of(FAMILIES[name]):
-            return ""
-        taken = first_use(family=name, method=method)
-        if taken is None:
-            return "refused"
-        ratios[f"`{name}` by `{method}`"] = taken / default
-        return f"{taken / default:.1f}"
+    def row(name: str) -> Iterator[str]:
+        """The default is timed anew for each family, since a shared machine's speed drifts."""
+        default = first_use(3)
+        assert default
+        yield from (f"`{name}`", duration(default))
+        for method in METHODS:
+            if method not in methods_of(FAMILIES[name]):
+                yield ""
+            elif taken := first_use(family=name, method=method):
+                ratios[f"`{name}` by `{method}`"] = taken / default
+                yield f"{taken / default:.1f}×"
+            else:
+                yield "refused"
 
-    print_table(["Family", *METHODS], ([f"`{name}`", *(cell(name, m) for m in METHODS)] for name in names))
+    print_table(["Family", "The default", *METHODS], (list(row(name)) for name in names))
     slowest = sorted(ratios.items(), key=lambda item: -item[1])[:5]
     print("The slowest:", ", ".join(f"{fit} ({ratio:.0f}×)" for fit, ratio in slowest))
 

@@ -110,6 +110,11 @@ def test_an_old_study_says_that_its_files_bounds_were_passed_over():
     assert "corrected" in kinds(saved_by_1_1(study, peak_codes=None).findings)
 
 
+def test_an_old_study_of_a_threshold_family_says_that_its_limits_may_shift():
+    study = hs.analyze(PEAKS, tail="high", family="gev", method="mle", replicates=100)
+    assert "refitted" in kinds(saved_by_1_1(study).findings) - kinds(study.findings)
+
+
 def test_permit_flows_that_rest_on_a_detection_limit_are_called_upper_bounds():
     def bounds(limit):
         rows = ((f"{day:%F}", flow) for day, flow in below(daily(), limit))

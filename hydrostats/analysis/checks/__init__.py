@@ -25,6 +25,7 @@ _CHECKS = (
     reopening.moved_value,
     reopening.lost_rate,
     reopening.lost_marks,
+    reopening.refitted,
     reading.doubts,
     reading.wrong_tail,
     unused.unused_settings,

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ...findings import Finding, Remedy, caution
+from ...findings import Finding, Remedy, caution, remark
+from ...fitting.estimators.threshold import THRESHOLDS
 from ...floods import METHOD as BULLETIN
 from ...series import Sample
 from ...series.peak_codes import HISTORIC, NEVER_USED, coded
@@ -96,6 +97,17 @@ def moved_value(study: Study) -> Iterator[Finding]:
         or (isinstance(index, Sample) and coded(index, HISTORIC).any()),
         dry=not ordinary and (study.sample.values == 0).mean() >= 1 - 1 / min(study.period, 2),
     )
+
+
+def refitted(study: Study) -> Iterator[Finding]:
+    """Those releases dropped a few simulated samples of these fits, on which their search did not settle."""
+    old = study.saved and study.saved.release in _FAULTY
+    if old and study.family in THRESHOLDS and study.method in ("mle", "mps", "ad"):
+        text = (
+            "More of the simulated samples are now refitted than when this study was saved, so its "
+            "confidence limits may differ slightly. The design value is the same."
+        )
+        yield remark("refitted", text)
 
 
 def corrected(study: Study, **faults: object) -> tuple[Finding, ...]:

@@ -13,7 +13,7 @@ from .doubts.tail import find_tail
 from .doubts.values import doubt_values
 from .options import Log
 from .quantities import meaning
-from .record import MarkedLine, Reading, Record, Step
+from .record import LOWER_BOUNDS, MarkedLine, Reading, Record, Step
 from .time.dates import Stamps
 from .time.event_rates import event_rate
 from .time.time_step import SeriesRules, make_series
@@ -48,7 +48,7 @@ def assemble(measured: Measurements, document: Document, log: Log) -> Record:
     if above is not None and step == "annual" and codes is None:
         codes = pd.DataFrame({"codes": np.where(above, "8", ""), "highest_since": np.nan}, series.index)
     elif above is not None and codes is None:
-        log.note("Values marked as greater than a flow are taken at that flow, which may understate floods.")
+        log.note(LOWER_BOUNDS)
     rate = event_rate(series, table.format.observed_days(), log) if step == "undated" else None
     skipped = tuple((table.skipped + 1).tolist())
     return Record(

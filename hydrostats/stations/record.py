@@ -10,6 +10,7 @@ from ..text import unit_label
 from .units import conversion, spelled
 
 Step = Literal["subdaily", "daily", "monthly", "annual", "undated"]
+LOWER_BOUNDS = "Values marked as greater than a flow are taken at that flow, which may understate floods."
 
 
 @dataclass(frozen=True)

@@ -104,6 +104,12 @@ def test_daily_qualifiers_mark_censored_and_estimated_values(column, less, estim
     assert f"marks {(flow > 10).sum()} values as estimated" in " ".join(study.record.notes)
 
 
+def test_floods_from_days_that_overtopped_the_gauge_get_a_caution():
+    rows = ((f"{day:%F}", ">12" if flow > 12 else flow) for day, flow in daily().items())
+    study = hs.analyze(table("date,flow", rows), replicates=100)
+    assert "censored" in kinds(study.changed(tail="high").findings) - kinds(study.findings)
+
+
 def test_an_old_study_says_that_its_files_bounds_were_passed_over():
     study = hs.analyze(table("year,peak flow", ((y, f">{q}" if q > 1500 else q) for y, q in PEAKS.items())))
     assert "corrected" not in kinds(saved_by_1_1(study).findings)

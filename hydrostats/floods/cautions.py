@@ -9,6 +9,7 @@ from ..findings import Finding, Remedy, caution, remark
 from ..fitting import Model
 from ..fitting.cautions import about_design
 from ..series.inputs import REJECTED
+from ..series.peak_codes import left_out_text
 from ..series.selection import CHOSEN, OUTSIDE
 from ..text import count, number, quantity, year_ranges
 from .expected_moments import LEAST_SKEW
@@ -45,7 +46,7 @@ def about_peaks(peaks: Peaks) -> Iterator[Finding]:
                 "so they are left out. They may be the largest known: add their flows, or bounds on them.",
             )
             continue
-        text = f"Peaks coded as {reason} are left out, as in PeakFQ: {year_ranges(years)}."
+        text = left_out_text(reason, years)
         yield (
             caution("regulated", text, KEEP_REGULATED)
             if reason in ALTERED

@@ -1,13 +1,12 @@
 """The USGS's peak qualification codes, which say what kind of value a year's peak is."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from ..findings import remark
 from ..text import year_ranges
-from .sample import Sample
+from .sample import Sample, subset
 
 DAILY_MEAN, LESS_THAN, HISTORIC, GREATER_THAN = "1", "4", "7", "8"
 NEVER_USED = {"3": "dam failure", "O": "opportunistic"}
@@ -29,15 +28,18 @@ def _without(sample: Sample, reasons: dict[str, str]) -> Sample:
     kept = ~index.isin(list(out))
     if kept.all() or not kept.any():
         return sample
-    columns = {f.name: v[kept] for f in fields(sample) if isinstance(v := getattr(sample, f.name), pd.Series)}
-    return replace(sample, **columns, excluded=dict(sorted((sample.excluded | out).items())))
+    return subset(sample, kept, excluded=dict(sorted((sample.excluded | out).items())))
+
+
+def left_out_text(reason: str, years: list[int]) -> str:
+    return f"Peaks coded as {reason} are left out, as in PeakFQ: {year_ranges(years)}."
 
 
 def usable(sample: Sample) -> Sample:
     """Without the peaks that no frequency analysis takes, and with a finding that says so."""
     rest = _without(sample, NEVER_USED)
     found = [
-        remark("peaks_left_out", f"Peaks coded as {why} are left out, as in PeakFQ: {year_ranges(years)}.")
+        remark("peaks_left_out", left_out_text(why, years))
         for why in NEVER_USED.values()
         if (years := [year for year, reason in rest.excluded.items() if reason == why])
     ]

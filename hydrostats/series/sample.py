@@ -1,8 +1,9 @@
 """The values that a distribution is fitted to."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
 import pandas as pd
 
 from ..cards import card, value_rows
@@ -66,6 +67,12 @@ class Sample:
             ("Severe end", self.tail),
         ]
         return card(titled(self.label, ""), value_rows(self.values, self.unit, self.dated) + rows, self.notes)
+
+
+def subset(sample: Sample, kept: np.ndarray, **changes: Any) -> Sample:
+    """The values that are `kept`, with their dates and marks, and with `changes` to other fields."""
+    columns = {f.name: v[kept] for f in fields(sample) if isinstance(v := getattr(sample, f.name), pd.Series)}
+    return replace(sample, **columns, **changes)
 
 
 def sample_size(sample: Sample) -> str:

@@ -1,7 +1,7 @@
 """A period of record, and years left out by choice."""
 
 from collections.abc import Collection
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..errors import HydrostatsError
 from ..text import count, year_ranges
-from .sample import Sample
+from .sample import Sample, subset
 
 Period = tuple[int | None, int | None]  # the first and the last year, or None for an open end
 
@@ -64,15 +64,14 @@ def select_years(
         raise HydrostatsError(f"The chosen years hold no value. {span}")
     reasons = sample.excluded | dict.fromkeys(held[inside & ~chosen].tolist(), CHOSEN)
     reasons |= {year: OUTSIDE for year in (*held.tolist(), *reasons) if not within(year, years)}
-    columns = {f.name: v for f in fields(sample) if isinstance(v := getattr(sample, f.name), pd.Series)}
     if sample.estimated:  # each estimated year takes its share of what the extension gained
         left = tuple(year for year in sample.values.index[kept].tolist() if year in sample.estimated)
         gain = (sample.effective_length or 0) - len(sample.measured)
         worth = int(kept.sum()) - len(left) + gain * len(left) / len(sample.estimated)
         sample = replace(sample, estimated=left, effective_length=max(worth, 1.0))
-    return replace(
+    return subset(
         sample,
-        **{name: column[kept] for name, column in columns.items()},
+        kept,
         excluded=dict(sorted(reasons.items())),
         rate=sample.rate * kept.mean() * watched.sum() / watched[chosen].sum() if events else sample.rate,
     )

@@ -38,6 +38,11 @@ _FAULTS = {
 }
 
 
+def _faulty_release(study: Study) -> str | None:
+    """The release that saved the study, if it had the faults that are corrected here."""
+    return study.saved.release if study.saved and study.saved.release in _FAULTY else None
+
+
 def moved_result(study: Study) -> Iterator[Finding]:
     saved = study.saved
     if saved is None or saved.result is None or saved.settings.key(*LIMITS) != study.settings.key(*LIMITS):
@@ -76,18 +81,18 @@ def _read_again(study: Study) -> Record:
 def lost_marks(study: Study) -> Iterator[Finding]:
     """A saved record stays as it was read, also where its file marks bounds that the reader passed over."""
     old = study.source.record
-    if study.saved and study.saved.release in _FAULTY and study.source.content:
+    if (release := _faulty_release(study)) and study.source.content:
         new = _read_again(study)
         if any(getattr(old, name) is None and getattr(new, name) is not None for name in _MARKS):
             text = (
-                f"Release {study.saved.release} took this file's coded or censored values as ordinary ones, "
+                f"Release {release} took this file's coded or censored values as ordinary ones, "
                 "and they are kept so. Load the gauge file again to allow for them."
             )
             yield caution("corrected", text)
 
 
 def moved_value(study: Study) -> Iterator[Finding]:
-    if study.saved is None:
+    if not _faulty_release(study):
         return
     ordinary = study.method != BULLETIN
     index = study.index_gauge and study.index_samples[study.index_gauge]
@@ -101,8 +106,7 @@ def moved_value(study: Study) -> Iterator[Finding]:
 
 def refitted(study: Study) -> Iterator[Finding]:
     """Those releases dropped a few simulated samples of these fits, on which their search did not settle."""
-    old = study.saved and study.saved.release in _FAULTY
-    if old and study.family in THRESHOLDS and study.method in ("mle", "mps", "ad"):
+    if _faulty_release(study) and study.family in THRESHOLDS and study.method in ("mle", "mps", "ad"):
         text = (
             "More of the simulated samples are now refitted than when this study was saved, so its "
             "confidence limits may differ slightly. The design value is the same."
@@ -112,9 +116,9 @@ def refitted(study: Study) -> Iterator[Finding]:
 
 def corrected(study: Study, **faults: object) -> tuple[Finding, ...]:
     """A finding for each fault that bears on this result, if the release that saved the study had it."""
-    if study.saved is None or study.saved.release not in _FAULTY:
+    if not (release := _faulty_release(study)):
         return ()
-    start = f"This study was saved by release {study.saved.release}, which"
+    start = f"This study was saved by release {release}, which"
     return tuple(
         caution(
             "corrected", f"{start} {did}. That is corrected here, so check {moved} against any you noted."

@@ -11,12 +11,11 @@ import pandas as pd
 
 from ..errors import HydrostatsError, check_choice
 from ..stations.record import Record, Step
-from ..stations.time.clocks import DAY, MIDNIGHT_NOTE, eves, is_subdaily
+from ..stations.time.clocks import DAY, DAYS_A_YEAR, MIDNIGHT_NOTE, eves, is_subdaily
 from ..text import count
 from .peak_codes import usable
 from .sample import TAILS, Sample, Tail
 
-DAYS_A_YEAR = 365.25
 REJECTED = "rejected by the agency"
 
 

@@ -56,7 +56,7 @@ class Winfap(Format):
     def rejected_years(self) -> tuple[int, ...]:
         if not self.year_start:
             return ()
-        ends = (self.year_start or 1) > 1
+        ends = self.year_start > 1
         return tuple(
             sorted({year + ends for first, last in self.rejected for year in range(first, last + 1)})
         )

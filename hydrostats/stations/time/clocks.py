@@ -3,6 +3,7 @@
 import numpy as np
 
 HOUR, DAY = 3600, 86400
+DAYS_A_YEAR = 365.25
 MIDNIGHT_NOTE = (
     "The daily values are stamped at a local midnight written in UTC, so those before midnight were given "
     "to the day that they begin."

@@ -6,8 +6,7 @@ import pandas as pd
 
 from ...text import count, number
 from ..options import Log
-
-_DAYS_A_YEAR = 365.25
+from .clocks import DAYS_A_YEAR
 
 
 def event_rate(series: pd.Series, observed_days: int | None, log: Log) -> float | None:
@@ -17,13 +16,13 @@ def event_rate(series: pd.Series, observed_days: int | None, log: Log) -> float 
         return None
     n = len(dates)
     if observed_days:
-        years, source = observed_days / _DAYS_A_YEAR, "The file's period of record, less any gaps, is"
+        years, source = observed_days / DAYS_A_YEAR, "The file's period of record, less any gaps, is"
     else:
         days = dates.unique()
         if any((days.year + (days.month >= start)).is_unique for start in (1, 10)):
             return None
         # The watch began before the first event and outlasted the last, each by about one interval.
-        span = (dates[-1] - dates[0]) / pd.Timedelta(days=_DAYS_A_YEAR)
+        span = (dates[-1] - dates[0]) / pd.Timedelta(days=DAYS_A_YEAR)
         years, source = max(math.ceil(span), round(span * (n + 1) / (n - 1))), "The dates cover"
     log.note(
         f"{source} {number(years) if years % 1 else int(years)} years, so the {count(n, 'event')} come at "
